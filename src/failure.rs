@@ -1,0 +1,59 @@
+//! What stops work that was rightly asked for: a failing disk, a damaged file, Ctrl-C.
+//!
+//! Refused input is not a failure but a list of problems.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+pub type Result<T, E = Failure> = std::result::Result<T, E>;
+
+#[derive(Debug)]
+pub enum Failure {
+    Read {
+        path: PathBuf,
+        source: io::Error,
+    },
+    Write {
+        path: PathBuf,
+        source: io::Error,
+    },
+    /// A plain file is missing, or is not what the journal says.
+    Damaged {
+        path: PathBuf,
+    },
+    /// The catalog or the index cannot be used. A rebuild cures it.
+    Cache {
+        detail: String,
+    },
+    NoRoom {
+        needed: u64,
+        available: u64,
+    },
+    Interrupted,
+}
+
+impl Failure {
+    pub fn cache(detail: impl ToString) -> Failure {
+        Failure::Cache { detail: detail.to_string() }
+    }
+
+    pub fn damaged(path: impl Into<PathBuf>) -> Failure {
+        Failure::Damaged { path: path.into() }
+    }
+}
+
+/// Names the file that an I/O error is about.
+pub trait AtPath<T> {
+    fn reading(self, path: &Path) -> Result<T>;
+    fn writing(self, path: &Path) -> Result<T>;
+}
+
+impl<T> AtPath<T> for io::Result<T> {
+    fn reading(self, path: &Path) -> Result<T> {
+        self.map_err(|source| Failure::Read { path: path.to_owned(), source })
+    }
+
+    fn writing(self, path: &Path) -> Result<T> {
+        self.map_err(|source| Failure::Write { path: path.to_owned(), source })
+    }
+}

@@ -1,0 +1,1 @@
+//! Hashing and packages, for benchmarks and fuzz targets.

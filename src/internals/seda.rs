@@ -1,0 +1,1 @@
+//! Manifest reading, for benchmarks and fuzz targets.

@@ -1,0 +1,149 @@
+//! System ids and tenant numbers.
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Malformed, serde_as_text};
+
+/// A part of the store that shares nothing with the others.
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
+)]
+pub struct Tenant(pub u32);
+
+impl fmt::Display for Tenant {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+/// Names an operation, a unit, a group or an object: 36 lower-case base32 characters, as in Vitam.
+///
+/// The bytes begin with the time, so that new keys land at the end of the catalog's trees.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Id(pub [u8; Id::BYTES]);
+
+/// What an operation numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Series {
+    Unit = 1,
+    Group = 2,
+    Object = 3,
+    Event = 4,
+}
+
+const ALPHABET: &[u8; 32] = b"abcdefghijklmnopqrstuvwxyz234567";
+const CHARACTERS: usize = 36;
+const SERIES_AT: usize = 17;
+
+impl Id {
+    pub const BYTES: usize = 22;
+
+    /// An operation's id. The leading 1 makes the text start with a letter, as an XML id must.
+    pub fn operation(unix_milliseconds: u64, random: [u8; 10]) -> Id {
+        let mut bytes = [0; Id::BYTES];
+        bytes[0] = 1;
+        bytes[1..7].copy_from_slice(&unix_milliseconds.to_be_bytes()[2..]);
+        bytes[7..SERIES_AT].copy_from_slice(&random);
+        Id(bytes)
+    }
+
+    /// The id of the `number`th thing of a series that this operation creates.
+    pub fn numbered(self, series: Series, number: u32) -> Id {
+        let mut bytes = self.0;
+        bytes[SERIES_AT] = series as u8;
+        bytes[SERIES_AT + 1..].copy_from_slice(&number.to_be_bytes());
+        Id(bytes)
+    }
+
+    pub fn from_slice(bytes: &[u8]) -> Option<Id> {
+        bytes.try_into().ok().map(Id)
+    }
+
+    /// Whether a text has the shape of an id, ours or Vitam's.
+    pub fn is_well_formed(text: &str) -> bool {
+        text.len() == CHARACTERS && text.bytes().all(|byte| digit(byte).is_some())
+    }
+}
+
+fn digit(character: u8) -> Option<u8> {
+    match character {
+        b'a'..=b'z' => Some(character - b'a'),
+        b'2'..=b'7' => Some(character - b'2' + 26),
+        _ => None,
+    }
+}
+
+impl fmt::Display for Id {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let mut text = [0; CHARACTERS];
+        for (index, character) in text.iter_mut().enumerate() {
+            let (byte, bit) = (index * 5 / 8, index * 5 % 8);
+            let next = self.0.get(byte + 1).copied().unwrap_or(0);
+            let window = u16::from_be_bytes([self.0[byte], next]);
+            *character = ALPHABET[usize::from(window >> (11 - bit)) & 31];
+        }
+        f.pad(std::str::from_utf8(&text).map_err(|_| fmt::Error)?)
+    }
+}
+
+impl fmt::Debug for Id {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl FromStr for Id {
+    type Err = Malformed;
+
+    fn from_str(text: &str) -> Result<Id, Malformed> {
+        if text.len() != CHARACTERS {
+            return Err(Malformed);
+        }
+        let mut bytes = [0; Id::BYTES];
+        let (mut pending, mut bits, mut filled) = (0u16, 0, 0);
+        for character in text.bytes() {
+            pending = pending << 5 | u16::from(digit(character).ok_or(Malformed)?);
+            bits += 5;
+            if bits >= 8 {
+                bits -= 8;
+                bytes[filled] = (pending >> bits) as u8;
+                pending &= (1 << bits) - 1;
+                filled += 1;
+            }
+        }
+        // Spare bits must be zero, or sixteen texts would name the same thing.
+        if pending == 0 { Ok(Id(bytes)) } else { Err(Malformed) }
+    }
+}
+
+serde_as_text!(Id, "a system id");
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_id_survives_its_text() {
+        let id = Id::operation(1_700_000_000_000, [0xa5; 10]).numbered(Series::Unit, 70_001);
+        let text = id.to_string();
+        assert!(Id::is_well_formed(&text) && text.starts_with('a'));
+        assert_eq!(text.parse(), Ok(id));
+    }
+
+    #[test]
+    fn ids_rise_with_time_and_number() {
+        let (early, late) = (Id::operation(5, [0xff; 10]), Id::operation(6, [0; 10]));
+        assert!(early.numbered(Series::Unit, 255) < early.numbered(Series::Unit, 256));
+        assert!(early.numbered(Series::Object, u32::MAX) < late);
+    }
+
+    #[test]
+    fn other_texts_are_no_ids() {
+        for text in ["", "FakeGUID", &"A".repeat(36), &"é".repeat(18), &"b".repeat(36)] {
+            assert_eq!(text.parse::<Id>(), Err(Malformed), "{text}");
+        }
+    }
+}

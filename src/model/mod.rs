@@ -1,0 +1,62 @@
+//! The archive's vocabulary: ids, hashes, XML trees and the records that the store keeps.
+
+pub mod element;
+pub mod hash;
+pub mod id;
+pub mod limits;
+pub mod unit;
+pub mod usage;
+pub mod version;
+
+pub use element::{Element, Node};
+pub use hash::{Blake3, Sha512};
+pub use id::{Id, Tenant};
+pub use limits::Limits;
+pub use unit::{Group, Object, StoredBytes, Unit, UnitKind};
+pub use usage::{Usage, UsageVersion};
+pub use version::SedaVersion;
+
+/// Parses JSON that we wrote. Its depth follows the manifest's, which may pass serde's own limit.
+pub fn from_json<'a, T: serde::Deserialize<'a>>(bytes: &'a [u8]) -> serde_json::Result<T> {
+    let text = std::str::from_utf8(bytes).map_err(serde::de::Error::custom)?;
+    let mut reader = serde_json::Deserializer::from_str(text);
+    reader.disable_recursion_limit();
+    let value = T::deserialize(&mut reader)?;
+    reader.end()?;
+    Ok(value)
+}
+
+/// Stores a type as the string of its `Display` and `FromStr`.
+macro_rules! serde_as_text {
+    ($type:ty, $expected:literal) => {
+        impl serde::Serialize for $type {
+            fn serialize<S: serde::Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+                out.collect_str(self)
+            }
+        }
+
+        impl<'de> serde::Deserialize<'de> for $type {
+            fn deserialize<D: serde::Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+                struct Text;
+                impl serde::de::Visitor<'_> for Text {
+                    type Value = $type;
+
+                    fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+                        f.write_str($expected)
+                    }
+
+                    fn visit_str<E: serde::de::Error>(self, text: &str) -> Result<$type, E> {
+                        let unexpected = serde::de::Unexpected::Str(text);
+                        text.parse().map_err(|_| E::invalid_value(unexpected, &self))
+                    }
+                }
+                input.deserialize_str(Text)
+            }
+        }
+    };
+}
+pub(crate) use serde_as_text;
+
+/// A text that is not what its type expects. The caller knows the place, and words the problem.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Malformed;

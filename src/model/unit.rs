@@ -1,0 +1,141 @@
+//! The records of what a transfer brought: units, object groups and objects.
+//!
+//! Their JSON is part of the storage format. Each keeps the fields that it does not know.
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+
+use super::usage::UsageChoice;
+use super::{Blake3, Element, Id, SedaVersion, Sha512, UsageVersion};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum UnitKind {
+    #[serde(rename = "INGEST")]
+    Archive,
+    #[serde(rename = "FILING_UNIT")]
+    FilingPlan,
+    #[serde(rename = "HOLDING_UNIT")]
+    HoldingTree,
+}
+
+impl UnitKind {
+    /// Vitam's `#unitType`.
+    pub fn name(self) -> &'static str {
+        ["INGEST", "FILING_UNIT", "HOLDING_UNIT"][self as usize]
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Unit {
+    pub id: Id,
+    pub version: u32,
+    /// The operation that brought it in.
+    pub ingest: Id,
+    pub kind: UnitKind,
+    pub seda: SedaVersion,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub agency: Option<String>,
+    pub parents: Vec<Id>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub group: Option<Id>,
+    /// The `ArchiveUnit`, without its child units. Its `id` is the manifest's; the references
+    /// inside it hold system ids.
+    pub xml: Element,
+    #[serde(flatten)]
+    pub unknown: Map<String, Value>,
+}
+
+impl Unit {
+    /// SEDA 2.0 allows several.
+    pub fn contents(&self) -> impl Iterator<Item = &Element> {
+        self.xml.all("Content")
+    }
+
+    pub fn management(&self) -> Option<&Element> {
+        self.xml.child("Management")
+    }
+
+    /// The first title of no language, else the first.
+    pub fn title(&self) -> &str {
+        let titles = || self.contents().flat_map(|content| content.all("Title"));
+        let plain = titles().find(|title| title.attribute("xml:lang").is_none());
+        plain.or_else(|| titles().next()).map_or("", Element::text)
+    }
+
+    /// The text of a field of `Content`.
+    pub fn field(&self, name: &str) -> Option<&str> {
+        self.contents().find_map(|content| content.text_at(&[name]))
+    }
+
+    pub fn persistent_identifiers(&self) -> impl Iterator<Item = &str> {
+        self.contents().flat_map(persistent_identifiers)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Group {
+    pub id: Id,
+    pub version: u32,
+    pub ingest: Id,
+    pub seda: SedaVersion,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub agency: Option<String>,
+    /// The `DataObjectGroup` without its objects, if it held anything else.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub xml: Option<Element>,
+    pub objects: Vec<Object>,
+    #[serde(flatten)]
+    pub unknown: Map<String, Value>,
+}
+
+impl Group {
+    /// That version of a usage, or its latest.
+    pub fn object(&self, choice: UsageChoice) -> Option<&Object> {
+        let chosen = |object: &&Object| {
+            object.usage.usage == choice.usage
+                && choice.version.is_none_or(|version| version == object.usage.version)
+        };
+        self.objects.iter().filter(chosen).max_by_key(|object| object.usage.version)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Object {
+    pub id: Id,
+    /// A later transfer may add to a group, so each object has its own origin.
+    pub ingest: Id,
+    pub seda: SedaVersion,
+    pub usage: UsageVersion,
+    /// A physical object has none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub bytes: Option<StoredBytes>,
+    /// The `BinaryDataObject` or `PhysicalDataObject` as declared, digest and size included.
+    pub xml: Element,
+    #[serde(flatten)]
+    pub unknown: Map<String, Value>,
+}
+
+impl Object {
+    pub fn persistent_identifiers(&self) -> impl Iterator<Item = &str> {
+        persistent_identifiers(&self.xml)
+    }
+
+    /// The name that the producer gave the file, else the last part of its `Uri`.
+    pub fn file_name(&self) -> Option<&str> {
+        let from_uri = || self.xml.text_at(&["Uri"])?.rsplit(['/', '\\']).next();
+        self.xml.text_at(&["FileInfo", "Filename"]).or_else(from_uri)
+    }
+}
+
+/// What was measured of a file as it came in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct StoredBytes {
+    pub size: u64,
+    pub blake3: Blake3,
+    pub sha512: Sha512,
+}
+
+fn persistent_identifiers(holder: &Element) -> impl Iterator<Item = &str> {
+    let identifiers = holder.all("PersistentIdentifier");
+    identifiers.filter_map(|identifier| identifier.text_at(&["PersistentIdentifierContent"]))
+}

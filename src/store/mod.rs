@@ -1,0 +1,3 @@
+pub mod blobs;
+pub mod disk;
+pub mod index;

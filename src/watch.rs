@@ -1,0 +1,65 @@
+//! How long work reports to whoever started it, and learns that it should stop.
+
+use std::sync::Arc;
+
+use crate::failure::{Failure, Result};
+
+/// A stretch of work with a known total.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Phase {
+    /// Bytes of a package.
+    Reading,
+    /// Bytes of records.
+    Indexing,
+    /// Bytes of plain files.
+    Auditing,
+    /// Bytes of objects.
+    Exporting,
+}
+
+/// Something that the store did or waits for, and that is no result.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Notice {
+    WaitingForWriter,
+    RebuildingCache,
+}
+
+/// Implemented by each door. Calls come from any thread, and often.
+pub trait Observer: Send + Sync {
+    fn begin(&self, _phase: Phase, _total: u64) {}
+    fn advance(&self, _amount: u64) {}
+    fn notice(&self, _notice: Notice) {}
+    fn wants_to_stop(&self) -> bool {
+        false
+    }
+}
+
+struct Nobody;
+
+impl Observer for Nobody {}
+
+#[derive(Clone)]
+pub struct Watch(Arc<dyn Observer>);
+
+impl Watch {
+    pub fn new(observer: Arc<dyn Observer>) -> Watch {
+        Watch(observer)
+    }
+
+    pub fn silent() -> Watch {
+        Watch(Arc::new(Nobody))
+    }
+
+    /// The way out of a long loop.
+    pub fn check(&self) -> Result<()> {
+        if self.0.wants_to_stop() { Err(Failure::Interrupted) } else { Ok(()) }
+    }
+}
+
+impl std::ops::Deref for Watch {
+    type Target = dyn Observer;
+
+    fn deref(&self) -> &Self::Target {
+        &*self.0
+    }
+}

@@ -1,0 +1,70 @@
+//! Every sentence that people read, in English and in French.
+//!
+//! Checks return typed values and know no words. Each file here words one family of them.
+
+mod manifest;
+mod package;
+mod query;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Lang {
+    #[default]
+    English,
+    French,
+}
+
+/// Why something was refused, and what to do about it. Both start in lower case and have no
+/// final stop, so that each door can lay them out.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Words {
+    pub cause: String,
+    pub fix: String,
+}
+
+pub trait Worded {
+    fn words(&self, lang: Lang) -> Words;
+}
+
+/// `say!(lang, "English {x}", "français {x}")`
+macro_rules! say {
+    ($lang:expr, $english:literal, $french:literal $(,)?) => {
+        match $lang {
+            $crate::wording::Lang::English => format!($english),
+            $crate::wording::Lang::French => format!($french),
+        }
+    };
+}
+pub(crate) use say;
+
+/// `words!(lang, "cause" => "fix", "cause en français" => "remède")`
+macro_rules! words {
+    ($lang:expr, $cause:literal => $fix:literal, $french_cause:literal => $french_fix:literal $(,)?) => {
+        $crate::wording::Words {
+            cause: $crate::wording::say!($lang, $cause, $french_cause),
+            fix: $crate::wording::say!($lang, $fix, $french_fix),
+        }
+    };
+}
+pub(crate) use words;
+
+/// The start of a user's text, short enough to quote in a message.
+pub fn excerpt(text: &str) -> String {
+    const LONGEST: usize = 160;
+    match text.char_indices().nth(LONGEST) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
+/// `1.5 MiB`, or `1,5 Mio`.
+pub fn size(bytes: u64, lang: Lang) -> String {
+    let Some(power @ 1..) = bytes.checked_ilog(1024) else {
+        return say!(lang, "{bytes} B", "{bytes} o");
+    };
+    let amount = format!("{:.1}", bytes as f64 / 1024f64.powi(power as i32));
+    let prefix = ["K", "M", "G", "T", "P", "E"][power as usize - 1];
+    match lang {
+        Lang::English => format!("{amount} {prefix}iB"),
+        Lang::French => format!("{} {prefix}io", amount.replace('.', ",")),
+    }
+}
