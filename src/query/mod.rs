@@ -1,1 +1,120 @@
+//! The one query tree, and what a query and the index must agree on: fields, words and dates.
 //!
+//! A leaf says where to look and what to ask, in the words that were typed. How a value is
+//! compared depends on the [`Kind`] of each field that the leaf reaches; the index applies that.
+
+mod date;
+mod field;
+mod parse;
+mod values;
+pub mod words;
+
+pub use date::{date_span, searched_span};
+pub use field::{FieldName, Kind, Reach, SYSTEM_FIELDS, is_field_name};
+pub use parse::{Cause, Fault};
+pub use values::{Values, values_at};
+
+use crate::model::Id;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Query {
+    All,
+    And(Vec<Query>),
+    /// With no member, it matches nothing.
+    Or(Vec<Query>),
+    Not(Box<Query>),
+    /// Some value within the scope passes the test.
+    Match(Scope, Test),
+}
+
+/// The fields that a leaf looks at.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Scope {
+    /// Descriptive text, tags, keywords, file names and identifiers.
+    Anywhere,
+    Identifiers,
+    /// The names and identifiers of signers.
+    Signers,
+    /// Every field that a person could mean by this name.
+    Field(FieldName),
+    /// One full path.
+    Path(&'static str),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Test {
+    /// In text, these words in a row. For a date, within that period. Otherwise, equal.
+    Is(String),
+    StartsWith(String),
+    /// Both bounds are included.
+    Between(Option<String>, Option<String>),
+    Present,
+}
+
+impl Query {
+    /// Reads the command line's syntax. A blank text asks for everything.
+    pub fn parse(text: &str) -> Result<Query, Fault> {
+        parse::parse(text)
+    }
+
+    /// Units whose signers' names and identifiers hold all these words.
+    pub fn signer(text: &str) -> Query {
+        let has = |word| Query::Match(Scope::Signers, Test::Is(word));
+        let words: Vec<Query> = words::split(text).into_iter().map(has).collect();
+        if words.is_empty() { Query::Or(words) } else { Query::And(words) }
+    }
+
+    pub fn signing_role(role: &str) -> Query {
+        Query::at("SigningInformation.SigningRole", role)
+    }
+
+    /// Units that bear this identifier, or have an object that does.
+    pub fn persistent_identifier(whole: &str) -> Query {
+        Query::Or(vec![
+            Query::at("PersistentIdentifier.PersistentIdentifierContent", whole),
+            Query::at("#object.PersistentIdentifier.PersistentIdentifierContent", whole),
+        ])
+    }
+
+    /// The descendants of a unit, without the unit.
+    pub fn under(unit: Id) -> Query {
+        Query::at("#allunitups", unit)
+    }
+
+    pub fn ingested_by(operation: Id) -> Query {
+        Query::at("#opi", operation)
+    }
+
+    /// Every unit whose field has this value, and maybe others: compare with [`values_at`].
+    pub fn exact(field: &str, value: &str) -> Query {
+        Query::Match(Scope::Field(FieldName::new(field)), Test::Is(value.trim_ascii().to_owned()))
+    }
+
+    fn at(path: &'static str, value: impl ToString) -> Query {
+        Query::Match(Scope::Path(path), Test::Is(value.to_string()))
+    }
+}
+
+impl Scope {
+    /// Whether `test` applies to the values of this kind that are indexed under this path.
+    pub fn covers(&self, path: &str, kind: Kind, test: &Test) -> bool {
+        let is_words = matches!(kind, Kind::Text | Kind::Label);
+        match self {
+            Scope::Anywhere if is_words => field::is_descriptive(path),
+            Scope::Anywhere | Scope::Identifiers => match kind {
+                // A first letter or two would match system ids and digests by chance.
+                Kind::Digest => matches!(test, Test::Is(_)),
+                Kind::Exact if path == "#id" => matches!(test, Test::Is(_)),
+                Kind::Exact => field::is_identifier(path),
+                _ => false,
+            },
+            Scope::Signers => is_words && field::names_a_signer(path),
+            Scope::Field(name) => match name.reach(path) {
+                Some(Reach::Itself) => kind != Kind::Label,
+                Some(Reach::Inside) => true,
+                None => false,
+            },
+            Scope::Path(whole) => path == *whole,
+        }
+    }
+}

@@ -1,0 +1,132 @@
+//! Walks records into their searchable values, each with its path and kind.
+
+use std::fmt::{Display, Write};
+
+use super::field::abridged;
+use super::{FieldName, Kind};
+use crate::model::{Element, Node, Object, Unit};
+
+/// Hands each value to `visit`, without allocating for it. An empty element gives an empty value.
+pub struct Values<F> {
+    path: String,
+    scratch: String,
+    visit: F,
+}
+
+impl<F: FnMut(&str, Kind, &str)> Values<F> {
+    pub fn new(visit: F) -> Self {
+        Values { path: String::with_capacity(128), scratch: String::with_capacity(128), visit }
+    }
+
+    pub fn one(&mut self, path: &str, kind: Kind, value: impl Display) {
+        self.scratch.clear();
+        // Writing to a string cannot fail.
+        let _ = write!(self.scratch, "{value}");
+        (self.visit)(path, kind, &self.scratch);
+    }
+
+    /// All that the unit's own record says.
+    pub fn unit(&mut self, unit: &Unit) {
+        self.one("#id", Kind::Exact, unit.id);
+        self.one("#opi", Kind::Exact, unit.ingest);
+        self.one("#version", Kind::Integer, unit.version);
+        (self.visit)("#unitType", Kind::Exact, unit.kind.name());
+        (self.visit)("#sedaVersion", Kind::Exact, unit.seda.number());
+        if let Some(agency) = &unit.agency {
+            (self.visit)("#originating_agency", Kind::Exact, agency);
+        }
+        if let Some(group) = unit.group {
+            self.one("#object", Kind::Exact, group);
+        }
+        for parent in &unit.parents {
+            self.one("#unitups", Kind::Exact, parent);
+        }
+        for part in unit.xml.children() {
+            match &*part.name {
+                "Content" => self.elements("", part.children()),
+                "Management" => self.elements("#management.", part.children()),
+                "ArchiveUnitProfile" => self.elements("", [part]),
+                _ => {}
+            }
+        }
+    }
+
+    /// What was declared of an object, and what was measured where that says more.
+    pub fn object(&mut self, object: &Object) {
+        let is_transport = |name: &str| {
+            matches!(name, "Attachment" | "DataObjectGroupId" | "DataObjectGroupReferenceId")
+        };
+        self.elements("#object.", object.xml.children().filter(|it| !is_transport(&it.name)));
+        self.one("#object.DataObjectVersion", Kind::Exact, object.usage);
+        if object.xml.text_at(&["FileInfo", "Filename"]).is_none()
+            && let Some(name) = object.file_name()
+        {
+            (self.visit)("#object.FileInfo.Filename", Kind::Text, name);
+        }
+        if let Some(bytes) = &object.bytes {
+            self.one("#object.Size", Kind::Integer, bytes.size);
+            let declared = object.xml.text_at(&["MessageDigest"]).unwrap_or_default();
+            if declared.len() != 2 * bytes.sha512.0.len() {
+                self.one("#object.MessageDigest", Kind::Digest, bytes.sha512);
+            }
+        }
+    }
+
+    fn elements<'a>(&mut self, root: &str, elements: impl IntoIterator<Item = &'a Element>) {
+        self.path.clear();
+        self.path.push_str(root);
+        for element in elements {
+            self.element(element, true);
+        }
+    }
+
+    fn element(&mut self, element: &Element, within_seda: bool) {
+        let outside = self.path.len();
+        let kind = match &*element.name {
+            _ if !within_seda => None,
+            "Identifier" if self.path.ends_with(".Signer.") => Some(Kind::Label),
+            name => Kind::of(name),
+        };
+        self.path.push_str(element.local_name());
+        if outside == 0
+            && matches!(&*element.name, "Title" | "Description")
+            && let Some(language) = element.attribute("xml:lang")
+        {
+            self.path.push_str(".@");
+            self.path.push_str(language);
+        }
+        if element.nodes.is_empty() {
+            self.text(kind, "");
+        }
+        for node in &element.nodes {
+            match node {
+                Node::Text(text) => self.text(kind, text.trim_ascii()),
+                Node::Element(child) => {
+                    self.path.push('.');
+                    self.element(child, kind.is_some());
+                    self.path.pop();
+                }
+            }
+        }
+        self.path.truncate(outside);
+    }
+
+    fn text(&mut self, kind: Option<Kind>, text: &str) {
+        (self.visit)(&abridged(&self.path), kind.unwrap_or(Kind::Text), text);
+    }
+}
+
+/// Every value of a unit under a full dotted path or a system field. `Title` has all languages.
+pub fn values_at(unit: &Unit, field: &str) -> Vec<String> {
+    let name = FieldName::new(field);
+    let wanted = abridged(name.path());
+    let mut found = Vec::new();
+    let mut values = Values::new(|path: &str, _, value: &str| {
+        let rest = path.strip_prefix(&*wanted);
+        if rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(".@")) && !value.is_empty() {
+            found.push(value.to_owned());
+        }
+    });
+    values.unit(unit);
+    found
+}

@@ -1,0 +1,79 @@
+//! A set of the documents of one segment.
+
+use std::io;
+use std::iter::successors;
+
+use tantivy::postings::TermInfo;
+use tantivy::schema::IndexRecordOption;
+use tantivy::{DocId, InvertedIndexReader};
+
+#[derive(Clone)]
+pub struct Docs {
+    bits: Vec<u64>,
+    size: u32,
+}
+
+impl Docs {
+    pub fn none(size: u32) -> Docs {
+        Docs { bits: vec![0; size.div_ceil(64) as usize], size }
+    }
+
+    pub fn all(size: u32) -> Docs {
+        Docs::none(size).inverted()
+    }
+
+    pub fn inverted(mut self) -> Docs {
+        self.bits.iter_mut().for_each(|bits| *bits = !*bits);
+        if let Some(last) = self.bits.last_mut() {
+            *last &= u64::MAX >> (self.size.wrapping_neg() % 64);
+        }
+        self
+    }
+
+    pub fn insert(&mut self, doc: DocId) {
+        self.bits[doc as usize / 64] |= 1 << (doc % 64);
+    }
+
+    /// Adds the documents that hold a term.
+    pub fn insert_holders(
+        &mut self,
+        index: &InvertedIndexReader,
+        term: &TermInfo,
+    ) -> io::Result<()> {
+        if term.doc_freq == self.size {
+            *self = Docs::all(self.size);
+            return Ok(());
+        }
+        let mut postings =
+            index.read_block_postings_from_terminfo(term, IndexRecordOption::Basic)?;
+        while !postings.docs().is_empty() {
+            postings.docs().iter().for_each(|&doc| self.insert(doc));
+            postings.advance();
+        }
+        Ok(())
+    }
+
+    pub fn add(&mut self, other: &Docs) {
+        self.bits.iter_mut().zip(&other.bits).for_each(|(bits, other)| *bits |= other);
+    }
+
+    pub fn keep(&mut self, other: &Docs) {
+        self.bits.iter_mut().zip(&other.bits).for_each(|(bits, other)| *bits &= other);
+    }
+
+    pub fn count(&self) -> u64 {
+        self.bits.iter().map(|bits| u64::from(bits.count_ones())).sum()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.bits.iter().all(|&bits| bits == 0)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = DocId> {
+        self.bits.iter().zip(0..).flat_map(|(&bits, index): (_, u32)| {
+            let unless_zero = |bits: u64| (bits != 0).then_some(bits);
+            let lowest_first = successors(unless_zero(bits), move |it| unless_zero(it & (it - 1)));
+            lowest_first.map(move |bits| index * 64 + bits.trailing_zeros())
+        })
+    }
+}

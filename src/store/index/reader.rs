@@ -1,0 +1,87 @@
+//! The index as it was at one commit. Reading it writes nothing and starts no thread.
+
+use std::path::Path;
+
+use tantivy::SegmentReader;
+
+use super::folder::Folder;
+use super::matching::Matches;
+use super::ranking::Ranking;
+use super::schema;
+use super::segments::Commit;
+use crate::failure::Result;
+use crate::model::{Id, Tenant};
+use crate::query::Query;
+
+/// Files up to this size have their checksum checked at each opening, which costs microseconds.
+pub const CHECKED_BYTES: usize = 64 << 10;
+
+pub struct Index {
+    folder: Folder,
+    index: tantivy::Index,
+    commit: Commit,
+    segments: Vec<SegmentReader>,
+}
+
+impl Index {
+    /// `None` if nothing was ever committed there.
+    pub fn open(folder: &Path) -> Result<Option<Index>> {
+        let mut latest = Commit::read(folder)?;
+        while let Some(commit) = latest {
+            let failure = match Index::at(folder, &commit) {
+                Ok(index) => return Ok(Some(index)),
+                Err(failure) => failure,
+            };
+            // A newer commit may have removed these files. Once mapped, they are safe from that.
+            latest = Commit::read(folder)?;
+            if latest == Some(commit) {
+                return Err(failure);
+            }
+        }
+        Ok(None)
+    }
+
+    fn at(path: &Path, commit: &Commit) -> Result<Index> {
+        let folder = Folder::open(path)?;
+        let index = folder.guard(|| schema::index_in(&folder))?;
+        let segments = folder.guard(|| {
+            commit.segments.iter().map(|listed| listed.open(&index, CHECKED_BYTES)).collect()
+        })?;
+        Ok(Index { folder, index, commit: commit.clone(), segments })
+    }
+
+    /// What the last commit was given.
+    pub fn mark(&self) -> Option<&str> {
+        Some(&self.commit.mark)
+    }
+
+    pub fn count(&self, tenant: Tenant, query: &Query) -> Result<u64> {
+        let count = |segment| Ok(Matches::find(segment, tenant, query, false)?.docs.count());
+        self.folder.guard(|| self.segments.iter().map(count).sum())
+    }
+
+    /// By relevance, then by id.
+    pub fn search(&self, tenant: Tenant, query: &Query, limit: Option<usize>) -> Result<Vec<Id>> {
+        self.folder.guard(|| {
+            let mut ranking = Ranking::new(limit);
+            for segment in &self.segments {
+                ranking.add(segment, &Matches::find(segment, tenant, query, true)?)?;
+            }
+            Ok(ranking.into_ids())
+        })
+    }
+
+    /// Checks the checksum of every file.
+    pub fn verify(&self) -> Result<()> {
+        let mut segments = self.commit.segments.iter();
+        let checked = self
+            .folder
+            .guard(|| segments.try_for_each(|it| it.open(&self.index, usize::MAX).map(drop)));
+        match checked {
+            Err(_) if Commit::read(self.folder.path())?.is_some_and(|it| it != self.commit) => {
+                Index::open(self.folder.path())?.map_or(checked, |newer| newer.verify())
+            }
+            _ => checked,
+        }
+    }
+}

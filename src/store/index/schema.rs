@@ -1,0 +1,112 @@
+//! The fields of a tantivy document, and how an entry becomes one.
+
+use tantivy::index::IndexSettings;
+use tantivy::schema::document::{Document, ReferenceValue, ReferenceValueLeaf, Value};
+use tantivy::schema::{FAST, Field, IndexRecordOption, Schema, TextFieldIndexing, TextOptions};
+use tantivy::store::Compressor;
+
+use super::Entry;
+use super::folder::Folder;
+use super::terms::{Terms, Unpack};
+use crate::model::Id;
+use crate::query::{Kind, Values};
+
+/// Words, with their positions.
+pub const WORDS: Field = Field::from_field_id(0);
+/// Whole values.
+pub const VALUES: Field = Field::from_field_id(1);
+/// The unit's id in three parts, then the length of its title.
+pub const NUMBERS: [&str; 4] = ["id0", "id1", "id2", "title_length"];
+pub const TENANT: &str = "#tenant";
+
+/// A handle for making and opening segments. It holds no list of them.
+pub fn index_in(folder: &Folder) -> tantivy::Result<tantivy::Index> {
+    let mut schema = Schema::builder();
+    let fields =
+        [("words", IndexRecordOption::WithFreqsAndPositions), ("values", IndexRecordOption::Basic)];
+    for (name, record) in fields {
+        let indexing = TextFieldIndexing::default().set_tokenizer(name).set_fieldnorms(false);
+        let indexing = indexing.set_index_option(record);
+        schema.add_text_field(name, TextOptions::default().set_indexing_options(indexing));
+    }
+    for name in NUMBERS {
+        schema.add_u64_field(name, FAST);
+    }
+    let settings = IndexSettings {
+        docstore_compression: Compressor::None,
+        docstore_compress_dedicated_thread: false,
+        ..IndexSettings::default()
+    };
+    let index = tantivy::Index::create(folder.clone(), schema.build(), settings)?;
+    index.tokenizers().register("words", Unpack::words());
+    index.tokenizers().register("values", Unpack::values());
+    Ok(index)
+}
+
+/// Three numbers that sort as the id does.
+pub fn id_parts(id: Id) -> [u64; 3] {
+    let number = |bytes: &[u8]| bytes.iter().fold(0, |number, &byte| number << 8 | u64::from(byte));
+    [number(&id.0[..8]), number(&id.0[8..16]), number(&id.0[16..])]
+}
+
+pub fn id_from_parts(parts: [u64; 3]) -> Id {
+    let mut bytes = [0; Id::BYTES];
+    for (chunk, part) in bytes.chunks_mut(8).zip(parts) {
+        chunk.copy_from_slice(&part.to_be_bytes()[8 - chunk.len()..]);
+    }
+    Id(bytes)
+}
+
+pub struct UnitDocument {
+    terms: Terms,
+    numbers: [u64; 4],
+}
+
+impl UnitDocument {
+    pub fn new(entry: &Entry) -> UnitDocument {
+        let mut terms = Terms::new();
+        let mut values = Values::new(|path: &str, kind, value: &str| terms.add(path, kind, value));
+        values.one(TENANT, Kind::Exact, entry.tenant);
+        values.unit(entry.unit);
+        for ancestor in entry.ancestors {
+            values.one("#allunitups", Kind::Exact, ancestor);
+        }
+        for agency in entry.agencies {
+            values.one("#originating_agencies", Kind::Exact, agency);
+        }
+        for object in entry.group.iter().flat_map(|group| &group.objects) {
+            values.object(object);
+        }
+        let [high, middle, low] = id_parts(entry.unit.id);
+        UnitDocument { terms, numbers: [high, middle, low, entry.unit.title().len() as u64] }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Leaf<'a>(ReferenceValueLeaf<'a>);
+
+impl<'a> Value<'a> for Leaf<'a> {
+    type ArrayIter = std::iter::Empty<Self>;
+    type ObjectIter = std::iter::Empty<(&'a str, Self)>;
+
+    fn as_value(&self) -> ReferenceValue<'a, Self> {
+        ReferenceValue::Leaf(self.0.clone())
+    }
+}
+
+impl Document for UnitDocument {
+    type Value<'a> = Leaf<'a>;
+    type FieldsValuesIter<'a> = std::array::IntoIter<(Field, Leaf<'a>), 6>;
+
+    fn iter_fields_and_values(&self) -> Self::FieldsValuesIter<'_> {
+        let field = |number: usize| {
+            let leaf = match number {
+                0 => ReferenceValueLeaf::Str(&self.terms.words),
+                1 => ReferenceValueLeaf::Str(&self.terms.values),
+                _ => ReferenceValueLeaf::U64(self.numbers[number - 2]),
+            };
+            (Field::from_field_id(number as u32), Leaf(leaf))
+        };
+        std::array::from_fn(field).into_iter()
+    }
+}

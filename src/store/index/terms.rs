@@ -1,0 +1,240 @@
+//! How values are spelled as terms, for the writer and for queries alike.
+//!
+//! A term is a letter for the kind, the path, a zero byte, then one word or one whole value. The
+//! terms of a path are thus side by side in the dictionary, which a query scans for the paths that
+//! it means: a bare word needs no second copy in a catch-all field.
+
+use std::borrow::Cow;
+
+use tantivy::tokenizer::{Token, TokenStream, Tokenizer};
+use unicode_normalization::UnicodeNormalization;
+
+use crate::query::{Kind, searched_span, words};
+
+pub const END_OF_PATH: u8 = 0;
+const END_OF_VALUE: u8 = 1;
+/// A longer word or value keeps this many bytes, and a hash stands for the whole.
+const KEPT_BYTES: usize = 256;
+/// Digests share nothing with each other, so each of their bytes is dear in the dictionary.
+const KEPT_DIGEST_BYTES: usize = 4;
+
+const LETTERS: [(Kind, u8); 7] = [
+    (Kind::Text, b't'),
+    (Kind::Label, b'l'),
+    (Kind::Exact, b'x'),
+    (Kind::Boolean, b'b'),
+    (Kind::Digest, b'h'),
+    (Kind::Date, b'd'),
+    (Kind::Integer, b'i'),
+];
+
+pub fn kind_of(letter: u8) -> Option<Kind> {
+    LETTERS.iter().find(|(_, known)| *known == letter).map(|(kind, _)| *kind)
+}
+
+/// What all the terms of a path start with.
+pub fn push_head(out: &mut String, kind: Kind, path: &str) {
+    out.push(char::from(LETTERS[kind as usize].1));
+    out.push_str(path);
+    out.push(char::from(END_OF_PATH));
+}
+
+pub fn exact_term(path: &str, value: impl ToString) -> String {
+    let mut term = String::new();
+    push_head(&mut term, Kind::Exact, path);
+    push_value(&mut term, Kind::Exact, &value.to_string());
+    term
+}
+
+/// A word, or a whole value that is no date or number.
+pub fn push_value(out: &mut String, kind: Kind, value: &str) {
+    let value = match (kind, value) {
+        (Kind::Boolean, "1") => "true".into(),
+        (Kind::Boolean, "0") => "false".into(),
+        _ => normal_form(kind, value),
+    };
+    let kept = kept_start(kind, &value);
+    out.push_str(kept);
+    if kept.len() < value.len() {
+        let hash = blake3::hash(value.as_bytes());
+        let length = if kind == Kind::Digest { 6 } else { 16 };
+        let printable = |byte: &u8| char::from(b'!' + byte % 94);
+        out.extend(hash.as_bytes()[..length].iter().map(printable));
+    }
+}
+
+/// What the terms of all values that start so start with.
+pub fn push_prefix(out: &mut String, kind: Kind, start: &str) {
+    out.push_str(kept_start(kind, &normal_form(kind, start)));
+}
+
+/// Sixteen digits that sort as the numbers do.
+pub fn push_number(out: &mut String, number: i64) {
+    let rising = tantivy::i64_to_u64(number);
+    let digit = |place: u32| char::from(b'a' + (rising >> (4 * place) & 15) as u8);
+    out.extend((0..16).rev().map(digit));
+}
+
+fn normal_form(kind: Kind, value: &str) -> Cow<'_, str> {
+    match kind {
+        Kind::Digest => value.to_ascii_lowercase().into(),
+        Kind::Exact if !value.is_ascii() => value.nfc().collect::<String>().into(),
+        _ => value.into(),
+    }
+}
+
+fn kept_start(kind: Kind, value: &str) -> &str {
+    let most = if kind == Kind::Digest { KEPT_DIGEST_BYTES } else { KEPT_BYTES };
+    let start = &value[..value.floor_char_boundary(most)];
+    &start[..memchr::memchr(END_OF_VALUE, start.as_bytes()).unwrap_or(start.len())]
+}
+
+/// The terms of one unit, packed in two strings for [`Unpack`].
+pub struct Terms {
+    /// For each value: its head, its words with a space after each, [`END_OF_VALUE`].
+    pub words: String,
+    /// For each value: its term, [`END_OF_VALUE`].
+    pub values: String,
+}
+
+impl Terms {
+    pub fn new() -> Terms {
+        Terms { words: String::with_capacity(512), values: String::with_capacity(1000) }
+    }
+
+    pub fn add(&mut self, path: &str, kind: Kind, value: &str) {
+        match kind {
+            Kind::Text => {
+                self.add_words(path, kind, value);
+                // A producer's own field is text, yet a range of dates should work on it.
+                if value.as_bytes().get(4) == Some(&b'-')
+                    && let Some((first, _)) = searched_span(value)
+                {
+                    self.add_number(path, Kind::Date, first);
+                }
+            }
+            Kind::Label => {
+                self.add_words(path, kind, value);
+                self.add_whole(path, Kind::Exact, value);
+            }
+            Kind::Date => match searched_span(value) {
+                Some((first, _)) => self.add_number(path, kind, first),
+                None => self.add_whole(path, Kind::Exact, value),
+            },
+            Kind::Integer => match value.parse() {
+                Ok(number) => self.add_number(path, kind, number),
+                Err(_) => self.add_whole(path, Kind::Exact, value),
+            },
+            Kind::Exact | Kind::Boolean | Kind::Digest => self.add_whole(path, kind, value),
+        }
+    }
+
+    fn add_words(&mut self, path: &str, kind: Kind, text: &str) {
+        push_head(&mut self.words, kind, path);
+        let start = self.words.len();
+        words::fold_into(text, &mut self.words);
+        if self.words.len() == start {
+            // The empty word records that the field is there.
+            self.words.push(' ');
+        }
+        self.words.push(char::from(END_OF_VALUE));
+    }
+
+    fn add_whole(&mut self, path: &str, kind: Kind, value: &str) {
+        push_head(&mut self.values, kind, path);
+        push_value(&mut self.values, kind, value);
+        self.values.push(char::from(END_OF_VALUE));
+    }
+
+    fn add_number(&mut self, path: &str, kind: Kind, number: i64) {
+        push_head(&mut self.values, kind, path);
+        push_number(&mut self.values, number);
+        self.values.push(char::from(END_OF_VALUE));
+    }
+}
+
+/// Hands tantivy the terms of one string of [`Terms`].
+#[derive(Clone)]
+pub struct Unpack {
+    holds_words: bool,
+    token: Token,
+}
+
+impl Unpack {
+    pub fn words() -> Unpack {
+        Unpack { holds_words: true, token: Token::default() }
+    }
+
+    pub fn values() -> Unpack {
+        Unpack { holds_words: false, token: Token::default() }
+    }
+}
+
+impl Tokenizer for Unpack {
+    type TokenStream<'a> = Unpacking<'a>;
+
+    fn token_stream<'a>(&'a mut self, rest: &'a str) -> Unpacking<'a> {
+        self.token.position = 0;
+        Unpacking { holds_words: self.holds_words, token: &mut self.token, rest, head: 0 }
+    }
+}
+
+pub struct Unpacking<'a> {
+    holds_words: bool,
+    token: &'a mut Token,
+    rest: &'a str,
+    /// The length of the head in the token, or 0 between two values.
+    head: usize,
+}
+
+impl<'a> Unpacking<'a> {
+    fn take(&mut self, length: usize) -> &'a str {
+        let taken = &self.rest[..length];
+        self.rest = &self.rest[length + 1..];
+        taken
+    }
+
+    fn next_word(&mut self) -> Option<()> {
+        if self.head == 0 {
+            let length = memchr::memchr(END_OF_PATH, self.rest.as_bytes())?;
+            self.head = length + 1;
+            self.rest[..self.head].clone_into(&mut self.token.text);
+            self.take(length);
+            // A gap, so that no phrase runs from one value into the next.
+            self.token.position += 1;
+        }
+        let word = self.take(self.rest.bytes().position(|byte| byte == b' ')?);
+        self.token.text.truncate(self.head);
+        if word.len() <= KEPT_BYTES {
+            self.token.text.push_str(word);
+        } else {
+            push_value(&mut self.token.text, Kind::Text, word);
+        }
+        self.token.position += 1;
+        if self.rest.as_bytes().first() == Some(&END_OF_VALUE) {
+            self.take(0);
+            self.head = 0;
+        }
+        Some(())
+    }
+
+    fn next_value(&mut self) -> Option<()> {
+        let term = self.take(memchr::memchr(END_OF_VALUE, self.rest.as_bytes())?);
+        term.clone_into(&mut self.token.text);
+        Some(())
+    }
+}
+
+impl TokenStream for Unpacking<'_> {
+    fn advance(&mut self) -> bool {
+        if self.holds_words { self.next_word() } else { self.next_value() }.is_some()
+    }
+
+    fn token(&self) -> &Token {
+        self.token
+    }
+
+    fn token_mut(&mut self) -> &mut Token {
+        self.token
+    }
+}
