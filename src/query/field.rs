@@ -95,7 +95,7 @@ impl Kind {
             "Extended" | "Metadata" | "OtherMetadata" | "OrganizationDescriptiveMetadata" => {
                 return None;
             }
-            _ if name.starts_with('{') => return None,
+            _ if !name.starts_with(char::is_uppercase) => return None,
             _ if name.ends_with("Date") => Kind::Date,
             _ => Kind::Exact,
         })
