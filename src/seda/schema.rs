@@ -1,0 +1,163 @@
+//! The table, compiled for one version: a [`Model`] for each type, on first use.
+
+use std::collections::{HashMap, HashSet};
+use std::sync::{LazyLock, OnceLock};
+
+use super::automaton::Automaton;
+use super::table::{ARCHIVE_TRANSFER, Attribute, Content, Declaration, Particle, Role, Term, Type};
+use super::value::Simple;
+use crate::model::SedaVersion;
+
+pub struct Schema {
+    /// The root's comes first.
+    models: Vec<Model>,
+}
+
+/// A type, as one version has it.
+pub struct Model {
+    pub content: Content,
+    pub role: Role,
+    pub attributes: Vec<Attribute>,
+    pub any_attribute: bool,
+    /// The elements that it declares, in the table's order, each once.
+    pub children: Vec<Child>,
+    /// If it takes extensions: how many of `children` the table has before them.
+    pub extension_rank: Option<usize>,
+    pub automaton: Automaton,
+}
+
+pub struct Child {
+    pub declaration: Declaration,
+    pub repeats: bool,
+    version: SedaVersion,
+    model: usize,
+}
+
+impl Child {
+    pub fn model(&self) -> &'static Model {
+        &Schema::of(self.version).models[self.model]
+    }
+}
+
+impl Model {
+    pub fn root(version: SedaVersion) -> &'static Model {
+        &Schema::of(version).models[0]
+    }
+
+    pub fn child(&self, name: &str) -> Option<&Child> {
+        self.children.iter().find(|child| child.declaration.name == name)
+    }
+
+    pub fn attribute(&self, name: &str) -> Option<&Attribute> {
+        self.attributes.iter().find(|attribute| attribute.name == name)
+    }
+
+    fn declare(&mut self, particles: &[Particle], repeats: bool, types: &mut Types) {
+        let version = types.version;
+        for particle in particles.iter().filter(|particle| particle.versions.has(version)) {
+            let repeats = repeats || particle.repeats.has(version);
+            match particle.term {
+                Term::Element(declaration) if self.child(declaration.name).is_none() => {
+                    let model = types.index(declaration.kind);
+                    self.children.push(Child { declaration, repeats, version, model });
+                }
+                Term::Element(_) => {}
+                Term::Sequence(inner) | Term::Choice(inner) => self.declare(inner, repeats, types),
+                Term::Extension => self.extension_rank = Some(self.children.len()),
+            }
+        }
+    }
+}
+
+/// The types met so far, numbered in that order.
+struct Types {
+    version: SedaVersion,
+    met: Vec<&'static Type>,
+    indexes: HashMap<*const Type, usize>,
+}
+
+impl Types {
+    fn index(&mut self, kind: &'static Type) -> usize {
+        *self.indexes.entry(kind).or_insert_with(|| {
+            self.met.push(kind);
+            self.met.len() - 1
+        })
+    }
+}
+
+impl Schema {
+    fn of(version: SedaVersion) -> &'static Schema {
+        static COMPILED: [OnceLock<Schema>; SedaVersion::ALL.len()] =
+            [const { OnceLock::new() }; _];
+        COMPILED[version as usize].get_or_init(|| Schema::compile(version))
+    }
+
+    fn compile(version: SedaVersion) -> Schema {
+        let mut types = Types { version, met: Vec::new(), indexes: HashMap::new() };
+        types.index(&ARCHIVE_TRANSFER);
+        let mut models = Vec::new();
+        while let Some(&kind) = types.met.get(models.len()) {
+            let attributes = kind.attributes.iter().filter(|one| one.versions.has(version));
+            let mut model = Model {
+                content: kind.content,
+                role: kind.role,
+                attributes: attributes.copied().collect(),
+                any_attribute: kind.any_attribute.has(version),
+                children: Vec::new(),
+                extension_rank: None,
+                automaton: Automaton::default(),
+            };
+            if let Content::Sequence(particles) | Content::All(particles) = kind.content {
+                model.declare(particles, false, &mut types);
+            }
+            let names: Vec<_> = model.children.iter().map(|child| child.declaration.name).collect();
+            model.automaton = Automaton::compile(kind.content, &names, version);
+            models.push(model);
+        }
+        Schema { models }
+    }
+}
+
+fn names_where(wanted: impl Fn(&Declaration) -> bool) -> HashSet<&'static str> {
+    let models = SedaVersion::ALL.into_iter().flat_map(|version| &Schema::of(version).models);
+    let declarations = models.flat_map(|model| &model.children).map(|child| &child.declaration);
+    declarations.filter(|declaration| wanted(declaration)).map(|found| found.name).collect()
+}
+
+/// Whether a transfer may hold a SEDA element of that name, in some version.
+pub fn is_seda_name(name: &str) -> bool {
+    static NAMES: LazyLock<HashSet<&str>> = LazyLock::new(|| names_where(|_| true));
+    NAMES.contains(name)
+}
+
+/// Whether the text of an element of that name is a manifest id.
+pub fn is_reference(name: &str) -> bool {
+    static NAMES: LazyLock<Vec<&str>> = LazyLock::new(|| {
+        let refers =
+            |found: &Declaration| matches!(found.kind.content, Content::Text(Simple::IdRef));
+        names_where(refers).into_iter().collect()
+    });
+    NAMES.contains(&name)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_come_from_every_version() {
+        assert!(["DateSignature", "SigningRole", "Title"].into_iter().all(is_seda_name));
+        assert!(!is_seda_name("Titre"));
+        assert!(["SignedObjectId", "SignedDocumentReferenceId"].into_iter().all(is_reference));
+        assert!(!is_reference("DataObjectGroupExistingReferenceId"));
+    }
+
+    #[test]
+    fn no_child_can_be_read_in_two_ways() {
+        for version in SedaVersion::ALL {
+            for model in &Schema::of(version).models {
+                assert!(model.automaton.is_deterministic(), "{version}");
+            }
+        }
+    }
+}
