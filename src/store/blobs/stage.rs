@@ -90,7 +90,12 @@ impl Stage {
     }
 
     pub fn writer(&self) -> BlobWriter<'_> {
-        BlobWriter::new(self)
+        BlobWriter::new(self, LARGEST_PACKED)
+    }
+
+    /// For a blob of a known size, which spares a large one its stay in memory.
+    pub fn writer_for(&self, size: u64) -> BlobWriter<'_> {
+        BlobWriter::new(self, if size > LARGEST_PACKED as u64 { 0 } else { LARGEST_PACKED })
     }
 
     /// Where a blob can be read until `finish`, unless it was left out.

@@ -1,13 +1,14 @@
 //! Stages a blob whose length is not known in advance, in constant memory.
 
 use super::syncer::SyncedFile;
-use super::{LARGEST_PACKED, Member, PIECE, Stage};
+use super::{Member, PIECE, Stage};
 use crate::failure::Result;
 
 /// Holds a blob in memory while it may still go into a pack, then spills it to a file of its own.
 /// Dropped unfinished, it stages nothing.
 pub struct BlobWriter<'a> {
     stage: &'a Stage,
+    spill_above: usize,
     held: Vec<u8>,
     spill: Option<Box<Spill>>,
 }
@@ -19,12 +20,12 @@ struct Spill {
 }
 
 impl<'a> BlobWriter<'a> {
-    pub(super) fn new(stage: &'a Stage) -> BlobWriter<'a> {
-        BlobWriter { stage, held: Vec::new(), spill: None }
+    pub(super) fn new(stage: &'a Stage, spill_above: usize) -> BlobWriter<'a> {
+        BlobWriter { stage, spill_above, held: Vec::new(), spill: None }
     }
 
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
-        let most_held = if self.spill.is_some() { PIECE / 4 } else { LARGEST_PACKED };
+        let most_held = if self.spill.is_some() { PIECE / 4 } else { self.spill_above };
         if self.held.len() + bytes.len() <= most_held {
             self.held.extend_from_slice(bytes);
             return Ok(());
