@@ -6,6 +6,7 @@
 use std::borrow::Cow;
 
 use crate::model::Blake3;
+use crate::seda::is_seda_name;
 
 pub const SYSTEM_FIELDS: [&str; 11] = [
     "#allunitups",
@@ -85,6 +86,8 @@ impl Kind {
             | "CreatingOsVersion"
             | "CreatingApplicationName"
             | "CreatingApplicationVersion" => Kind::Text,
+            // SEDA has these outside units only, so here they are a producer's own.
+            "Comment" | "Name" => Kind::Text,
             "Tag" | "KeywordContent" | "Type" => Kind::Label,
             "SigningTime" | "ValidationTime" | "TimeStamp" | "EventDateTime" => Kind::Date,
             "DateSignature" | "LastModified" | "DateCreatedByApplication" => Kind::Date,
@@ -95,7 +98,7 @@ impl Kind {
             "Extended" | "Metadata" | "OtherMetadata" | "OrganizationDescriptiveMetadata" => {
                 return None;
             }
-            _ if !name.starts_with(char::is_uppercase) => return None,
+            _ if !is_seda_name(name) => return None,
             _ if name.ends_with("Date") => Kind::Date,
             _ => Kind::Exact,
         })

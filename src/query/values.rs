@@ -53,10 +53,14 @@ impl<F: FnMut(&str, Kind, &str)> Values<F> {
 
     /// What was declared of an object, and what was measured where that says more.
     pub fn object(&mut self, object: &Object) {
-        let is_transport = |name: &str| {
-            matches!(name, "Attachment" | "DataObjectGroupId" | "DataObjectGroupReferenceId")
+        let is_kept = |element: &&Element| match &*element.name {
+            // These only meant something inside the package.
+            "Uri" | "Attachment" | "DataObjectGroupId" | "DataObjectGroupReferenceId" => false,
+            "DataObjectVersion" => !element.text().contains('_'),
+            "Size" => object.bytes.is_none(),
+            _ => true,
         };
-        self.elements("#object.", object.xml.children().filter(|it| !is_transport(&it.name)));
+        self.elements("#object.", object.xml.children().filter(is_kept));
         self.one("#object.DataObjectVersion", Kind::Exact, object.usage);
         if object.xml.text_at(&["FileInfo", "Filename"]).is_none()
             && let Some(name) = object.file_name()

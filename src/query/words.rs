@@ -62,14 +62,21 @@ fn is_elided(word: &str) -> bool {
 
 fn is_part_of_word(character: char) -> bool {
     const SOFT_HYPHEN: char = '\u{ad}';
-    character.is_alphanumeric() || is_combining_mark(character) || character == SOFT_HYPHEN
+    // Unicode's tables are slow, and French seldom needs them.
+    match character {
+        'à'..='ö' | 'ø'..='ÿ' | 'É' | 'œ' | SOFT_HYPHEN => true,
+        '°' | '«' | '»' | '\u{a0}' => false,
+        _ => character.is_alphanumeric() || is_combining_mark(character),
+    }
 }
 
 fn fold_letter(letter: char, out: &mut String) {
     match letter {
-        // The letters of French, without a search through Unicode's tables.
         'é' | 'è' | 'ê' | 'ë' | 'É' => out.push('e'),
         'à' | 'â' => out.push('a'),
+        'î' | 'ï' => out.push('i'),
+        'ô' => out.push('o'),
+        'ç' => out.push('c'),
         _ => decompose_compatible(letter, |part| {
             for lower in part.to_lowercase() {
                 match lower {

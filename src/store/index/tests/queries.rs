@@ -45,7 +45,7 @@ fn signed() -> Unit {
         ["Description", "Le journal des travaux"],
         ["StartDate", "2020-12-31-05:00"],
         ["{urn:mine}Due", "2021-03-04"],
-        ["{urn:mine}Boxes", "12"],
+        ["Boxes", "12 Cartons"],
         signing
     ]);
     Unit { parents: vec![id(1)], ..unit(2, json!(["ArchiveUnit", content])) }
@@ -141,7 +141,7 @@ fn fields_answer_to_paths_last_names_and_vitam_names() {
         ("Title:paper Title_.en:state", &[1]),
         ("Title_.en:journal", &[]),
         ("SigningInformation.Extended.Outer.Inner:val3 Inner:Val3", &[2]),
-        ("Status:cours", &[2]),
+        ("Status:cours Boxes:carton", &[2]),
         ("Blank:* SigningInformation:*", &[2]),
         ("Tag:Piste Tag:Cyc* Tag:[A TO D]", &[1]),
         ("Tag:piste OR Tag:Cyclable OR DescriptionLevel:series", &[]),
