@@ -1,20 +1,28 @@
 //! The SEDA standard: one table of its content model, and all that reads the table.
 //!
-//! [`read_manifest`] validates a transfer's manifest and streams its parts.
+//! [`read_manifest`] validates a manifest and streams its parts. [`content_json`] and
+//! [`object_json`] give their fields the shapes of Vitam's JSON. [`convert`] and [`insert`] keep an
+//! element valid in the version that [`XmlWriter`] is to write.
 
 mod automaton;
+mod convert;
 mod date;
 mod fault;
+mod json;
 mod reader;
 #[cfg(test)]
 mod samples;
 mod schema;
 mod table;
 mod value;
+mod writer;
 mod xml;
 
+pub use convert::{convert, insert};
 pub use date::is_date_time;
 pub use fault::{Aborted, Fault, Invalid, Limit, Located, Syntax};
+pub use json::{content_json, object_json};
 pub use reader::{Manifest, Part, read_manifest};
 pub use schema::{is_reference, is_seda_name};
 pub use value::Simple;
+pub use writer::XmlWriter;

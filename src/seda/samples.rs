@@ -2,7 +2,7 @@
 
 use std::convert::Infallible;
 
-use super::{Manifest, Part, read_manifest};
+use super::{Manifest, Part, XmlWriter, read_manifest};
 use crate::model::{Element, Limits, SedaVersion};
 
 /// A transfer whose package starts on line 2.
@@ -48,3 +48,21 @@ pub fn last_part(manifest: impl AsRef<[u8]>) -> Element {
         other => panic!("{other:?}"),
     }
 }
+
+/// A transfer that holds this unit or object, as the writer writes it.
+pub fn rewritten(element: &Element, version: SedaVersion) -> String {
+    let mut writer = XmlWriter::new(Vec::new(), "Root", version).unwrap();
+    writer.element(element).unwrap();
+    let text = String::from_utf8(writer.finish().unwrap()).unwrap();
+    let inside = text.splitn(3, '\n').last().unwrap().trim_end().trim_end_matches("</Root>");
+    match element.name == "ArchiveUnit" {
+        true => manifest(version, "", inside),
+        false => manifest(version, inside, ""),
+    }
+}
+
+pub const SIGNATURE_2_0: &str = "<Signature><DateSignature>2020-01-01T00:00:00</DateSignature>\
+    <Signer><Corpname>S</Corpname><SigningTime>2020-01-02T00:00:00</SigningTime></Signer>\
+    <Validator><Corpname>V</Corpname><ValidationTime>2020-01-03T00:00:00</ValidationTime></Validator>\
+    <ReferencedObject><SignedObjectId>U</SignedObjectId>\
+    <SignedObjectDigest algorithm='MD5'>00</SignedObjectDigest></ReferencedObject></Signature>";

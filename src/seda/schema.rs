@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::{LazyLock, OnceLock};
 
-use super::automaton::Automaton;
+use super::automaton::{Automaton, State};
 use super::table::{ARCHIVE_TRANSFER, Attribute, Content, Declaration, Particle, Role, Term, Type};
 use super::value::Simple;
 use crate::model::SedaVersion;
@@ -28,6 +28,7 @@ pub struct Model {
 
 pub struct Child {
     pub declaration: Declaration,
+    pub optional: bool,
     pub repeats: bool,
     version: SedaVersion,
     model: usize,
@@ -42,6 +43,36 @@ impl Child {
 impl Model {
     pub fn root(version: SedaVersion) -> &'static Model {
         &Schema::of(version).models[0]
+    }
+
+    /// The models of the elements of that name, from the nearest to the root.
+    pub fn named(name: &str, version: SedaVersion) -> impl Iterator<Item = &'static Model> {
+        let models = Schema::of(version).models.iter();
+        models.filter_map(move |model| model.child(name)).map(Child::model)
+    }
+
+    /// Sorting children by this puts them in the table's order.
+    pub fn rank(&self, name: &str) -> usize {
+        match self.children.iter().position(|child| child.declaration.name == name) {
+            Some(index) => 2 * index + 1,
+            None => 2 * self.extension_rank.unwrap_or(self.children.len()),
+        }
+    }
+
+    /// Whether children of these names may come in this order, and are all that it needs.
+    pub fn accepts<'a>(&self, mut names: impl Iterator<Item = &'a str>) -> bool {
+        let automaton = &self.automaton;
+        let end =
+            names.try_fold(State::default(), |state, name| match automaton.step(state, name) {
+                Some(step) => Some(step.to),
+                None => automaton.extension(state).filter(|_| self.child(name).is_none()),
+            });
+        end.is_some_and(|state| automaton.may_end(state))
+    }
+
+    /// Whether it holds extensions and nothing else.
+    pub fn is_open(&self) -> bool {
+        self.children.is_empty() && self.extension_rank.is_some()
     }
 
     pub fn child(&self, name: &str) -> Option<&Child> {
@@ -59,7 +90,8 @@ impl Model {
             match particle.term {
                 Term::Element(declaration) if self.child(declaration.name).is_none() => {
                     let model = types.index(declaration.kind);
-                    self.children.push(Child { declaration, repeats, version, model });
+                    let optional = !particle.required.has(version);
+                    self.children.push(Child { declaration, optional, repeats, version, model });
                 }
                 Term::Element(_) => {}
                 Term::Sequence(inner) | Term::Choice(inner) => self.declare(inner, repeats, types),

@@ -141,7 +141,7 @@ impl<E, S: FnMut(SedaVersion, Part) -> Result<(), E>> Reader<'_, S> {
     ) -> Result<(), Stop<E>> {
         let Tag { mut attributes, line, .. } = tag;
         // The table decides the type of SEDA's own fields; only open blocks need theirs kept.
-        let is_open = model.is_none_or(|model| model.extension_rank == Some(0));
+        let is_open = model.is_none_or(Model::is_open);
         attributes.retain_mut(|(key, value)| match &**key {
             "xsi:schemaLocation" | "xsi:noNamespaceSchemaLocation" => false,
             "xsi:type" => {

@@ -13,7 +13,7 @@ use quick_xml::errors::{Error, IllFormedError, SyntaxError};
 use quick_xml::events::{BytesStart, Event};
 
 pub use lexical::{is_allowed, is_local_name};
-pub use namespaces::XSI;
+pub use namespaces::{XML, XSI};
 
 use super::fault::{Aborted, Fault, Limit, Stop, Syntax};
 use crate::model::Limits;

@@ -6,7 +6,7 @@ use crate::model::element::Name;
 use crate::seda::fault::Syntax;
 use crate::wording::excerpt;
 
-const XML: &str = "http://www.w3.org/XML/1998/namespace";
+pub const XML: &str = "http://www.w3.org/XML/1998/namespace";
 const XMLNS: &str = "http://www.w3.org/2000/xmlns/";
 pub const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
 
