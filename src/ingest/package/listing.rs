@@ -22,6 +22,9 @@ pub struct Listing {
     pub name_faults: Vec<Fault>,
     strict: bool,
     most_files: u64,
+    /// Past this many, files are counted but left out of `entries`.
+    most_kept: usize,
+    files: u64,
     /// Folders and ignored files included.
     met: u64,
     name_bytes: u64,
@@ -29,15 +32,25 @@ pub struct Listing {
 
 impl Listing {
     pub fn new(intake: &Intake) -> Listing {
+        Listing::keeping(usize::MAX, intake)
+    }
+
+    pub fn keeping(most_kept: usize, intake: &Intake) -> Listing {
         Listing {
             entries: Vec::new(),
             container_faults: Vec::new(),
             name_faults: Vec::new(),
             strict: intake.strict,
             most_files: intake.limits.objects,
+            most_kept,
+            files: 0,
             met: 0,
             name_bytes: 0,
         }
+    }
+
+    pub fn kept_all(&self) -> bool {
+        self.files == self.entries.len() as u64
     }
 
     pub fn has_faults(&self) -> bool {
@@ -48,7 +61,7 @@ impl Listing {
     pub fn check_count(&self, entries: u64) -> Result<(), Fault> {
         // A file may come with a folder, and the Finder doubles both. One file is the manifest.
         let fits = entries <= self.most_files.saturating_mul(4).saturating_add(1000)
-            && self.entries.len() as u64 <= self.most_files.saturating_add(1);
+            && self.files <= self.most_files.saturating_add(1);
         if fits { Ok(()) } else { Err(Fault::TooManyFiles { limit: self.most_files }) }
     }
 
@@ -62,6 +75,8 @@ impl Listing {
             return Err(Fault::OversizedHeaders);
         }
         let entry = self.admit(raw_name, kind);
+        self.files += u64::from(entry.is_some());
+        let entry = entry.filter(|_| self.entries.len() < self.most_kept);
         let is_file = entry.is_some();
         self.entries.extend(entry);
         self.check_count(self.met).map(|()| is_file)

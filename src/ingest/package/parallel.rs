@@ -21,6 +21,8 @@ use crate::failure::{AtPath, Result};
 use crate::store::blobs::LARGEST_PACKED;
 use crate::watch::Phase;
 
+/// A package with more files is counted first, so that one past the limit costs little memory.
+const MOST_KEPT_AT_FIRST: usize = 500_000;
 /// More would outrun any disk, and each holds several MiB.
 const MOST_WORKERS: usize = 8;
 /// Below this, a file is done too soon to deserve a thread.
@@ -29,7 +31,7 @@ const SMALLEST_ALONE: u64 = 8 << 20;
 const RUN_BYTES: u64 = 512 << 10;
 
 pub fn unload<M>(source: Source, intake: &Intake, parser: impl Parser<M>) -> Result<Unloaded<M>> {
-    let layout = match Layout::of(list(&source, intake)?, intake) {
+    let layout = match Layout::of(list(&source, intake, MOST_KEPT_AT_FIRST)?, intake) {
         Ok(layout) => layout,
         Err(faults) => return Ok(Unloaded::refused(faults)),
     };
@@ -53,8 +55,8 @@ pub fn unload<M>(source: Source, intake: &Intake, parser: impl Parser<M>) -> Res
     }
 }
 
-fn list(source: &Source, intake: &Intake) -> Result<Listing> {
-    let mut listing = Listing::new(intake);
+pub fn list(source: &Source, intake: &Intake, most_kept: usize) -> Result<Listing> {
+    let mut listing = Listing::keeping(most_kept, intake);
     let listed: Result<(), Halt<Fault>> = match &source.container {
         Container::Folder => folder::list(&source.path, &mut listing, intake.watch),
         Container::Zip(file) => zip::list(file, &mut listing, intake.watch),
@@ -66,7 +68,11 @@ fn list(source: &Source, intake: &Intake) -> Result<Listing> {
         Err(Halt::Bad(fault)) => note(&mut listing.container_faults, fault),
         Ok(()) | Err(Halt::Stopped) => {}
     }
-    Ok(listing)
+    if listing.kept_all() || !listing.container_faults.is_empty() {
+        return Ok(listing);
+    }
+    drop(listing);
+    list(source, intake, usize::MAX)
 }
 
 fn read<M>(

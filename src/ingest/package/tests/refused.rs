@@ -293,6 +293,21 @@ fn limits_are_kept_to_the_unit() {
 }
 
 #[test]
+fn a_crowded_package_is_counted_before_it_is_held_in_memory() {
+    for container in [Container::Zip, Container::Tar, Container::Folder] {
+        let package = container.pack(&sip(&["Content/a", "Content/b", "Content/c"]));
+        let list = |objects| {
+            let dock = Dock { limits: Limits { objects, ..Limits::default() }, ..Dock::dry() };
+            let source = Source::open(&package.path).unwrap();
+            let listing = parallel::list(&source, &dock.intake(), 1).unwrap();
+            (listing.entries.len(), listing.container_faults)
+        };
+        assert_eq!(list(3), (4, vec![]));
+        assert_eq!(list(2), (1, vec![Fault::TooManyFiles { limit: 2 }]));
+    }
+}
+
+#[test]
 fn what_does_not_fit_is_not_written() {
     for container in CONTAINERS {
         let dock = Dock { room: Some(1000), ..Dock::open() };
