@@ -1,5 +1,7 @@
 //! Checks values and attributes, and collects the faults of a manifest.
 
+use std::rc::Rc;
+
 use super::ids::Ids;
 use crate::model::{Element, SedaVersion};
 use crate::seda::fault::{Fault, Invalid, Located};
@@ -13,7 +15,7 @@ const MOST_FAULTS: usize = 100;
 pub struct Findings {
     pub faults: Vec<Located>,
     /// The ids of the units, groups and objects that are open.
-    pub owners: Vec<Option<String>>,
+    pub owners: Vec<Option<Rc<str>>>,
     pub ids: Ids,
 }
 
@@ -33,7 +35,7 @@ pub fn is_nil(element: &Element) -> bool {
 
 impl Findings {
     pub fn owner(&self) -> Option<String> {
-        self.owners.last().cloned().flatten()
+        self.owners.last()?.as_deref().map(str::to_owned)
     }
 
     pub fn is_full(&self) -> bool {
@@ -59,18 +61,13 @@ impl Findings {
         (version, line): (SedaVersion, u32),
         field: impl FnOnce() -> String,
     ) {
-        let quoted = || excerpt(value.trim_ascii());
         if !expected.accepts(value, version) {
             let (field, value) = (excerpt(&field()), excerpt(value));
             self.report(line, Invalid::BadValue { field, value, expected, version });
         } else if expected == Simple::Id && !self.ids.declare(value) {
-            self.report(line, Invalid::RepeatedId { id: quoted() });
+            self.report(line, Invalid::RepeatedId { id: excerpt(value.trim_ascii()) });
         } else if expected == Simple::IdRef {
-            let owner = self.owners.last();
-            self.ids.refer(value, || {
-                let fault = Fault::Invalid(Invalid::DanglingReference { id: quoted() });
-                Located { line, id: owner.cloned().flatten(), fault }
-            });
+            self.ids.refer(value, line, self.owners.last().cloned().flatten());
         }
     }
 

@@ -1,8 +1,10 @@
 //! The ids of a manifest, and the references that still wait for theirs.
 
 use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
 
-use crate::seda::fault::Located;
+use crate::seda::fault::{Fault, Invalid, Located};
+use crate::wording::excerpt;
 
 /// Half a BLAKE3: of a fixed size however long the id, and no one can make two alike.
 type Fingerprint = [u8; 16];
@@ -10,8 +12,14 @@ type Fingerprint = [u8; 16];
 #[derive(Default)]
 pub struct Ids {
     declared: HashSet<Fingerprint>,
-    /// The fault to report if the id never comes, for the first reference to it.
-    awaited: HashMap<Fingerprint, Box<Located>>,
+    /// The first reference to each id that has not come yet.
+    awaited: HashMap<Fingerprint, Reference>,
+}
+
+struct Reference {
+    target: Box<str>,
+    line: u32,
+    owner: Option<Rc<str>>,
 }
 
 impl Ids {
@@ -24,18 +32,24 @@ impl Ids {
         self.declared.insert(id)
     }
 
-    pub fn refer(&mut self, id: &str, if_dangling: impl FnOnce() -> Located) {
-        let id = fingerprint(id);
+    pub fn refer(&mut self, target: &str, line: u32, owner: Option<Rc<str>>) {
+        let id = fingerprint(target);
         if !self.declared.contains(&id) {
-            self.awaited.entry(id).or_insert_with(|| Box::new(if_dangling()));
+            let reference =
+                || Reference { target: excerpt(target.trim_ascii()).into(), line, owner };
+            self.awaited.entry(id).or_insert_with(reference);
         }
     }
 
     /// In the order of the manifest.
-    pub fn dangling(&mut self) -> impl Iterator<Item = Located> {
-        let mut dangling: Vec<_> = self.awaited.drain().collect();
-        dangling.sort_unstable_by_key(|(id, located)| (located.line, *id));
-        dangling.into_iter().map(|(_, located)| *located)
+    pub fn dangling(&self) -> impl Iterator<Item = Located> {
+        let mut dangling: Vec<_> = self.awaited.values().collect();
+        dangling.sort_unstable_by_key(|reference| (reference.line, &reference.target));
+        dangling.into_iter().map(|Reference { target, line, owner }| Located {
+            line: *line,
+            id: owner.as_deref().map(str::to_owned),
+            fault: Fault::Invalid(Invalid::DanglingReference { id: target.to_string() }),
+        })
     }
 }
 

@@ -158,7 +158,9 @@ impl<E, S: FnMut(SedaVersion, Part) -> Result<(), E>> Reader<'_, S> {
         let role = role_of(model);
         if role != Role::Field {
             self.count(role)?;
-            self.findings.owners.push(element.attribute("id").map(|id| excerpt(id.trim_ascii())));
+            self.findings
+                .owners
+                .push(element.attribute("id").map(|id| excerpt(id.trim_ascii()).into()));
         }
         self.findings.check_attributes(&mut element, model, declared, version);
         let id = || element.attribute("id").unwrap_or_default().to_owned();

@@ -2,7 +2,7 @@
 
 use super::basic::*;
 use super::management::EVENT_FIELDS;
-use super::{Attribute, Content, EXTENSION, EXTENSIONS, Particle, Role, Type};
+use super::{Attribute, Content, EXTENSIONS, Particle, Role, Type};
 use super::{attribute, choice, many, one, opt, sequence};
 use crate::model::SedaVersion::{V2_0, V2_1, V2_2, V2_3};
 use crate::seda::value::Simple;
@@ -17,8 +17,10 @@ pub static GROUP: Type = Type::of(&[
 .role(Role::Group);
 
 static GROUP_LOGBOOK: Type = Type::of(&[many("Event", &GROUP_EVENT)]);
-static GROUP_EVENT: Type =
-    Type::of(&[sequence(EVENT_FIELDS), opt("DataObjectReferenceId", &REFERENCE)]);
+static GROUP_EVENT: Type = Type::of(&[
+    sequence(EVENT_FIELDS),
+    sequence(&[one("DataObjectReferenceId", &REFERENCE), EXTENSIONS]).optional(),
+]);
 
 static OBJECT_FIELDS: &[Particle] = &[
     opt("DataObjectProfile", &IDENTIFIER).since(V2_2),
@@ -94,7 +96,7 @@ static CORE_METADATA: Type = Type::of(&[choice(&[
     one("Image", &OPEN),
     one("Audio", &OPEN),
     one("Video", &OPEN),
-    EXTENSION.repeated(),
+    EXTENSIONS,
 ])]);
 
 pub static PHYSICAL_OBJECT: Type = Type::of(&[
