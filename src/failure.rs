@@ -29,6 +29,14 @@ pub enum Failure {
         needed: u64,
         available: u64,
     },
+    /// The journal no longer holds an entry that the cache has seen.
+    JournalCut {
+        entry: u64,
+        cache: PathBuf,
+    },
+    NewerFormat {
+        found: u64,
+    },
     Interrupted,
 }
 

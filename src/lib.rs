@@ -1,15 +1,39 @@
 //! An electronic archiving system for SEDA transfers.
+//!
+//! ```
+//! # let folder = tempfile::tempdir()?;
+//! let archive = archive::Archive::open_or_create(folder.path())?;
+//! assert!(archive.ingest("examples/council-minutes")?.accepted);
+//!
+//! let hits = archive.search("delibérations ecole", 10)?;
+//! let mut bytes = Vec::new();
+//! archive.get(hits[0]["#id"].as_str().unwrap(), &mut bytes)?;
+//! # assert!(!bytes.is_empty());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
+mod access;
+mod administration;
+#[doc(hidden)]
+pub mod cli;
+mod clock;
+mod consult;
 mod digest;
+mod export;
 mod failure;
 mod ingest;
+mod library;
 mod model;
 mod query;
+mod refusal;
 mod rules;
 mod seda;
 mod store;
 mod watch;
 mod wording;
+mod workers;
+
+pub use library::{Archive, Error, Ingested, Problem};
 
 /// Internals for `benches/` and `fuzz/`. They may change in any release.
 #[doc(hidden)]

@@ -22,6 +22,10 @@ pub enum Phase {
 pub enum Notice {
     WaitingForWriter,
     RebuildingCache,
+    /// The journal holds operations that could not be put in the cache, so searches miss them.
+    CacheBehind,
+    /// The journal is shorter than the cache remembers.
+    JournalCut,
 }
 
 /// Implemented by each door. Calls come from any thread, and often.

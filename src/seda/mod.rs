@@ -19,10 +19,9 @@ mod writer;
 mod xml;
 
 pub use convert::{convert, insert};
-pub use date::is_date_time;
 pub use fault::{Aborted, Fault, Invalid, Limit, Located, Syntax};
 pub use json::{content_json, object_json};
-pub use reader::{Manifest, Part, read_manifest};
-pub use schema::{is_reference, is_seda_name};
+pub use reader::{Part, read_manifest};
+pub use schema::{is_seda_name, reference_mut};
 pub use value::Simple;
 pub use writer::XmlWriter;

@@ -6,7 +6,7 @@ use std::sync::{LazyLock, OnceLock};
 use super::automaton::{Automaton, State};
 use super::table::{ARCHIVE_TRANSFER, Attribute, Content, Declaration, Particle, Role, Term, Type};
 use super::value::Simple;
-use crate::model::SedaVersion;
+use crate::model::{Element, Node, SedaVersion};
 
 pub struct Schema {
     /// The root's comes first.
@@ -162,8 +162,20 @@ pub fn is_seda_name(name: &str) -> bool {
     NAMES.contains(name)
 }
 
+/// The manifest id that an element points to, if it is a reference.
+pub fn reference_mut(element: &mut Element) -> Option<&mut String> {
+    if element.name == "Relationship" {
+        let target = element.attributes.iter_mut().find(|(name, _)| name == "target");
+        return target.map(|(_, id)| id);
+    }
+    match &mut element.nodes[..] {
+        [Node::Text(id)] if is_reference(&element.name) => Some(id),
+        _ => None,
+    }
+}
+
 /// Whether the text of an element of that name is a manifest id.
-pub fn is_reference(name: &str) -> bool {
+fn is_reference(name: &str) -> bool {
     static NAMES: LazyLock<Vec<&str>> = LazyLock::new(|| {
         let refers =
             |found: &Declaration| matches!(found.kind.content, Content::Text(Simple::IdRef));

@@ -1,3 +1,165 @@
+//! The only code that touches the store's folder. `storage-format.md` specifies what it writes.
+//!
+//! An operation reads a [`Snapshot`], prepares a [`Change`] without any lock, and hands it to a
+//! [`Writer`]. The plain files are the truth; the catalog and the index are rebuilt from them.
+
+pub mod audit;
 pub mod blobs;
+mod cache;
+pub mod catalog;
+mod change;
+mod commit;
+mod create;
 pub mod disk;
 pub mod index;
+mod journal;
+mod layout;
+mod lock;
+mod publish;
+pub mod spool;
+mod workspace;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use blobs::{BlobFile, Member};
+pub use cache::Snapshot;
+pub use change::Change;
+pub use commit::Writer;
+pub use create::FORMAT_VERSION;
+use layout::Layout;
+use lock::Lock;
+
+use crate::failure::{AtPath, Failure, Result};
+use crate::model::record::PackRecord;
+use crate::model::{Blake3, Id, Tenant};
+use crate::refusal::{Refusal, Stop};
+use crate::watch::{Notice, Watch};
+
+/// Holds the operations that concern the whole store.
+pub const ADMIN_TENANT: Tenant = Tenant(1);
+
+/// It keeps no file open, and any number of processes may have one.
+#[derive(Clone)]
+pub struct Store {
+    layout: Layout,
+    pub watch: Watch,
+}
+
+impl Store {
+    pub fn open(root: &Path, watch: Watch) -> Result<Store, Stop> {
+        let layout = Layout { root: root.to_owned() };
+        if !create::is_store(&layout)? {
+            // Its creation may have ended while we looked.
+            let absence = create::explain_absence(&layout);
+            if !create::is_store(&layout)? {
+                return Err(absence);
+            }
+        }
+        Ok(Store { layout, watch })
+    }
+
+    pub fn create(root: &Path, strict: bool, watch: Watch) -> Result<Store, Stop> {
+        let layout = Layout { root: root.to_owned() };
+        if create::is_store(&layout)? || !create::create(&layout, strict, &watch)? {
+            return Err(Refusal::StoreExists { path: layout.root }.into());
+        }
+        Ok(Store { layout, watch })
+    }
+
+    /// A store created here is open, not strict.
+    pub fn open_or_create(root: &Path, watch: Watch) -> Result<Store, Stop> {
+        match Store::create(root, false, watch.clone()) {
+            Err(Stop::Refused(Refusal::StoreExists { .. })) => Store::open(root, watch),
+            other => other,
+        }
+    }
+
+    pub fn root(&self) -> &Path {
+        &self.layout.root
+    }
+
+    /// Free bytes on the store's disk.
+    pub fn room(&self) -> Result<u64> {
+        fs4::available_space(self.root()).reading(self.root())
+    }
+
+    /// Runs `work` on a snapshot. If it meets a damaged cache, the cache is rebuilt and `work`
+    /// runs a second time.
+    pub fn read<T>(
+        &self,
+        mut work: impl FnMut(&Arc<Snapshot>) -> Result<T, Stop>,
+    ) -> Result<T, Stop> {
+        let snapshot = Arc::new(cache::snapshot(&self.layout, &self.watch)?);
+        match cache::contained(|| work(&snapshot)) {
+            Err(Stop::Failed(Failure::Cache { .. })) => {
+                drop(snapshot);
+                self.watch.notice(Notice::RebuildingCache);
+                let snapshot = Arc::new(self.rebuild()?);
+                cache::contained(|| work(&snapshot))
+            }
+            other => other,
+        }
+    }
+
+    pub fn rebuild(&self) -> Result<Snapshot> {
+        cache::rebuild(&self.layout, &Lock::take(&self.layout.lock(), &self.watch)?, &self.watch)
+    }
+
+    /// Also gives back the room that dead writers took.
+    pub fn begin(&self, tenant: Tenant, operation: Id) -> Result<Change> {
+        if self.layout.intent().exists()
+            && let Some(lock) = Lock::try_take(&self.layout.lock())?
+        {
+            Writer::new(&self.layout, lock, &self.watch)?;
+        }
+        Change::begin(&self.layout, tenant, operation)
+    }
+
+    /// Waits for its turn.
+    pub fn writer(&self) -> Result<Writer<'_>> {
+        Writer::new(&self.layout, Lock::take(&self.layout.lock(), &self.watch)?, &self.watch)
+    }
+
+    /// The newest copy of a blob, if the tenant has one.
+    pub fn blob(
+        &self,
+        snapshot: &Snapshot,
+        tenant: Tenant,
+        hash: Blake3,
+    ) -> Result<Option<BlobFile>> {
+        let copies = snapshot.catalog.copies(tenant, hash)?;
+        let mut files: Vec<_> =
+            copies.iter().map(|copy| self.file_of(tenant, hash, copy)).collect();
+        // Bytes cannot be taken back once sent, so choose among several copies beforehand.
+        while files.len() > 1 && files[0].read(&mut |_| Ok(())).is_err() {
+            files.remove(0);
+        }
+        Ok(files.into_iter().next())
+    }
+
+    fn file_of(&self, tenant: Tenant, hash: Blake3, copy: &catalog::Copy) -> BlobFile {
+        let path: PathBuf = match &copy.pack {
+            Some(name) => self.layout.pack(tenant, name),
+            None => self.layout.blob(tenant, hash),
+        };
+        BlobFile { path, offset: copy.offset, size: copy.size, hash }
+    }
+
+    /// Tells a stage which blobs it may leave out: those whose stored copy reads back sound.
+    pub fn sound_blobs(
+        &self,
+        snapshot: Arc<Snapshot>,
+        tenant: Tenant,
+    ) -> Box<dyn Fn(Member) -> bool + Send + Sync> {
+        let store = self.clone();
+        Box::new(move |member| {
+            let file = cache::contained(|| store.blob(&snapshot, tenant, member.hash));
+            file.ok().flatten().is_some_and(|file| file.read(&mut |_| Ok(())).is_ok())
+        })
+    }
+}
+
+fn members_of(pack: &PackRecord) -> Vec<Member> {
+    pack.members.iter().map(|&(hash, size)| Member { hash, size }).collect()
+}

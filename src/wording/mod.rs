@@ -2,9 +2,15 @@
 //!
 //! Checks return typed values and know no words. Each file here words one family of them.
 
+mod command;
+mod logbook;
 mod manifest;
 mod package;
 mod query;
+pub mod report;
+mod transfer;
+
+pub use logbook::{event, fix_line, logged, logged_words, placed_cause, problem_line, subject};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Lang {

@@ -61,7 +61,7 @@ fn kind_of(child: &DirEntry) -> io::Result<Kind> {
     let found = child.metadata()?;
     Ok(if found.is_dir() {
         Kind::Folder
-    } else if found.is_symlink() || has_other_names(&found) {
+    } else if found.is_symlink() {
         Kind::Link
     } else if found.is_file() {
         let place = Place { path: child.path(), identity: identity(&found) };
@@ -110,17 +110,7 @@ fn identity(found: &Metadata) -> (u64, u64) {
     (found.dev(), found.ino())
 }
 
-#[cfg(unix)]
-fn has_other_names(found: &Metadata) -> bool {
-    std::os::unix::fs::MetadataExt::nlink(found) > 1
-}
-
 #[cfg(not(unix))]
 fn identity(_: &Metadata) -> (u64, u64) {
     (0, 0)
-}
-
-#[cfg(not(unix))]
-fn has_other_names(_: &Metadata) -> bool {
-    false
 }

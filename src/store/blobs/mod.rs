@@ -15,8 +15,8 @@ mod writer;
 use serde::{Deserialize, Serialize};
 
 pub use self::pack::{offsets, pack_length};
-pub use self::read::{BlobFile, PackVerdict, audit_pack};
-pub use self::stage::{Stage, Staged, StagedBlob, StagedPack};
+pub use self::read::{BlobFile, audit_pack};
+pub use self::stage::{Stage, Staged, StagedPack};
 pub use self::writer::BlobWriter;
 use crate::model::Blake3;
 

@@ -225,11 +225,11 @@ fn a_folder_holds_only_files_and_folders() {
     let package = Container::Folder.pack(&sip(&["Content/a"]));
     let (content, outside) = (package.path.join("Content"), package.path.with_file_name("outside"));
     fs::write(&outside, "elsewhere").unwrap();
+    // Backups made with hard links are ordinary files.
     fs::hard_link(&outside, content.join("hard")).unwrap();
     std::os::unix::fs::symlink(&package, content.join("loop")).unwrap();
     rustix::fs::mkfifoat(rustix::fs::CWD, content.join("pipe"), 0o600.into()).unwrap();
     let expected = [
-        Fault::Link { file: "Content/hard".into() },
         Fault::Link { file: "Content/loop".into() },
         Fault::Special { file: "Content/pipe".into() },
     ];

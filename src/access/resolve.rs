@@ -1,0 +1,103 @@
+//! Finds what a person names: by system id, or by persistent identifier.
+
+use super::View;
+use crate::model::usage::UsageChoice;
+use crate::model::{Group, Id, Object, Operation, Unit, Usage};
+use crate::query::Query;
+use crate::refusal::{Refusal, Stop};
+use crate::wording::excerpt;
+
+/// A unit, and the object of it that the name points to, if it does.
+struct Named {
+    unit: Unit,
+    object: Option<Id>,
+}
+
+impl View<'_> {
+    /// An object's or a group's name gives its first unit.
+    pub fn unit_named(&self, name: &str) -> Result<Unit, Stop> {
+        Ok(self.named(name)?.ok_or_else(|| no_unit(name))?.unit)
+    }
+
+    pub fn operation_named(&self, name: &str) -> Result<Operation, Stop> {
+        let found = name.trim().parse().ok().map(|id| self.find_operation(id)).transpose()?;
+        Ok(found.flatten().ok_or_else(|| Refusal::NoOperation { name: excerpt(name) })?)
+    }
+
+    /// `name` may end in `/USAGE` or `/USAGE_N`. A unit alone gives its latest binary master.
+    pub fn object_named(&self, name: &str, usage: Option<UsageChoice>) -> Result<Object, Stop> {
+        // Identifiers hold slashes, so the whole text is tried first.
+        let (found, usage) = match self.named(name)? {
+            Some(found) => (found, usage),
+            None => {
+                let (start, end) = name.rsplit_once('/').ok_or_else(|| no_unit(name))?;
+                let qualifier = end.trim().parse().map_err(|_| no_unit(name))?;
+                (self.named(start)?.ok_or_else(|| no_unit(start))?, usage.or(Some(qualifier)))
+            }
+        };
+        let group =
+            self.group_of(&found.unit)?.ok_or(Refusal::NoObjects { unit: found.unit.id })?;
+        let wanted = usage.unwrap_or(UsageChoice { usage: Usage::BinaryMaster, version: None });
+        let object = match found.object.filter(|_| usage.is_none()) {
+            Some(id) => group.objects.iter().find(|object| object.id == id),
+            None => group.object(wanted),
+        };
+        let present = || group.objects.iter().map(|object| object.usage.to_string()).collect();
+        Ok(object.cloned().ok_or_else(|| Refusal::NoSuchVersion { wanted, present: present() })?)
+    }
+
+    fn named(&self, name: &str) -> Result<Option<Named>, Stop> {
+        let name = name.trim();
+        if let Ok(id) = name.parse()
+            && let Some(found) = self.by_system_id(id)?
+        {
+            return Ok(Some(found));
+        }
+        self.by_persistent_identifier(name)
+    }
+
+    fn by_system_id(&self, id: Id) -> Result<Option<Named>, Stop> {
+        if let Some(unit) = self.find_unit(id)? {
+            return Ok(Some(Named { unit, object: None }));
+        }
+        let holder = self.group_of_object(id)?.map(|group| group.id);
+        let Some(&unit) = self.units_of_group(holder.unwrap_or(id))?.first() else {
+            return Ok(None);
+        };
+        Ok(Some(Named { unit: self.unit(unit)?, object: holder.map(|_| id) }))
+    }
+
+    fn by_persistent_identifier(&self, name: &str) -> Result<Option<Named>, Stop> {
+        const ENOUGH_TO_LIST: usize = 10;
+        let mut found: Vec<Named> = Vec::new();
+        for id in self.search(&Query::persistent_identifier(name), Some(ENOUGH_TO_LIST))? {
+            let unit = self.unit(id)?;
+            let object = self.group_of(&unit)?.and_then(|group| object_with(&group, name));
+            let named = Named { object, unit };
+            // Units that share a group are one answer for that group's object.
+            match found.iter_mut().find(|other| object.is_some() && other.object == object) {
+                Some(other) if named.unit.persistent_identifiers().any(|own| own == name) => {
+                    *other = named;
+                }
+                Some(_) => {}
+                None => found.push(named),
+            }
+        }
+        if found.len() > 1 {
+            let units = found.iter().map(|named| named.unit.id).collect();
+            return Err(Refusal::SeveralUnits { name: excerpt(name), units }.into());
+        }
+        Ok(found.pop())
+    }
+}
+
+/// If several versions share the identifier, the latest of the first usage.
+fn object_with(group: &Group, identifier: &str) -> Option<Id> {
+    let has_it = |object: &&Object| object.persistent_identifiers().any(|own| own == identifier);
+    let rank = |object: &&Object| (object.usage.usage, std::cmp::Reverse(object.usage.version));
+    group.objects.iter().filter(has_it).min_by_key(rank).map(|object| object.id)
+}
+
+fn no_unit(name: &str) -> Refusal {
+    Refusal::NoUnit { name: excerpt(name) }
+}

@@ -1,0 +1,257 @@
+//! The command line's grammar. Its doc comments are the help.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
+
+use crate::export::Form;
+use crate::model::usage::UsageChoice;
+use crate::model::{SedaVersion, UnitKind};
+use crate::wording::Lang;
+
+/// An electronic archive: takes in SEDA transfers, checks them, keeps them, finds them and hands
+/// them back.
+#[derive(Parser)]
+#[command(name = "archive", version, after_help = EXIT_STATUS)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten, next_help_heading = "Global options")]
+    pub global: Global,
+}
+
+const EXIT_STATUS: &str = "Exit status: 0 done, 1 refused or not found, 2 wrong usage, \
+                           3 technical failure (nothing was lost), 130 interrupted.";
+
+#[derive(Args)]
+pub struct Global {
+    /// The store's folder
+    #[arg(
+        long,
+        global = true,
+        env = "ARCHIVE_STORE",
+        default_value = "./archive-store",
+        value_name = "DIR"
+    )]
+    pub store: PathBuf,
+    /// The tenant to work in; 1 is the administration tenant
+    #[arg(long, global = true, env = "ARCHIVE_TENANT", default_value_t = 0, value_name = "N")]
+    pub tenant: u32,
+    /// Print JSON Lines, one object a result
+    #[arg(long, global = true)]
+    pub json: bool,
+    /// The language of messages [default: the locale's]
+    #[arg(long, global = true, value_parser = one_of(&[("en", Lang::English), ("fr", Lang::French)]))]
+    pub lang: Option<Lang>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Create a store
+    Init {
+        /// Refuse any agency, contract, profile or rule that the store does not know
+        #[arg(long)]
+        strict: bool,
+    },
+    /// Check transfers and take them in, each all or nothing
+    Ingest(Ingest),
+    /// Find units
+    #[command(after_help = QUERIES)]
+    Search(Search),
+    /// Show one unit, with its objects
+    Show {
+        /// A system id or a persistent identifier
+        id: String,
+        /// Add the rules that it inherits
+        #[arg(long)]
+        rules: bool,
+    },
+    /// Write out one object's file, verified as it is read
+    Get(Get),
+    /// Write out units and all below them
+    Export(Export),
+    /// List operations, accessions, tenants or a referential
+    List { kind: Listing },
+    /// Show an operation's events, or a unit's life cycle
+    Log(Log),
+    /// Show the store at a glance
+    Status,
+    /// Read every file of the store again, and check the journal's chain
+    Audit,
+    /// Recreate the database and the index from the plain files
+    Rebuild,
+    /// Show or change settings
+    #[command(subcommand)]
+    Config(Config),
+    /// Manage tenants
+    #[command(subcommand)]
+    Tenant(TenantCommand),
+}
+
+const QUERIES: &str = "\
+Examples:
+  archive search délibération 1998
+  archive search '\"conseil municipal\" NOT Tag:brouillon'
+  archive search 'StartDate:[1990 TO 1999-06] Title:urban*'
+  archive search 'SigningInformation.SignatureDescription.Signer.FullName:durand'";
+
+#[derive(Args)]
+pub struct Ingest {
+    /// A ZIP, TAR, TAR.GZ or TAR.BZ2 file, or an unpacked folder
+    #[arg(required = true, value_name = "SIP")]
+    pub packages: Vec<PathBuf>,
+    /// What the transfers hold
+    #[arg(long, default_value = "sip", value_parser = one_of(&[
+        ("sip", UnitKind::Archive),
+        ("filing-plan", UnitKind::FilingPlan),
+        ("holding-tree", UnitKind::HoldingTree),
+    ]))]
+    pub kind: UnitKind,
+    /// Run every check, and store nothing
+    #[arg(long)]
+    pub dry_run: bool,
+    /// Write the ArchiveTransferReply to this file (one transfer only)
+    #[arg(long, value_name = "FILE")]
+    pub reply: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Search {
+    /// Words, "phrases", Field:value, Field:[a TO b], Field:prefix*, AND, OR, NOT and brackets
+    pub query: Vec<String>,
+    /// Only units with a signer whose name has these words
+    #[arg(long, value_name = "TEXT")]
+    pub signer: Option<String>,
+    /// Only units with this SigningRole
+    #[arg(long, value_name = "ROLE", ignore_case = true, value_parser = ["SignedDocument", "Signature", "Timestamp", "AdditionalProof"])]
+    pub signing_role: Option<String>,
+    /// Only units that have this persistent identifier, or whose object has
+    #[arg(long, value_name = "ID")]
+    pub pid: Option<String>,
+    /// Only units below this one
+    #[arg(long, value_name = "UNIT")]
+    pub under: Option<String>,
+    /// Only units that this ingest brought
+    #[arg(long, value_name = "ID")]
+    pub operation: Option<String>,
+    /// How many units to show; 0 for all
+    #[arg(long, default_value_t = 20, value_name = "N")]
+    pub limit: usize,
+    /// Print only the number of units
+    #[arg(long)]
+    pub count: bool,
+}
+
+#[derive(Args)]
+pub struct Get {
+    /// A unit or an object, by system id or persistent identifier; may end in /USAGE[_N]
+    pub id: String,
+    /// Which object of the group [default: the latest BinaryMaster]
+    #[arg(long, value_name = "USAGE[_N]", value_parser = usage)]
+    pub usage: Option<UsageChoice>,
+    /// The file to write; - for standard output
+    #[arg(short, long, value_name = "FILE")]
+    pub output: PathBuf,
+}
+
+#[derive(Args)]
+#[command(group = ArgGroup::new("units").required(true).args(["ids", "query", "operation"]))]
+pub struct Export {
+    /// Units, by system id or persistent identifier
+    #[arg(value_name = "ID")]
+    pub ids: Vec<String>,
+    /// The units that match this query
+    #[arg(long)]
+    pub query: Option<String>,
+    /// The units that this ingest brought
+    #[arg(long, value_name = "ID")]
+    pub operation: Option<String>,
+    /// The ZIP file or the folder to write
+    #[arg(short, long, value_name = "PATH")]
+    pub output: PathBuf,
+    /// dip: a ZIP for a reader; sip: a ZIP for another archive; folder: a tree to browse
+    #[arg(long = "as", default_value = "dip", value_name = "FORM", value_parser = one_of(&[
+        ("dip", Form::Dip),
+        ("sip", Form::Sip),
+        ("folder", Form::Folder),
+    ]))]
+    pub form: Form,
+    /// The manifest's version [default: the newest among the units]
+    #[arg(long, value_name = "VERSION", value_parser = one_of(&[
+        ("2.1", SedaVersion::V2_1),
+        ("2.2", SedaVersion::V2_2),
+        ("2.3", SedaVersion::V2_3),
+    ]))]
+    pub seda: Option<SedaVersion>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Listing {
+    Operations,
+    Accessions,
+    Tenants,
+    Agencies,
+    IngestContracts,
+    Profiles,
+    UnitProfiles,
+    Rules,
+}
+
+#[derive(Args)]
+#[command(group = ArgGroup::new("subject").required(true).args(["operation", "unit"]))]
+pub struct Log {
+    /// An operation's id
+    pub operation: Option<String>,
+    /// Show this unit's life cycle
+    #[arg(long, value_name = "ID")]
+    pub unit: Option<String>,
+    /// Also write the ingest's manifest, as it was received
+    #[arg(long, value_name = "FILE", conflicts_with = "unit")]
+    pub manifest: Option<PathBuf>,
+    /// Also write the ingest's ArchiveTransferReply
+    #[arg(long, value_name = "FILE", conflicts_with = "unit")]
+    pub reply: Option<PathBuf>,
+}
+
+#[derive(Subcommand)]
+pub enum Config {
+    /// Show every setting
+    List,
+    /// Change a setting
+    Set { key: String, value: String },
+}
+
+#[derive(Subcommand)]
+pub enum TenantCommand {
+    /// Add a tenant, which shares nothing with the others
+    Add {
+        #[arg(value_name = "N")]
+        number: u32,
+    },
+}
+
+fn one_of<T: Copy + Send + Sync + 'static>(
+    choices: &'static [(&'static str, T)],
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.iter().map(|(name, _)| *name)).try_map(|chosen| {
+        let choice = choices.iter().find(|(name, _)| *name == chosen);
+        choice.map(|(_, value)| *value).ok_or("not one of the possible values")
+    })
+}
+
+fn usage(text: &str) -> Result<UsageChoice, &'static str> {
+    text.parse()
+        .or(Err("write BinaryMaster, Dissemination, Thumbnail, TextContent or PhysicalMaster, \
+         alone or with a version as in BinaryMaster_2"))
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    #[test]
+    fn the_grammar_is_consistent() {
+        super::Cli::command().debug_assert();
+    }
+}

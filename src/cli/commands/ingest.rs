@@ -1,0 +1,109 @@
+use std::io::Write;
+use std::path::Path;
+
+use serde_json::json;
+
+use super::log::print_problems;
+use crate::cli::args::Ingest;
+use crate::cli::{Context, table};
+use crate::consult::logbook::problem_json;
+use crate::consult::register::Totals;
+use crate::export::{self, target};
+use crate::failure::{AtPath, Failure, Result};
+use crate::ingest::{self, Receipt, Request};
+use crate::model::Outcome;
+use crate::refusal::{Refusal, Stop};
+use crate::store::Store;
+use crate::wording::report::{self, Heading};
+
+/// One refusal does not stop the next transfer. The outcome is the worst.
+pub fn run(context: &Context, args: &Ingest) -> Result<Outcome, Stop> {
+    // Better now than after the transfer is in.
+    if let Some(reply) = &args.reply {
+        target::expect_file(&context.root, reply)?;
+    }
+    let mut worst = Outcome::Ok;
+    for package in &args.packages {
+        let request = Request { package, kind: args.kind, lang: context.lang };
+        let receipt = take_in(context, request, args.dry_run)?;
+        worst = worst.max(receipt.operation.outcome);
+        let replied = args.reply.as_ref().map(|path| write_reply(context, &receipt, path));
+        print(context, package, &receipt, args.dry_run)?;
+        // The ingest's outcome stands, and the store keeps the reply.
+        if let Some(Err(stop)) = replied {
+            context.complain(&stop);
+        }
+    }
+    Ok(worst)
+}
+
+fn take_in(context: &Context, request: Request, is_dry: bool) -> Result<Receipt, Stop> {
+    let store = match is_dry {
+        true => context.open(),
+        false => Store::open_or_create(&context.root, context.watch()),
+    };
+    match store {
+        Ok(store) if is_dry => ingest::dry_run(Some(&store), context.scope, request, &store.watch),
+        Ok(store) => ingest::ingest(&store, context.scope, request),
+        Err(Stop::Refused(Refusal::NoStore { .. })) if is_dry => {
+            ingest::dry_run(None, context.scope, request, &context.watch())
+        }
+        Err(Stop::Failed(failure)) => ingest::without_store(request, failure),
+        Err(refusal) => Err(refusal),
+    }
+}
+
+fn write_reply(context: &Context, receipt: &Receipt, path: &Path) -> Result<(), Stop> {
+    match (&receipt.unstored_reply, &receipt.operation.transfer) {
+        (Some(reply), _) => {
+            target::file(&context.root, path, |file| file.write_all(reply).writing(path))
+        }
+        (None, Some(transfer)) => context.read(|view| {
+            target::file(&context.root, path, |file| {
+                export::copy_blob(view, transfer.reply, file, path)
+            })
+        }),
+        (None, None) => Err(Refusal::NotKept { operation: receipt.operation.id }.into()),
+    }
+}
+
+fn print(
+    context: &Context,
+    package: &Path,
+    receipt: &Receipt,
+    is_dry: bool,
+) -> Result<(), Failure> {
+    let (operation, lang) = (&receipt.operation, context.lang);
+    let totals = Totals::of(operation);
+    if let Some(transfer) = operation.transfer.as_ref().filter(|it| !it.declared.is_empty()) {
+        context.terminal.clear();
+        context.terminal.say(&report::undeclared(&transfer.declared, lang), None);
+    }
+    if context.json {
+        let problems: Vec<_> = operation.problems.iter().map(|it| problem_json(it, lang)).collect();
+        context.out.json(&json!({
+            "operation": operation.id,
+            "outcome": operation.outcome,
+            "units": totals.units,
+            "objects": totals.objects,
+            "bytes": totals.bytes,
+            "roots": receipt.roots,
+            "problems": problems,
+            "package": package.to_string_lossy(),
+            "dry_run": is_dry,
+        }))?;
+    } else {
+        context.out.line(report::ingested(package, operation.outcome, totals, is_dry, lang))?;
+        let mut rows = Vec::new();
+        if !is_dry && operation.outcome != Outcome::Fatal {
+            rows.push((Heading::Operation, operation.id.to_string()));
+        }
+        if !receipt.roots.is_empty() {
+            let roots = receipt.roots.iter().map(ToString::to_string);
+            rows.push((Heading::TopUnits, report::listed(roots, 2, lang)));
+        }
+        table::summary(context, "  ", rows)?;
+        print_problems(context, &operation.problems)?;
+    }
+    context.out.flush()
+}

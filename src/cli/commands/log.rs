@@ -1,0 +1,68 @@
+use super::{Done, list};
+use crate::cli::args::Log;
+use crate::cli::{Context, table};
+use crate::consult::logbook;
+use crate::export::{self, target};
+use crate::failure::Result;
+use crate::model::operation::LoggedProblem;
+use crate::refusal::Refusal;
+use crate::wording;
+use crate::wording::report::Heading;
+
+pub fn run(context: &Context, args: &Log) -> Done {
+    if let Some(name) = &args.unit {
+        return life_cycle(context, name);
+    }
+    let operation = context.read(|view| {
+        let operation = view.operation_named(args.operation.as_deref().unwrap_or_default())?;
+        let transfer = operation.transfer.as_ref();
+        let documents = [
+            (&args.manifest, transfer.and_then(|transfer| transfer.manifest)),
+            (&args.reply, transfer.map(|transfer| transfer.reply)),
+        ];
+        for (path, blob) in documents {
+            let Some(path) = path else { continue };
+            let blob = blob.ok_or(Refusal::NotKept { operation: operation.id })?;
+            target::file(&context.root, path, |file| export::copy_blob(view, blob, file, path))?;
+        }
+        Ok(operation)
+    })?;
+    let events = logbook::events(&operation, context.lang);
+    list::print(context, events, [Heading::Time, Heading::Outcome, Heading::Event], |event| {
+        let indent = if event.parent.is_some() { "  " } else { "" };
+        let subject = wording::subject(&event.name, context.lang);
+        let label = event.label.map(|label| format!(" ({label})")).unwrap_or_default();
+        [table::time(&event.time), event.outcome.into(), format!("{indent}{subject}{label}")]
+    })?;
+    if !context.json {
+        print_problems(context, &operation.problems)?;
+    }
+    Ok(())
+}
+
+fn life_cycle(context: &Context, name: &str) -> Done {
+    use Heading::*;
+    let events = context
+        .read(|view| Ok(logbook::life_cycle(view, &view.unit_named(name)?, context.lang)?))?;
+    list::print(context, events, [Time, Outcome, Event, Id, Operation], |event| {
+        let subject = wording::subject(&event.name, context.lang).to_owned();
+        [
+            table::time(&event.time),
+            event.outcome.into(),
+            subject,
+            event.subject.to_string(),
+            event.operation.to_string(),
+        ]
+    })
+}
+
+pub fn print_problems(context: &Context, problems: &[LoggedProblem]) -> Result<()> {
+    for problem in problems {
+        let fix = wording::logged_words(problem, context.lang).fix;
+        context.out.line("")?;
+        context.out.line(format!("  {}", wording::placed_cause(problem, context.lang)))?;
+        context.out.line(format!("    {}", wording::fix_line(&fix, context.lang)))?;
+        context.out.line(format!("    [{}]", problem.code))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,47 @@
+//! One function for each command. Each returns the outcome that sets the exit status.
+
+mod audit;
+mod export;
+mod ingest;
+mod list;
+mod log;
+mod search;
+mod setup;
+mod show;
+
+use super::Context;
+use super::args::{Command, Config, TenantCommand};
+use crate::model::{Outcome, Tenant};
+use crate::refusal::Stop;
+
+type Done = Result<(), Stop>;
+
+pub fn run(command: Command, context: &Context) -> Result<Outcome, Stop> {
+    // These leave nothing to clean up, and should start no thread.
+    let only_reads = matches!(
+        command,
+        Command::Search(_) | Command::Show { .. } | Command::List { .. } | Command::Status
+    );
+    if !only_reads {
+        context.terminal.catch_interrupts();
+    }
+    match command {
+        Command::Ingest(args) => return ingest::run(context, &args),
+        Command::Audit => return audit::run(context),
+        Command::Init { strict } => setup::init(context, strict),
+        Command::Search(args) => search::run(context, &args),
+        Command::Show { id, rules } => show::run(context, &id, rules),
+        Command::Get(args) => export::get(context, &args),
+        Command::Export(args) => export::run(context, args),
+        Command::List { kind } => list::run(context, kind),
+        Command::Log(args) => log::run(context, &args),
+        Command::Status => setup::status(context),
+        Command::Rebuild => setup::rebuild(context),
+        Command::Config(Config::List) => setup::list_settings(context),
+        Command::Config(Config::Set { key, value }) => setup::set(context, &key, &value),
+        Command::Tenant(TenantCommand::Add { number }) => {
+            setup::add_tenant(context, Tenant(number))
+        }
+    }
+    .map(|()| Outcome::Ok)
+}

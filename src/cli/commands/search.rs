@@ -1,0 +1,69 @@
+use super::Done;
+use crate::access::View;
+use crate::cli::args::Search;
+use crate::cli::{Context, table};
+use crate::consult::unit::unit_json;
+use crate::model::Unit;
+use crate::query::Query;
+use crate::refusal::{Refusal, Stop};
+use crate::wording::report::{self, Heading};
+
+pub fn run(context: &Context, args: &Search) -> Done {
+    let typed = Query::parse(&args.query.join(" ")).map_err(Refusal::Query)?;
+    // If the cache fails midway, the second try goes on from here.
+    let mut printed = 0;
+    context.read(|view| {
+        let query = narrowed(typed.clone(), args, view)?;
+        if args.count {
+            return Ok(context.out.line(view.count(&query)?.to_string())?);
+        }
+        let hits = view.search(&query, Some(args.limit).filter(|limit| *limit > 0))?;
+        if context.json {
+            for id in hits.iter().skip(printed).take_while(|_| !context.out.is_closed()) {
+                context.out.json(&unit_json(view, &view.unit(*id)?)?)?;
+                printed += 1;
+            }
+            return Ok(());
+        }
+        let shown = hits.len() as u64;
+        let found = if hits.len() == args.limit { view.count(&query)? } else { shown };
+        let rows: Result<Vec<_>, _> = hits.iter().map(|id| view.unit(*id).map(row)).collect();
+        if shown > 0 {
+            let headings = [Heading::Id, Heading::Level, Heading::Dates, Heading::Title];
+            table::with_headings(context, headings, rows?)?;
+        }
+        Ok(context.out.line(report::hits(shown, found, context.lang))?)
+    })
+}
+
+fn narrowed(typed: Query, args: &Search, view: &View) -> Result<Query, Stop> {
+    let mut all = vec![typed];
+    all.extend(args.signer.as_deref().map(Query::signer));
+    all.extend(args.signing_role.as_deref().map(Query::signing_role));
+    all.extend(args.pid.as_deref().map(Query::persistent_identifier));
+    if let Some(name) = &args.under {
+        all.push(Query::under(view.unit_named(name)?.id));
+    }
+    if let Some(name) = &args.operation {
+        all.push(Query::ingested_by(view.operation_named(name)?.id));
+    }
+    Ok(if all.len() == 1 { all.remove(0) } else { Query::And(all) })
+}
+
+fn row(unit: Unit) -> [String; 4] {
+    let day = |name| unit.field(name).map(|date| date.split('T').next().unwrap_or(date));
+    let dates = match (day("StartDate"), day("EndDate")) {
+        (Some(start), Some(end)) if start != end => format!("{start}/{end}"),
+        (start, end) => {
+            let others =
+                ["CreatedDate", "TransactedDate", "SentDate", "ReceivedDate", "RegisteredDate"];
+            start
+                .or(end)
+                .or_else(|| others.into_iter().find_map(day))
+                .unwrap_or_default()
+                .to_owned()
+        }
+    };
+    let level = unit.field("DescriptionLevel").unwrap_or_default().to_owned();
+    [unit.id.to_string(), level, dates, super::show::short_title(&unit)]
+}

@@ -1,0 +1,95 @@
+//! The commands about the store as a whole.
+
+use serde_json::{Value, json};
+
+use super::{Done, list};
+use crate::access::Scope;
+use crate::administration;
+use crate::cli::{Context, table};
+use crate::consult::register;
+use crate::model::settings::Setting;
+use crate::model::{Outcome, Tenant};
+use crate::store::{FORMAT_VERSION, Store};
+use crate::wording::report::{self, Heading};
+use crate::wording::size;
+
+fn tell(context: &Context, json: Value, text: String) -> Done {
+    Ok(if context.json { context.out.json(&json) } else { context.out.line(text) }?)
+}
+
+pub fn init(context: &Context, strict: bool) -> Done {
+    Store::create(&context.root, strict, context.watch())?;
+    let json =
+        json!({"outcome": Outcome::Ok, "store": context.root.to_string_lossy(), "strict": strict});
+    tell(context, json, report::created(&context.root, strict, context.lang))
+}
+
+pub fn rebuild(context: &Context) -> Done {
+    let operations = context.open()?.rebuild()?.mark.number;
+    let json = json!({"outcome": Outcome::Ok, "operations": operations});
+    tell(context, json, report::rebuilt(operations, context.lang))
+}
+
+pub fn add_tenant(context: &Context, tenant: Tenant) -> Done {
+    let operation = administration::add_tenant(&context.open()?, tenant)?;
+    let json = json!({"operation": operation, "outcome": Outcome::Ok, "tenant": tenant});
+    tell(context, json, report::tenant_added(tenant, context.lang))
+}
+
+pub fn set(context: &Context, key: &str, value: &str) -> Done {
+    let operation = administration::set(&context.open()?, key, value)?;
+    let json = json!({"operation": operation, "outcome": Outcome::Ok, "key": key, "value": value});
+    tell(context, json, format!("{key} = {value}"))
+}
+
+pub fn list_settings(context: &Context) -> Done {
+    let settings = context.open()?.read(|snapshot| Ok(snapshot.catalog.settings()?))?;
+    let rows =
+        Setting::ALL.map(|setting| json!({"key": setting.key(), "value": settings.get(setting)}));
+    list::print(context, rows.into(), [Heading::Setting, Heading::Value], |row| {
+        ["key", "value"].map(|field| row[field].as_str().unwrap_or_default().to_owned())
+    })
+}
+
+pub fn status(context: &Context) -> Done {
+    let store = context.open()?;
+    let (strict, tenants) = store.read(|snapshot| {
+        let holdings = |tenant| {
+            Ok((tenant, register::holdings(&Scope::owner(tenant).view(&store, snapshot)?)?))
+        };
+        let tenants: Result<Vec<_>, crate::refusal::Stop> =
+            snapshot.catalog.tenants()?.into_iter().map(holdings).collect();
+        Ok((snapshot.catalog.settings()?.strict, tenants?))
+    })?;
+    let room = store.room()?;
+    if context.json {
+        let tenant = |(tenant, (operations, totals)): (_, (_, register::Totals))| json!({"tenant": tenant, "operations": operations, "units": totals.units, "objects": totals.objects, "bytes": totals.bytes});
+        return Ok(context.out.json(&json!({
+            "store": context.root.to_string_lossy(),
+            "format": FORMAT_VERSION,
+            "strict": strict,
+            "free_bytes": room,
+            "tenants": tenants.into_iter().map(tenant).collect::<Vec<_>>(),
+        }))?);
+    }
+    use Heading::*;
+    let summary = vec![
+        (Store, context.root.display().to_string()),
+        (Mode, report::mode(strict, context.lang)),
+        (Format, FORMAT_VERSION.to_string()),
+        (Room, size(room, context.lang)),
+    ];
+    table::summary(context, "", summary)?;
+    context.out.line("")?;
+    let rows = tenants.into_iter().map(|(tenant, (operations, totals))| {
+        let bytes = size(totals.bytes, context.lang);
+        [
+            tenant.to_string(),
+            operations.to_string(),
+            totals.units.to_string(),
+            totals.objects.to_string(),
+            bytes,
+        ]
+    });
+    Ok(table::with_headings(context, [Tenant, Operations, Units, Objects, Size], rows)?)
+}

@@ -1,0 +1,20 @@
+//! The time, and the ids that begin with it.
+
+use jiff::Timestamp;
+
+use crate::model::Id;
+
+/// UTC, to the millisecond: `2026-01-31T09:30:00.000Z`.
+pub fn now() -> String {
+    format!("{:.3}", Timestamp::now())
+}
+
+pub fn new_operation_id() -> Id {
+    Id::operation(Timestamp::now().as_millisecond().unsigned_abs(), random())
+}
+
+pub fn random<const N: usize>() -> [u8; N] {
+    let mut bytes = [0; N];
+    getrandom::fill(&mut bytes).expect("the system gives random bytes");
+    bytes
+}

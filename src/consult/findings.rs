@@ -1,0 +1,34 @@
+//! Which units a damaged file touches.
+
+use std::collections::{BTreeSet, HashMap};
+
+use crate::access::View;
+use crate::failure::Result;
+use crate::model::{Blake3, Id};
+use crate::query::Query;
+use crate::store::audit::Damage;
+
+/// Adds to `touched`, which has a place for each damage, the units of this view's tenant.
+pub fn touched_units(view: &View, damage: &[Damage], touched: &mut [BTreeSet<Id>]) -> Result<()> {
+    let mut holders: HashMap<Blake3, Vec<usize>> = HashMap::new();
+    for (index, one) in damage.iter().enumerate().filter(|(_, one)| one.tenant == Some(view.tenant))
+    {
+        one.blobs.iter().for_each(|blob| holders.entry(*blob).or_default().push(index));
+        if let Some(operation) = one.operation {
+            touched[index].extend(view.search(&Query::ingested_by(operation), None)?);
+        }
+    }
+    if holders.is_empty() {
+        return Ok(());
+    }
+    let mut groups = Vec::new();
+    view.each_group(|group| {
+        let blobs = group.objects.iter().filter_map(|object| object.bytes);
+        let indexes = blobs.filter_map(|bytes| holders.get(&bytes.blake3)).flatten();
+        groups.extend(indexes.map(|index| (*index, group.id)));
+    })?;
+    for (index, group) in groups {
+        touched[index].extend(view.units_of_group(group)?);
+    }
+    Ok(())
+}

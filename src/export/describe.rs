@@ -1,0 +1,172 @@
+//! Writes the `DataObjectPackage` of an export: its groups, then its tree of units.
+
+use std::collections::{BTreeSet, VecDeque};
+use std::io::Write;
+use std::path::Path;
+
+use super::references::References;
+use super::selection::Selection;
+use super::{Remark, names};
+use crate::access::View;
+use crate::failure::{AtPath, Result};
+use crate::model::{Blake3, Element, Id, Name, Object, SedaVersion, Unit};
+use crate::seda::{self, XmlWriter};
+
+/// Below this depth units are linked, not nested, so that no reader's nesting limit is met.
+const DEEPEST_NESTING: usize = 64;
+
+/// A file that the manifest declares.
+pub struct Entry {
+    pub name: String,
+    pub blob: Blake3,
+    pub size: u64,
+}
+
+pub struct Describer<'a, W: Write> {
+    pub xml: XmlWriter<W>,
+    pub entries: Vec<Entry>,
+    pub remarks: BTreeSet<Remark>,
+    view: &'a View<'a>,
+    selection: &'a Selection,
+    seda: SedaVersion,
+    references: References<'a>,
+    path: &'a Path,
+}
+
+impl<'a, W: Write> Describer<'a, W> {
+    /// `path` names the output in a failure.
+    pub fn new(
+        xml: XmlWriter<W>,
+        view: &'a View<'a>,
+        selection: &'a Selection,
+        seda: SedaVersion,
+        path: &'a Path,
+    ) -> Describer<'a, W> {
+        let references = References::new(view, selection);
+        let (entries, remarks) = Default::default();
+        Describer { xml, entries, remarks, view, selection, seda, references, path }
+    }
+
+    pub fn groups(&mut self) -> Result<()> {
+        for &id in &self.selection.groups {
+            self.view.store.watch.check()?;
+            let group = self.view.group(id)?;
+            let mut rest = group.xml.unwrap_or_else(|| Element::new("DataObjectGroup"));
+            self.adapt(&mut rest, group.seda)?;
+            self.open(&mut rest, id)?;
+            for object in group.objects {
+                let element = self.object(object)?;
+                self.write(&element)?;
+            }
+            rest.children().try_for_each(|child| self.write(child))?;
+            self.xml.close().writing(self.path)?;
+        }
+        Ok(())
+    }
+
+    /// What was measured replaces what was declared.
+    fn object(&mut self, object: Object) -> Result<Element> {
+        let name = names::entry_name(&object);
+        let Object { id, seda, usage, bytes, mut xml, .. } = object;
+        self.adapt(&mut xml, seda)?;
+        set_id(&mut xml, id);
+        let mut fields = vec![Element::leaf("DataObjectVersion", usage.to_string())];
+        if let Some(bytes) = bytes {
+            xml.take(|field| matches!(&*field.name, "Size" | "Attachment"));
+            let digest = Element::leaf("MessageDigest", bytes.sha512.to_string());
+            fields.extend([
+                Element::leaf("Uri", &name),
+                digest.with_attribute("algorithm", "SHA-512"),
+            ]);
+            // The schema has no way to say that a file is empty.
+            fields.extend((bytes.size > 0).then(|| Element::leaf("Size", bytes.size.to_string())));
+            self.entries.push(Entry { name, blob: bytes.blake3, size: bytes.size });
+        }
+        fields.into_iter().for_each(|field| seda::insert(&mut xml, field, self.seda));
+        Ok(xml)
+    }
+
+    pub fn units(&mut self) -> Result<()> {
+        for &root in &self.selection.roots {
+            self.note_rules_above(&self.view.unit(root)?)?;
+        }
+        let mut at_top: VecDeque<Id> = self.selection.roots.iter().copied().collect();
+        while let Some(id) = at_top.pop_front() {
+            self.unit(self.view.unit(id)?, 1, &mut at_top)?;
+        }
+        Ok(())
+    }
+
+    fn note_rules_above(&mut self, root: &Unit) -> Result<()> {
+        if !root.parents.is_empty() && !self.remarks.contains(&Remark::RulesAbove) {
+            let mut above = self.view.with_ancestors(root)?;
+            above.remove(&root.id);
+            let mut declared = above.values().filter_map(Unit::management);
+            if declared.any(|management| management.children().any(|it| it.name != "LogBook")) {
+                self.remarks.insert(Remark::RulesAbove);
+            }
+        }
+        Ok(())
+    }
+
+    fn unit(&mut self, unit: Unit, depth: usize, at_top: &mut VecDeque<Id>) -> Result<()> {
+        self.view.store.watch.check()?;
+        let Unit { id, seda, agency, group, mut xml, .. } = unit;
+        self.adapt(&mut xml, seda)?;
+        if let Some(agency) = agency.filter(|_| self.selection.has_other_agencies) {
+            self.name_agency(&mut xml, agency);
+        }
+        self.open(&mut xml, id)?;
+        xml.children().try_for_each(|child| self.write(child))?;
+        drop(xml);
+        for child in self.view.children(id)? {
+            let child = self.view.unit(child)?;
+            let is_at_home = self.selection.home_of(&child) == Some(id);
+            if is_at_home && depth < DEEPEST_NESTING {
+                self.unit(child, depth + 1, at_top)?;
+                continue;
+            }
+            at_top.extend(is_at_home.then_some(child.id));
+            let link =
+                Element::new("ArchiveUnit").with_attribute("id", self.references.unused_id("link"));
+            self.write(&link.with(Element::leaf("ArchiveUnitRefId", child.id.to_string())))?;
+        }
+        if let Some(group) = group {
+            let reference = Element::leaf("DataObjectGroupReferenceId", group.to_string());
+            self.write(&Element::new("DataObjectReference").with(reference))?;
+        }
+        self.xml.close().writing(self.path)
+    }
+
+    /// Where the header cannot speak for all, each unit says whose it is.
+    fn name_agency(&self, unit: &mut Element, agency: String) {
+        if let Some(content) = unit.child_mut("Content")
+            && content.child("OriginatingAgency").is_none()
+        {
+            let field = Element::new("OriginatingAgency").with(Element::leaf("Identifier", agency));
+            seda::insert(content, field, self.seda);
+        }
+    }
+
+    /// Makes a stored element fit this manifest.
+    pub fn adapt(&mut self, element: &mut Element, from: SedaVersion) -> Result<()> {
+        for path in seda::convert(element, from, self.seda) {
+            self.remarks.insert(Remark::NoPlace { path, seda: self.seda });
+        }
+        self.references.mend(element, &mut self.remarks).map(drop)
+    }
+
+    fn open(&mut self, element: &mut Element, id: Id) -> Result<()> {
+        set_id(element, id);
+        self.xml.open(&element.name, &element.attributes).writing(self.path)
+    }
+
+    pub fn write(&mut self, element: &Element) -> Result<()> {
+        self.xml.element(element).writing(self.path)
+    }
+}
+
+fn set_id(element: &mut Element, id: Id) {
+    element.attributes.retain(|(name, _)| name != "id" && name != "xml:id");
+    element.attributes.insert(0, (Name::from("id"), id.to_string()));
+}

@@ -1,0 +1,114 @@
+//! The manifest of an export: an ArchiveDeliveryRequestReply for a DIP, an ArchiveTransfer for a SIP.
+
+use std::collections::BTreeSet;
+use std::io::Write;
+use std::path::Path;
+
+use super::describe::{Describer, Entry};
+use super::selection::Selection;
+use super::{Form, Remark};
+use crate::access::View;
+use crate::failure::{AtPath, Result};
+use crate::model::{Element, SedaVersion};
+use crate::seda::{self, XmlWriter};
+use crate::{clock, rules};
+
+/// Returns the files that the manifest declares.
+pub fn write(
+    view: &View,
+    selection: &Selection,
+    form: Form,
+    seda: SedaVersion,
+    out: impl Write,
+    path: &Path,
+) -> Result<(Vec<Entry>, BTreeSet<Remark>)> {
+    let root = if form == Form::Sip { "ArchiveTransfer" } else { "ArchiveDeliveryRequestReply" };
+    let xml = XmlWriter::new(out, root, seda).writing(path)?;
+    let mut out = Describer::new(xml, view, selection, seda, path);
+    let transfer = selection.first_ingest.transfer.as_ref();
+    let received = Received {
+        header: transfer.and_then(|transfer| transfer.header.as_ref()),
+        seda: transfer.and_then(|transfer| transfer.seda).unwrap_or(seda),
+        speaks_for_all: selection.is_of_one_ingest,
+    };
+    let id = clock::new_operation_id().to_string();
+
+    for comment in received.shared_fields("Comment") {
+        out.write(&Element::leaf("Comment", comment.text()))?;
+    }
+    out.write(&Element::leaf("Date", clock::now()))?;
+    out.write(&Element::leaf("MessageIdentifier", &id))?;
+    for contract in received.shared_fields("ArchivalAgreement").filter(|it| !it.text().is_empty()) {
+        out.write(&Element::leaf("ArchivalAgreement", contract.text()))?;
+    }
+    out.write(&Element::new("CodeListVersions"))?;
+
+    out.xml.open("DataObjectPackage", &[]).writing(path)?;
+    out.groups()?;
+    out.xml.open("DescriptiveMetadata", &[]).writing(path)?;
+    out.units()?;
+    out.xml.close().writing(path)?;
+    let mut management = received.management(form);
+    out.adapt(&mut management, received.seda)?;
+    if let Some(agency) = &selection.agency {
+        seda::insert(&mut management, Element::leaf("OriginatingAgencyIdentifier", agency), seda);
+        if selection.has_other_agencies {
+            out.remarks.insert(Remark::SeveralAgencies { named: agency.clone() });
+        }
+    }
+    out.write(&management)?;
+    out.xml.close().writing(path)?;
+
+    if form == Form::Dip {
+        out.write(&Element::leaf("MessageRequestIdentifier", id))?;
+        for root in &selection.roots {
+            out.write(&Element::leaf("UnitIdentifier", root.to_string()))?;
+        }
+    }
+    let other = if form == Form::Sip { "TransferringAgency" } else { "Requester" };
+    for (source, name) in [("ArchivalAgency", "ArchivalAgency"), ("TransferringAgency", other)] {
+        let mut party = received.party(source);
+        out.adapt(&mut party, received.seda)?;
+        party.name = name.into();
+        out.write(&party)?;
+    }
+    out.xml.finish().and_then(|mut out| out.flush()).writing(path)?;
+    Ok((out.entries, out.remarks))
+}
+
+/// The header with which the first exported unit came in.
+struct Received<'a> {
+    header: Option<&'a Element>,
+    seda: SedaVersion,
+    /// Whether all the units came with it.
+    speaks_for_all: bool,
+}
+
+impl Received<'_> {
+    fn shared_fields(&self, name: &'static str) -> impl Iterator<Item = &Element> {
+        let header = self.header.filter(|_| self.speaks_for_all);
+        header.into_iter().flat_map(move |header| header.all(name))
+    }
+
+    /// Its rules were given to the top units at ingest, and go out with them. A profile describes
+    /// the layout of the manifest as it came, which another archive would hold this one to.
+    fn management(&self, form: Form) -> Element {
+        let packages = self.shared_fields("DataObjectPackage");
+        let mut fields = packages.filter_map(|package| package.child("ManagementMetadata"));
+        let mut management =
+            fields.next().cloned().unwrap_or_else(|| Element::new("ManagementMetadata"));
+        management.attributes.clear();
+        management.take(|field| match &*field.name {
+            "NeedAuthorization" => true,
+            "ArchivalProfile" => form == Form::Sip,
+            name => rules::CATEGORIES.contains(&name),
+        });
+        management
+    }
+
+    fn party(&self, name: &'static str) -> Element {
+        let party = self.header.and_then(|header| header.child(name));
+        let named = party.filter(|party| party.text_at(&["Identifier"]).is_some()).cloned();
+        named.unwrap_or_else(|| Element::new(name).with(Element::leaf("Identifier", "unknown")))
+    }
+}

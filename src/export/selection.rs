@@ -1,0 +1,96 @@
+//! The units that an export holds, and what must be known of them before any is written.
+
+use std::collections::BTreeSet;
+
+use crate::access::View;
+use crate::failure::Result;
+use crate::model::{Id, Operation, SedaVersion, Unit};
+use crate::query::Query;
+use crate::refusal::{Refusal, Stop};
+
+pub enum Chosen {
+    /// System ids or persistent identifiers.
+    Units(Vec<String>),
+    Matching(Query),
+    Ingest(String),
+}
+
+/// The chosen units and all below them.
+pub struct Selection {
+    pub units: BTreeSet<Id>,
+    /// Those with no parent among them.
+    pub roots: Vec<Id>,
+    pub groups: BTreeSet<Id>,
+    pub objects: u64,
+    pub bytes: u64,
+    pub newest: SedaVersion,
+    /// The ingest of the first root, whose header the export's follows.
+    pub first_ingest: Operation,
+    pub is_of_one_ingest: bool,
+    /// That of the first unit that has one.
+    pub agency: Option<String>,
+    pub has_other_agencies: bool,
+}
+
+impl Selection {
+    pub fn new(view: &View, chosen: &Chosen) -> Result<Selection, Stop> {
+        let mut pending = match chosen {
+            Chosen::Units(names) => {
+                let units = names.iter().map(|name| Ok(view.unit_named(name)?.id));
+                units.collect::<Result<_, Stop>>()?
+            }
+            Chosen::Matching(query) => view.search(query, None)?,
+            Chosen::Ingest(name) => {
+                view.search(&Query::ingested_by(view.operation_named(name)?.id), None)?
+            }
+        };
+        let mut units = BTreeSet::new();
+        while let Some(unit) = pending.pop() {
+            if units.insert(unit) {
+                pending.extend(view.children(unit)?);
+            }
+        }
+        let first = view.unit(*units.first().ok_or(Refusal::NothingToExport)?)?;
+        let mut selection = Selection {
+            units,
+            roots: Vec::new(),
+            groups: BTreeSet::new(),
+            objects: 0,
+            bytes: 0,
+            newest: first.seda,
+            first_ingest: view.operation(first.ingest)?,
+            is_of_one_ingest: true,
+            agency: None,
+            has_other_agencies: false,
+        };
+        for id in selection.units.clone() {
+            view.store.watch.check()?;
+            selection.take_stock(view, view.unit(id)?)?;
+        }
+        Ok(selection)
+    }
+
+    fn take_stock(&mut self, view: &View, unit: Unit) -> Result<()> {
+        if self.home_of(&unit).is_none() {
+            self.roots.push(unit.id);
+        }
+        self.newest = self.newest.max(unit.seda);
+        self.is_of_one_ingest &= unit.ingest == self.first_ingest.id;
+        if let Some(agency) = unit.agency {
+            self.has_other_agencies |= *self.agency.get_or_insert_with(|| agency.clone()) != agency;
+        }
+        if let Some(group) = unit.group.filter(|group| self.groups.insert(*group)) {
+            for object in view.group(group)?.objects {
+                self.objects += 1;
+                self.bytes += object.bytes.map_or(0, |bytes| bytes.size);
+                self.newest = self.newest.max(object.seda);
+            }
+        }
+        Ok(())
+    }
+
+    /// The parent under which a unit is written. Its other parents only point to it.
+    pub fn home_of(&self, unit: &Unit) -> Option<Id> {
+        unit.parents.iter().copied().find(|parent| self.units.contains(parent))
+    }
+}

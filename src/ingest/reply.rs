@@ -1,0 +1,118 @@
+//! The ArchiveTransferReply: the archive's answer to a transfer, valid whatever the outcome.
+
+use std::io::{self, Write};
+
+use super::outline::Role;
+use super::plan::Plan;
+use crate::model::operation::LoggedProblem;
+use crate::model::{Element, Id, Outcome, SedaVersion};
+use crate::seda::XmlWriter;
+use crate::wording::{self, Lang};
+
+pub struct Reply<'a> {
+    pub operation: Id,
+    pub time: &'a str,
+    pub outcome: Outcome,
+    pub problems: &'a [LoggedProblem],
+    pub lang: Lang,
+    /// As far as they could be read.
+    pub seda: Option<SedaVersion>,
+    pub header: Option<&'a Element>,
+    /// Only if the transfer is stored.
+    pub plan: Option<&'a Plan<'a>>,
+}
+
+impl Reply<'_> {
+    pub fn write<W: Write>(&self, out: W) -> io::Result<W> {
+        let version =
+            self.seda.map_or(SedaVersion::LATEST, |own| own.max(SedaVersion::OLDEST_WRITTEN));
+        let mut xml = XmlWriter::new(out, "ArchiveTransferReply", version)?;
+        xml.element(&Element::leaf("Date", self.time))?;
+        xml.element(&Element::leaf("MessageIdentifier", self.operation.to_string()))?;
+        if let Some(contract) = self.echo(&["ArchivalAgreement"]) {
+            xml.element(&Element::leaf("ArchivalAgreement", contract))?;
+        }
+        xml.element(&Element::new("CodeListVersions"))?;
+        if let Some(plan) = self.plan {
+            self.package(&mut xml, plan)?;
+        }
+        xml.element(&Element::leaf("ReplyCode", self.outcome.name()))?;
+        if !self.problems.is_empty() {
+            xml.open("Operation", &[])?;
+            self.problems.iter().try_for_each(|problem| xml.element(&self.event(problem)))?;
+            xml.close()?;
+        }
+        // The schema demands these even of a manifest that could not be read.
+        let required = |path: &[&str]| self.echo(path).unwrap_or("unknown");
+        xml.element(&Element::leaf("MessageRequestIdentifier", required(&["MessageIdentifier"])))?;
+        if self.plan.is_some() {
+            xml.element(&Element::leaf("GrantDate", self.time))?;
+        }
+        for party in ["ArchivalAgency", "TransferringAgency"] {
+            let identifier = Element::leaf("Identifier", required(&[party, "Identifier"]));
+            xml.element(&Element::new(party).with(identifier))?;
+        }
+        xml.finish()
+    }
+
+    fn echo(&self, path: &[&str]) -> Option<&str> {
+        self.header?.text_at(path)
+    }
+
+    /// Pairs each id of the manifest with its system id.
+    fn package<W: Write>(&self, xml: &mut XmlWriter<W>, plan: &Plan) -> io::Result<()> {
+        let outline = plan.names.outline;
+        xml.open("DataObjectPackage", &[])?;
+        for (group, index) in outline.groups.iter().zip(0..) {
+            let group_id = plan.group_id(index).to_string();
+            let id = match group.is_implied {
+                true => format!("{}-{index}", self.operation),
+                false => group.spot.id.to_string(),
+            };
+            xml.open("DataObjectGroup", &[("id".into(), id)])?;
+            for member in plan.groups.objects(index) {
+                let object = &outline.objects[member as usize];
+                let name =
+                    if object.file.is_some() { "BinaryDataObject" } else { "PhysicalDataObject" };
+                let usage = plan.groups.usages[member as usize];
+                let element = Element::new(name)
+                    .with_attribute("id", &*object.spot.id)
+                    .with(Element::leaf(
+                        "DataObjectSystemId",
+                        plan.names.object_id(member).to_string(),
+                    ))
+                    .with(Element::leaf("DataObjectGroupSystemId", &group_id))
+                    .with(Element::leaf("DataObjectVersion", usage.to_string()));
+                xml.element(&element)?;
+            }
+            xml.close()?;
+        }
+        xml.open("DescriptiveMetadata", &[])?;
+        for (unit, index) in outline.units.iter().zip(0..) {
+            if !matches!(unit.role, Role::Link(_)) {
+                let id = Element::leaf("SystemId", plan.names.unit_id(index).to_string());
+                let unit = Element::new("ArchiveUnit").with_attribute("id", &*unit.spot.id);
+                xml.element(&unit.with(Element::new("Content").with(id)))?;
+            }
+        }
+        xml.close()?;
+        let mut management = Element::new("ManagementMetadata");
+        if let Some(profile) =
+            self.echo(&["DataObjectPackage", "ManagementMetadata", "ArchivalProfile"])
+        {
+            management.push(Element::leaf("ArchivalProfile", profile));
+        }
+        xml.element(&management)?;
+        xml.close()
+    }
+
+    fn event(&self, problem: &LoggedProblem) -> Element {
+        let action = problem.code.split('.').next().unwrap_or_default();
+        Element::new("Event")
+            .with(Element::leaf("EventTypeCode", action))
+            .with(Element::leaf("EventDateTime", self.time))
+            .with(Element::leaf("Outcome", Outcome::of_code(&problem.code).name()))
+            .with(Element::leaf("OutcomeDetail", &problem.code))
+            .with(Element::leaf("OutcomeDetailMessage", wording::problem_line(problem, self.lang)))
+    }
+}

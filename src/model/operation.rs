@@ -1,0 +1,187 @@
+//! The logbook's record of one operation. Its JSON is part of the storage format.
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+
+use super::{Blake3, Element, Id, SedaVersion, UnitKind};
+
+/// From best to worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "UPPERCASE")]
+pub enum Outcome {
+    Ok,
+    Warning,
+    Ko,
+    Fatal,
+}
+
+impl Outcome {
+    pub fn name(self) -> &'static str {
+        ["OK", "WARNING", "KO", "FATAL"][self as usize]
+    }
+
+    pub fn is_accepted(self) -> bool {
+        self <= Outcome::Warning
+    }
+
+    /// The status that an outcome detail such as `CHECK_DIGEST.KO` ends with.
+    pub fn of_code(code: &str) -> Outcome {
+        match code.rsplit('.').next() {
+            Some("OK") => Outcome::Ok,
+            Some("WARNING") => Outcome::Warning,
+            Some("FATAL") => Outcome::Fatal,
+            _ => Outcome::Ko,
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Operation {
+    pub id: Id,
+    /// Vitam's `evType`, such as `PROCESS_SIP_UNITARY`.
+    #[serde(rename = "type")]
+    pub workflow: String,
+    /// Vitam's `evTypeProc`, such as `INGEST`.
+    pub process: String,
+    pub outcome: Outcome,
+    pub started: String,
+    pub ended: String,
+    /// What people know it by: a transfer's `MessageIdentifier`, a setting's key.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub label: Option<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub events: Vec<Event>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub problems: Vec<LoggedProblem>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub transfer: Option<Transfer>,
+    #[serde(flatten)]
+    pub unknown: Map<String, Value>,
+}
+
+impl Operation {
+    /// A change to the store's own set-up, which has no steps.
+    pub fn administrative(
+        id: Id,
+        workflow: &str,
+        label: Option<String>,
+        time: String,
+    ) -> Operation {
+        Operation {
+            id,
+            workflow: workflow.to_owned(),
+            process: "MASTERDATA".to_owned(),
+            outcome: Outcome::Ok,
+            started: time.clone(),
+            ended: time,
+            label,
+            events: Vec::new(),
+            problems: Vec::new(),
+            transfer: None,
+            unknown: Map::new(),
+        }
+    }
+}
+
+/// A step (its type starts with `STP_`), or one action of the step before it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Event {
+    #[serde(rename = "type")]
+    pub name: String,
+    /// Vitam's `outDetail`, such as `CHECK_SEDA.NOT_XSD_VALID.KO`.
+    pub code: String,
+    pub time: String,
+}
+
+impl Event {
+    pub fn is_step(&self) -> bool {
+        self.name.starts_with("STP_")
+    }
+
+    pub fn outcome(&self) -> Outcome {
+        Outcome::of_code(&self.code)
+    }
+}
+
+/// Where in a transfer a problem lies.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Place {
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub file: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub line: Option<u32>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub id: Option<String>,
+}
+
+/// A problem as it was worded at the time, so that any later release can show it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct LoggedProblem {
+    pub code: String,
+    #[serde(flatten)]
+    pub place: Place,
+    pub cause: Bilingual,
+    pub fix: Bilingual,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Bilingual {
+    pub en: String,
+    pub fr: String,
+}
+
+/// What an ingest adds to its operation. The counts are of what was accepted.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Transfer {
+    pub kind: UnitKind,
+    /// The name of the file or folder that was handed in.
+    pub package: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub seda: Option<SedaVersion>,
+    /// The manifest without its units and objects.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub header: Option<Element>,
+    /// The blob of the manifest as received. A refused transfer's is not kept.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub manifest: Option<Blake3>,
+    /// The blob of the ArchiveTransferReply.
+    pub reply: Blake3,
+    pub units: u64,
+    pub groups: u64,
+    pub objects: u64,
+    pub bytes: u64,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub declared: Vec<Declared>,
+    #[serde(flatten)]
+    pub unknown: Map<String, Value>,
+}
+
+impl Transfer {
+    pub fn management(&self) -> Option<&Element> {
+        self.header.as_ref()?.at(&["DataObjectPackage", "ManagementMetadata"])
+    }
+
+    pub fn originating_agency(&self) -> Option<&str> {
+        self.management()?.text_at(&["OriginatingAgencyIdentifier"])
+    }
+}
+
+/// Something that a transfer named and that no referential of the store held.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Declared {
+    pub referential: Referential,
+    pub identifier: String,
+    /// A rule's category.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub category: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Referential {
+    Agencies,
+    IngestContracts,
+    Profiles,
+    UnitProfiles,
+    Rules,
+}

@@ -1,0 +1,172 @@
+//! Keeps the catalog and the index in step with the journal.
+//!
+//! Each records the last entry that it holds. Whoever finds one behind, and can take the lock,
+//! replays the journal into it; whoever finds one unusable builds both anew.
+
+mod apply;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::Path;
+
+pub use apply::CacheUpdate;
+
+use super::catalog::{Catalog, Transaction};
+use super::disk;
+use super::index::Index;
+use super::journal::{Extent, Journal, Mark};
+use super::layout::Layout;
+use super::lock::Lock;
+use crate::failure::{Failure, Result};
+use crate::watch::{Notice, Phase, Watch};
+
+const CATALOG_FILE: &str = "catalog.redb";
+const INDEX_FOLDER: &str = "index";
+
+/// The store as of one moment.
+pub struct Snapshot {
+    pub catalog: Catalog,
+    pub index: Index,
+    /// The last entry that both hold.
+    pub mark: Mark,
+}
+
+impl Snapshot {
+    fn open(folder: &Path) -> Result<Snapshot> {
+        contained(|| {
+            // The index first: the catalog is then at least as new as its hits.
+            let index = Index::open(&folder.join(INDEX_FOLDER))?;
+            let index = index.ok_or_else(|| Failure::cache("there is no index"))?;
+            let mark: Mark =
+                serde_json::from_str(index.mark().unwrap_or_default()).map_err(Failure::cache)?;
+            let catalog = Catalog::open(&folder.join(CATALOG_FILE))?;
+            if catalog.mark()?.number < mark.number {
+                return Err(Failure::cache("the catalog is older than the index"));
+            }
+            Ok(Snapshot { catalog, index, mark })
+        })
+    }
+}
+
+/// redb and tantivy may panic on bytes that they did not write.
+pub fn contained<T, E: From<Failure>>(work: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
+        let text = panic.downcast_ref::<String>().map(String::as_str);
+        let detail = text.or_else(|| panic.downcast_ref::<&str>().copied());
+        Err(Failure::cache(detail.unwrap_or("panic")).into())
+    })
+}
+
+/// For a reader. It waits for the lock only if there is no cache to read meanwhile.
+pub fn snapshot(layout: &Layout, watch: &Watch) -> Result<Snapshot> {
+    let Ok(found) = Snapshot::open(&layout.cache()) else {
+        return up_to_date(layout, &Lock::take(&layout.lock(), watch)?, watch);
+    };
+    match Journal(layout).extent(found.mark)? {
+        Extent::Same => Ok(found),
+        Extent::Shorter => {
+            watch.notice(Notice::JournalCut);
+            Ok(found)
+        }
+        Extent::Longer => {
+            let caught_up = Lock::try_take(&layout.lock())
+                .and_then(|lock| lock.map(|lock| up_to_date(layout, &lock, watch)).transpose());
+            match caught_up {
+                // With the lock taken, a commit is under way: it is not yet acknowledged.
+                Ok(fresh) => Ok(fresh.unwrap_or(found)),
+                Err(Failure::Write { .. }) => {
+                    watch.notice(Notice::CacheBehind);
+                    Ok(found)
+                }
+                Err(failure) => Err(failure),
+            }
+        }
+    }
+}
+
+/// A snapshot that holds the whole journal.
+pub fn up_to_date(layout: &Layout, lock: &Lock, watch: &Watch) -> Result<Snapshot> {
+    match contained(|| catch_up(layout, watch)) {
+        Err(Failure::Cache { .. }) => {
+            watch.notice(Notice::RebuildingCache);
+            rebuild(layout, lock, watch)
+        }
+        other => other,
+    }
+}
+
+fn catch_up(layout: &Layout, watch: &Watch) -> Result<Snapshot> {
+    let folder = layout.cache();
+    let found = open_or_repair(&folder)?;
+    expect_in_journal(layout, found.catalog.mark()?)?;
+    if Journal(layout).extent(found.mark)? == Extent::Same {
+        return Ok(found);
+    }
+    let mark = found.mark;
+    drop(found);
+    replay(layout, &folder, mark, watch)?;
+    Snapshot::open(&folder)
+}
+
+/// After its writer was killed, redb cannot be read until it has been opened for writing.
+fn open_or_repair(folder: &Path) -> Result<Snapshot> {
+    Snapshot::open(folder).or_else(|failure| {
+        let catalog = folder.join(CATALOG_FILE);
+        if !catalog.exists() {
+            return Err(failure);
+        }
+        drop(contained(|| Transaction::begin(&catalog))?);
+        Snapshot::open(folder)
+    })
+}
+
+/// The cache is the one witness that entries were cut off the journal's end.
+fn expect_in_journal(layout: &Layout, mark: Mark) -> Result<()> {
+    match Journal(layout).holds(mark)? {
+        true => Ok(()),
+        false => Err(Failure::JournalCut { entry: mark.number, cache: layout.caches() }),
+    }
+}
+
+/// Builds a new cache beside the old one, which serves readers until the two are swapped.
+pub fn rebuild(layout: &Layout, _lock: &Lock, watch: &Watch) -> Result<Snapshot> {
+    if let Some(mark) = last_mark_seen(layout) {
+        expect_in_journal(layout, mark)?;
+    }
+    let (current, next) = (layout.cache(), layout.caches().join("next"));
+    disk::remove(&next)?;
+    if let Err(failure) = replay(layout, &next, Mark::default(), watch) {
+        let _ = disk::remove(&next);
+        return Err(failure);
+    }
+    for stale in disk::list(&layout.caches())?.iter().filter(|path| **path != next) {
+        disk::remove(stale)?;
+    }
+    disk::rename(&next, &current)?;
+    Snapshot::open(&current)
+}
+
+/// The catalog's last entry, if it can still be read.
+pub fn last_mark_seen(layout: &Layout) -> Option<Mark> {
+    contained(|| Catalog::open(&layout.cache().join(CATALOG_FILE))?.mark()).ok()
+}
+
+fn replay(layout: &Layout, folder: &Path, from: Mark, watch: &Watch) -> Result<()> {
+    let journal = Journal(layout);
+    let (mut entries, mut last, mut bytes) = (journal.entries_after(from), from, 0);
+    while let Some((entry, mark)) = entries.read()? {
+        let records = layout.records(entry.tenant, entry.operation);
+        bytes += records.metadata().map_or(0, |found| found.len());
+        last = mark;
+    }
+    // The cache must never hold an entry that a power cut could still take away.
+    if journal.extent(last)? != Extent::Same || last != from {
+        journal.settle(last)?;
+    }
+    watch.begin(Phase::Indexing, bytes);
+    let mut update = CacheUpdate::begin(folder)?;
+    let mut entries = journal.entries_after(from);
+    while let Some((entry, _)) = entries.read()? {
+        update.apply(&entry, &layout.records(entry.tenant, entry.operation), watch)?;
+    }
+    update.commit(last)
+}

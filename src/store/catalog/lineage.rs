@@ -1,0 +1,82 @@
+//! A unit's ancestors, and what follows from them. None of it is stored.
+
+use std::collections::{HashMap, HashSet};
+
+use redb::ReadableTable;
+
+use super::row::Bytes;
+use super::{Catalog, named};
+use crate::failure::{Failure, Result};
+use crate::model::{Id, Tenant, Unit};
+
+#[derive(Clone, Debug, Default)]
+pub struct Lineage {
+    /// Sorted.
+    pub ancestors: Vec<Id>,
+    /// The unit's own originating agency and those of its ancestors, sorted.
+    pub agencies: Vec<String>,
+    /// The longest way up to a root, the unit included.
+    pub depth: u64,
+}
+
+/// Remembers the parents met so far, since siblings come in runs.
+#[derive(Default)]
+pub struct Lineages {
+    known: HashMap<Id, Lineage>,
+    weight: usize,
+}
+
+impl Lineages {
+    const HEAVIEST: usize = 500_000;
+
+    pub fn of<T: ReadableTable<Bytes, Bytes>>(
+        &mut self,
+        catalog: &Catalog<T>,
+        tenant: Tenant,
+        unit: &Unit,
+    ) -> Result<Lineage> {
+        if self.weight > Self::HEAVIEST {
+            *self = Lineages::default();
+        }
+        let mut pending = unit.parents.clone();
+        let mut entered = HashSet::new();
+        while let Some(&id) = pending.last() {
+            if self.known.contains_key(&id) {
+                pending.pop();
+                continue;
+            }
+            let ancestor = named(catalog.unit(tenant, id)?, id)?;
+            let before = pending.len();
+            pending.extend(ancestor.parents.iter().filter(|id| !self.known.contains_key(id)));
+            if pending.len() == before {
+                let lineage = self.join_parents(&ancestor);
+                self.weight += lineage.ancestors.len() + 8;
+                self.known.insert(id, lineage);
+            } else if !entered.insert(id) {
+                return Err(Failure::cache(format!("{id} is its own ancestor")));
+            }
+        }
+        Ok(self.join_parents(unit))
+    }
+
+    fn join_parents(&self, unit: &Unit) -> Lineage {
+        let mut lineage = Lineage::default();
+        lineage.agencies.extend(unit.agency.clone());
+        for parent in &unit.parents {
+            let above = &self.known[parent];
+            lineage.ancestors.extend(&above.ancestors);
+            lineage.ancestors.push(*parent);
+            lineage.depth = lineage.depth.max(above.depth);
+            for agency in &above.agencies {
+                if !lineage.agencies.contains(agency) {
+                    lineage.agencies.push(agency.clone());
+                }
+            }
+        }
+        lineage.depth += 1;
+        lineage.ancestors.sort_unstable();
+        lineage.ancestors.dedup();
+        lineage.agencies.sort_unstable();
+        lineage
+    }
+}

@@ -1,0 +1,179 @@
+//! The catalog: the latest version of each record, and the links between them, in redb.
+//!
+//! It is a cache. Everything in it comes from the journal, through [`CatalogWriter`].
+
+mod lineage;
+mod row;
+mod write;
+
+use std::path::Path;
+
+use redb::{
+    Builder, ConcurrencyMode, ReadOnlyDatabase, ReadOnlyTable, ReadableDatabase, ReadableTable,
+};
+use serde::{Deserialize, Serialize};
+
+pub use lineage::{Lineage, Lineages};
+pub use row::Copy;
+use row::{Bytes, Table};
+pub use write::{CatalogWriter, Transaction};
+
+use super::journal::Mark;
+use crate::failure::{Failure, Result};
+use crate::model::operation::Referential;
+use crate::model::record::StoreRecord;
+use crate::model::settings::Setting;
+use crate::model::{Blake3, Group, Id, Operation, Settings, Tenant, Unit, from_json};
+
+/// The look-ups, over the tables of a read or of a write transaction.
+pub struct Catalog<T = ReadOnlyTable<Bytes, Bytes>> {
+    tables: Vec<T>,
+    /// Declared after the tables, so that it is closed after them.
+    _database: Option<ReadOnlyDatabase>,
+}
+
+/// The first transfer that named something unknown to the store.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Declaration {
+    pub identifier: String,
+    pub category: Option<String>,
+    pub operation: Id,
+}
+
+fn builder() -> Builder {
+    let mut builder = Builder::new();
+    // Without this mode a writer would lock every reader out.
+    builder.set_concurrency_mode(ConcurrencyMode::MultiWriter).set_cache_size(16 << 20);
+    builder
+}
+
+impl Catalog {
+    /// A frozen view: later commits do not show in it.
+    pub fn open(path: &Path) -> Result<Catalog> {
+        let database = builder().open_read_only(path).map_err(Failure::cache)?;
+        let reading = database.begin_read().map_err(Failure::cache)?;
+        let tables = Table::ALL.iter().map(|table| reading.open_table(table.definition()));
+        let tables = tables.collect::<Result<_, _>>().map_err(Failure::cache)?;
+        Ok(Catalog { tables, _database: Some(database) })
+    }
+}
+
+impl<T: ReadableTable<Bytes, Bytes>> Catalog<T> {
+    pub fn mark(&self) -> Result<Mark> {
+        let mark = self.get(Table::Store, &row::store_key(&[row::MARK]), row::decode)?;
+        Ok(mark.unwrap_or_default())
+    }
+
+    pub fn store(&self) -> Result<StoreRecord> {
+        let store = self.get(Table::Store, &row::store_key(&[row::STORE]), json)?;
+        store.ok_or_else(|| Failure::cache("the catalog does not describe its store"))
+    }
+
+    pub fn settings(&self) -> Result<Settings> {
+        let mut settings = Settings::new(self.store()?.strict);
+        for setting in Setting::ALL {
+            let key = row::store_key(&[row::SETTING, setting.key().as_bytes()]);
+            if let Some(value) = self.get(Table::Store, &key, row::decode::<String>)? {
+                // A later release may allow a value that this one does not: keep the default.
+                let _ = settings.set(setting, &value);
+            }
+        }
+        Ok(settings)
+    }
+
+    pub fn tenants(&self) -> Result<Vec<Tenant>> {
+        self.collect(Table::Store, &row::store_key(&[row::TENANT]), |_, value| row::decode(value))
+    }
+
+    pub fn operation(&self, tenant: Tenant, id: Id) -> Result<Option<Operation>> {
+        self.get(Table::Operations, &row::key(tenant, &[&id.0]), json)
+    }
+
+    /// In the journal's order.
+    pub fn operations(&self, tenant: Tenant) -> Result<Vec<Id>> {
+        self.collect(Table::Logbook, &row::key(tenant, &[]), |_, value| id(value))
+    }
+
+    pub fn declarations(&self, tenant: Tenant, of: Referential) -> Result<Vec<Declaration>> {
+        let prefix = row::key(tenant, &[&[of as u8]]);
+        self.collect(Table::Declared, &prefix, |_, value| row::decode(value))
+    }
+
+    pub fn unit(&self, tenant: Tenant, id: Id) -> Result<Option<Unit>> {
+        self.get(Table::Units, &row::key(tenant, &[&id.0]), json)
+    }
+
+    pub fn group(&self, tenant: Tenant, id: Id) -> Result<Option<Group>> {
+        self.get(Table::Groups, &row::key(tenant, &[&id.0]), json)
+    }
+
+    pub fn each_group(&self, tenant: Tenant, mut each: impl FnMut(Group)) -> Result<()> {
+        let prefix = row::key(tenant, &[]);
+        self.collect(Table::Groups, &prefix, |_, value| json(value).map(&mut each)).map(drop)
+    }
+
+    pub fn children(&self, tenant: Tenant, parent: Id) -> Result<Vec<Id>> {
+        self.collect(Table::Children, &row::key(tenant, &[&parent.0]), |child, _| id(child))
+    }
+
+    pub fn units_of_group(&self, tenant: Tenant, group: Id) -> Result<Vec<Id>> {
+        self.collect(Table::GroupUnits, &row::key(tenant, &[&group.0]), |unit, _| id(unit))
+    }
+
+    pub fn group_of_object(&self, tenant: Tenant, object: Id) -> Result<Option<Id>> {
+        self.get(Table::Objects, &row::key(tenant, &[&object.0]), id)
+    }
+
+    /// Newest first. There are several when a damaged one was replaced.
+    pub fn copies(&self, tenant: Tenant, hash: Blake3) -> Result<Vec<Copy>> {
+        let copies = self.get(Table::Blobs, &row::key(tenant, &[&hash.0]), row::decode)?;
+        Ok(copies.unwrap_or_default())
+    }
+
+    /// Reads every row against its checksum.
+    pub fn verify(&self) -> Result<()> {
+        Table::ALL
+            .into_iter()
+            .try_for_each(|table| self.collect(table, &[], |_, _| Ok(())).map(drop))
+    }
+
+    fn get<V>(
+        &self,
+        table: Table,
+        key: &[u8],
+        read: impl FnOnce(&[u8]) -> Result<V>,
+    ) -> Result<Option<V>> {
+        let found = self.tables[table as usize].get(key).map_err(Failure::cache)?;
+        found.map(|found| read(row::verified(key, found.value())?)).transpose()
+    }
+
+    /// `read` gets what follows the prefix in each key, and the value.
+    fn collect<V>(
+        &self,
+        table: Table,
+        prefix: &[u8],
+        mut read: impl FnMut(&[u8], &[u8]) -> Result<V>,
+    ) -> Result<Vec<V>> {
+        let mut values = Vec::new();
+        for found in self.tables[table as usize].range(prefix..).map_err(Failure::cache)? {
+            let (key, value) = found.map_err(Failure::cache)?;
+            let value = row::verified(key.value(), value.value())?;
+            let Some(rest) = key.value().strip_prefix(prefix) else { break };
+            values.push(read(rest, value)?);
+        }
+        Ok(values)
+    }
+}
+
+/// A record that another names must be there.
+pub fn named<V>(found: Option<V>, id: Id) -> Result<V> {
+    found.ok_or_else(|| Failure::cache(format!("the catalog lacks {id}")))
+}
+
+fn json<V: for<'de> Deserialize<'de>>(bytes: &[u8]) -> Result<V> {
+    from_json(bytes).map_err(Failure::cache)
+}
+
+fn id(bytes: &[u8]) -> Result<Id> {
+    Id::from_slice(bytes).ok_or_else(|| Failure::cache("a row of the catalog holds no id"))
+}

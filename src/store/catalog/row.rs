@@ -1,0 +1,113 @@
+//! The catalog's tables, and the bytes of their keys and values.
+
+use redb::TableDefinition;
+use serde::{Deserialize, Serialize};
+
+use crate::failure::{Failure, Result};
+use crate::model::Tenant;
+
+pub type Bytes = &'static [u8];
+
+/// Each key starts with the tenant, and goes on as said here.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Table {
+    /// What belongs to the whole store, under tenant 0: a prefix and a name.
+    Store,
+    /// Operation → its record.
+    Operations,
+    /// Journal entry number → operation.
+    Logbook,
+    /// Referential, identifier → its first declaration.
+    Declared,
+    /// Unit → its record.
+    Units,
+    /// Group → its record.
+    Groups,
+    /// Parent, child.
+    Children,
+    /// Group, unit.
+    GroupUnits,
+    /// Object → group.
+    Objects,
+    /// BLAKE3 → its copies.
+    Blobs,
+}
+
+impl Table {
+    pub const ALL: [Table; 10] = [
+        Self::Store,
+        Self::Operations,
+        Self::Logbook,
+        Self::Declared,
+        Self::Units,
+        Self::Groups,
+        Self::Children,
+        Self::GroupUnits,
+        Self::Objects,
+        Self::Blobs,
+    ];
+
+    pub fn definition(self) -> TableDefinition<'static, Bytes, Bytes> {
+        TableDefinition::new(match self {
+            Self::Store => "store",
+            Self::Operations => "operations",
+            Self::Logbook => "logbook",
+            Self::Declared => "declared",
+            Self::Units => "units",
+            Self::Groups => "groups",
+            Self::Children => "children",
+            Self::GroupUnits => "group-units",
+            Self::Objects => "objects",
+            Self::Blobs => "blobs",
+        })
+    }
+}
+
+pub const MARK: &[u8] = b"mark";
+pub const STORE: &[u8] = b"store";
+pub const SETTING: &[u8] = b"setting/";
+pub const TENANT: &[u8] = b"tenant/";
+
+pub fn key(tenant: Tenant, parts: &[&[u8]]) -> Vec<u8> {
+    let mut key = Vec::with_capacity(48);
+    key.extend(tenant.0.to_be_bytes());
+    parts.iter().for_each(|part| key.extend_from_slice(part));
+    key
+}
+
+pub fn store_key(parts: &[&[u8]]) -> Vec<u8> {
+    key(Tenant(0), parts)
+}
+
+/// One copy of a blob.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Copy {
+    /// `None` for a file of its own.
+    pub pack: Option<String>,
+    pub offset: u64,
+    pub size: u64,
+}
+
+pub fn encode<T: Serialize>(value: &T) -> Vec<u8> {
+    bincode::serde::encode_to_vec(value, bincode::config::standard()).expect("a row is plain data")
+}
+
+pub fn decode<T: for<'de> Deserialize<'de>>(bytes: &[u8]) -> Result<T> {
+    let decoded = bincode::serde::decode_from_slice(bytes, bincode::config::standard());
+    decoded.map(|(value, _)| value).map_err(Failure::cache)
+}
+
+/// redb checks its pages only after a crash, so each row carries a checksum of its own.
+pub fn checksum(key: &[u8], value: &[u8]) -> [u8; 4] {
+    let mut hasher = crc32fast::Hasher::new();
+    hasher.update(key);
+    hasher.update(value);
+    hasher.finalize().to_le_bytes()
+}
+
+pub fn verified<'a>(key: &[u8], row: &'a [u8]) -> Result<&'a [u8]> {
+    match row.split_first_chunk() {
+        Some((sum, value)) if *sum == checksum(key, value) => Ok(value),
+        _ => Err(Failure::cache("a row of the catalog fails its checksum")),
+    }
+}

@@ -1,0 +1,188 @@
+//! The hash-chained journal. An operation exists once its entry is synced here, and not before.
+//!
+//! Entries lie in files of a thousand, so that only the last file ever changes and nothing needs
+//! to read the whole journal to start. An entry's records are the business of [`records`].
+
+mod entry;
+mod merkle;
+pub mod records;
+
+use std::fs;
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+
+pub use entry::Entry;
+
+use super::disk::{self, Appender};
+use super::layout::Layout;
+use crate::failure::{AtPath, Failure, Result};
+use crate::model::Blake3;
+
+const ENTRIES_PER_SEGMENT: u64 = 1000;
+
+/// A place in the journal: just after entry `number`. The default is the start.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Mark {
+    pub number: u64,
+    pub hash: Option<Blake3>,
+    /// Where the entry ends in its segment.
+    end: u64,
+}
+
+impl Mark {
+    /// The segment and offset at which the next entry goes.
+    fn next_place(self) -> (u64, u64) {
+        let offset = if self.number.is_multiple_of(ENTRIES_PER_SEGMENT) { 0 } else { self.end };
+        (segment_of(self.number + 1), offset)
+    }
+
+    /// The mark after `entry`, which follows this one.
+    pub fn after(self, entry: &Entry) -> Mark {
+        let (line, hash) = entry.to_line();
+        self.after_line(line.len(), hash)
+    }
+
+    fn after_line(self, length: usize, hash: Blake3) -> Mark {
+        Mark { number: self.number + 1, hash: Some(hash), end: self.next_place().1 + length as u64 }
+    }
+}
+
+fn segment_of(number: u64) -> u64 {
+    number.div_ceil(ENTRIES_PER_SEGMENT)
+}
+
+/// How the journal's end compares with a mark, judged by file sizes alone.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Extent {
+    Shorter,
+    Same,
+    Longer,
+}
+
+#[derive(Clone, Copy)]
+pub struct Journal<'a>(pub &'a Layout);
+
+impl<'a> Journal<'a> {
+    /// Whether the entry that created the store was ever completed.
+    pub fn has_begun(self) -> Result<bool> {
+        use std::io::{BufRead, BufReader};
+        let path = self.0.segment(1);
+        let Some(file) = disk::unless_missing(fs::File::open(&path)).reading(&path)? else {
+            return Ok(false);
+        };
+        let mut line = Vec::new();
+        BufReader::new(file).read_until(b'\n', &mut line).reading(&path)?;
+        Ok(line.ends_with(b"\n"))
+    }
+
+    pub fn extent(self, mark: Mark) -> Result<Extent> {
+        let (segment, offset) = mark.next_place();
+        Ok(if self.length(segment_of(mark.number))? < mark.end {
+            Extent::Shorter
+        } else if self.length(segment)? > offset {
+            Extent::Longer
+        } else {
+            Extent::Same
+        })
+    }
+
+    fn length(self, segment: u64) -> Result<u64> {
+        let path = self.0.segment(segment);
+        let found = disk::unless_missing(fs::metadata(&path)).reading(&path)?;
+        Ok(found.map_or(0, |metadata| metadata.len()))
+    }
+
+    fn read(self, segment: u64) -> Result<Vec<u8>> {
+        let path = self.0.segment(segment);
+        Ok(disk::unless_missing(fs::read(&path)).reading(&path)?.unwrap_or_default())
+    }
+
+    /// Whether the entry that ends at `mark` is still there, unchanged.
+    pub fn holds(self, mark: Mark) -> Result<bool> {
+        if mark.number == 0 {
+            return Ok(true);
+        }
+        let bytes = self.read(segment_of(mark.number))?;
+        let line = bytes
+            .get(..mark.end as usize)
+            .and_then(|held| held.split_inclusive(|byte| *byte == b'\n').next_back());
+        Ok(line.and_then(Entry::from_line).is_some_and(|(_, hash)| Some(hash) == mark.hash))
+    }
+
+    /// The file that holds the entry at `mark`.
+    pub fn file_of(self, mark: Mark) -> PathBuf {
+        self.0.segment(segment_of(mark.number))
+    }
+
+    /// The file that the entry after `mark` goes in.
+    pub fn file_after(self, mark: Mark) -> PathBuf {
+        self.0.segment(mark.next_place().0)
+    }
+
+    /// The entries after `mark`, each checked against the one before it.
+    pub fn entries_after(self, mark: Mark) -> Entries<'a> {
+        Entries { journal: self, mark, loaded: None }
+    }
+
+    /// Drops the torn line that a power cut may have left after `last`, and syncs what a killed
+    /// writer may not have. Needs the lock.
+    pub fn settle(self, last: Mark) -> Result<()> {
+        let (segment, offset) = last.next_place();
+        let path = self.0.segment(segment);
+        if offset > 0 {
+            disk::truncate(&path, offset)?;
+        } else {
+            disk::remove(&path)?;
+            if last.number > 0 {
+                Appender::open(&self.file_of(last))?.sync()?;
+            }
+        }
+        disk::sync_folder(&self.0.journal())
+    }
+
+    /// The commit point. If it fails, the caller must [`settle`](Self::settle). Needs the lock.
+    pub fn append(self, last: Mark, entry: &Entry) -> Result<()> {
+        let (segment, offset) = last.next_place();
+        let file = Appender::open(&self.0.segment(segment))?;
+        file.append(&entry.to_line().0)?;
+        file.sync()?;
+        if offset == 0 { disk::sync_folder(&self.0.journal()) } else { Ok(()) }
+    }
+}
+
+pub struct Entries<'a> {
+    journal: Journal<'a>,
+    mark: Mark,
+    loaded: Option<(u64, Vec<u8>)>,
+}
+
+impl Entries<'_> {
+    /// The next entry and the mark after it; `None` at the end, or at a torn last line.
+    pub fn read(&mut self) -> Result<Option<(Entry, Mark)>> {
+        let (segment, offset) = self.mark.next_place();
+        let damaged = || Failure::damaged(self.journal.0.segment(segment));
+        let bytes = match &mut self.loaded {
+            Some((loaded, bytes)) if *loaded == segment => bytes,
+            other => &mut other.insert((segment, self.journal.read(segment)?)).1,
+        };
+        let rest = bytes.get(offset as usize..).ok_or_else(damaged)?;
+        let Some(end) = memchr::memchr(b'\n', rest) else {
+            let files = disk::list(&self.journal.0.journal())?;
+            let is_segment = |path: &&PathBuf| path.extension().is_some_and(|it| it == "jsonl");
+            let last = files.iter().rfind(is_segment);
+            let is_last = last.is_none_or(|last| *last <= self.journal.0.segment(segment));
+            return if is_last { Ok(None) } else { Err(damaged()) };
+        };
+        let (entry, hash) = Entry::from_line(&rest[..=end]).ok_or_else(damaged)?;
+        let overflows = entry.number.is_multiple_of(ENTRIES_PER_SEGMENT) && end + 1 < rest.len();
+        if entry.number != self.mark.number + 1 || entry.previous != self.mark.hash || overflows {
+            return Err(damaged());
+        }
+        self.mark = self.mark.after_line(end + 1, hash);
+        Ok(Some((entry, self.mark)))
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,79 @@
+use tempfile::TempDir;
+
+use super::*;
+use crate::model::{Id, Outcome, Tenant};
+
+fn entry_after(mark: Mark) -> Entry {
+    Entry {
+        number: mark.number + 1,
+        previous: mark.hash,
+        time: "2026-01-01T00:00:00.000Z".into(),
+        tenant: Tenant(0),
+        operation: Id::operation(mark.number, [7; 10]),
+        workflow: "TEST".into(),
+        outcome: Outcome::Ok,
+        records: 1,
+        root: Blake3::of(b"root"),
+    }
+}
+
+/// Written without syncs, for speed.
+fn journal_of(count: u64) -> (TempDir, Layout, Mark) {
+    let folder = TempDir::new().unwrap();
+    let layout = Layout { root: folder.path().to_owned() };
+    disk::create_folder(&layout.journal()).unwrap();
+    let mut mark = Mark::default();
+    for _ in 0..count {
+        let entry = entry_after(mark);
+        let file = Appender::open(&layout.segment(mark.next_place().0)).unwrap();
+        file.append(&entry.to_line().0).unwrap();
+        mark = mark.after(&entry);
+    }
+    (folder, layout, mark)
+}
+
+fn last_mark(layout: &Layout) -> Result<Mark> {
+    let (mut entries, mut last) = (Journal(layout).entries_after(Mark::default()), Mark::default());
+    while let Some((_, mark)) = entries.read()? {
+        last = mark;
+    }
+    Ok(last)
+}
+
+#[test]
+fn the_chain_runs_on_across_segments() {
+    let (_folder, layout, full) = journal_of(ENTRIES_PER_SEGMENT);
+    let journal = Journal(&layout);
+    assert_eq!(journal.extent(full).unwrap(), Extent::Same);
+
+    let entry = entry_after(full);
+    journal.append(full, &entry).unwrap();
+    assert_eq!(journal.extent(full).unwrap(), Extent::Longer);
+    assert_eq!(last_mark(&layout).unwrap(), full.after(&entry));
+    assert!(journal.holds(full).unwrap() && journal.holds(full.after(&entry)).unwrap());
+
+    disk::truncate(&layout.segment(1), full.end - 1).unwrap();
+    assert!(matches!(last_mark(&layout), Err(Failure::Damaged { .. })));
+}
+
+#[test]
+fn a_torn_last_line_is_dropped() {
+    let (_folder, layout, mark) = journal_of(3);
+    let line = entry_after(mark).to_line().0;
+    Appender::open(&layout.segment(1)).unwrap().append(&line[..100]).unwrap();
+    assert_eq!(last_mark(&layout).unwrap(), mark);
+    Journal(&layout).settle(mark).unwrap();
+    assert_eq!(Journal(&layout).extent(mark).unwrap(), Extent::Same);
+}
+
+#[test]
+fn any_changed_byte_breaks_the_chain() {
+    let (_folder, layout, mark) = journal_of(2);
+    let sound = fs::read(layout.segment(1)).unwrap();
+    for offset in 0..sound.len() {
+        let mut changed = sound.clone();
+        changed[offset] ^= 0x20;
+        fs::write(layout.segment(1), changed).unwrap();
+        assert_ne!(last_mark(&layout).ok(), Some(mark), "byte {offset}");
+    }
+}

@@ -1,0 +1,180 @@
+//! Why a command was refused, or failed.
+
+use std::io::{self, ErrorKind};
+
+use super::{Lang, Worded, Words, say, size, words};
+use crate::failure::Failure;
+use crate::model::settings::Setting;
+use crate::refusal::{Refusal, Stop};
+use crate::store::FORMAT_VERSION;
+
+impl Worded for Stop {
+    fn words(&self, lang: Lang) -> Words {
+        match self {
+            Stop::Refused(refusal) => refusal.words(lang),
+            Stop::Failed(failure) => failure.words(lang),
+        }
+    }
+}
+
+impl Worded for Refusal {
+    fn words(&self, lang: Lang) -> Words {
+        use Refusal::*;
+        match self {
+            NoStore { path } => {
+                let path = path.display();
+                words!(lang,
+                    "there is no store at {path}" => "name yours with --store or ARCHIVE_STORE; `archive ingest` or `archive init` creates one",
+                    "il n'y a pas de dépôt à {path}" => "indiquez le vôtre avec --store ou ARCHIVE_STORE ; `archive ingest` ou `archive init` en crée un")
+            }
+            NotAStore { path } => {
+                let path = path.display();
+                words!(lang,
+                    "{path} is neither a store nor an empty folder" => "give --store a new or an empty folder",
+                    "{path} n'est ni un dépôt ni un dossier vide" => "donnez à --store un dossier nouveau ou vide")
+            }
+            StoreExists { path } => {
+                let path = path.display();
+                words!(lang,
+                    "there is already a store at {path}" => "use it as it is, or give --store another folder",
+                    "il y a déjà un dépôt à {path}" => "utilisez-le tel quel, ou donnez un autre dossier à --store")
+            }
+            NoTenant(tenant) => words!(lang,
+                "the store has no tenant {tenant}" => "see `archive list tenants`, or create it with `archive tenant add {tenant}`",
+                "le dépôt n'a pas de tenant {tenant}" => "voyez `archive list tenants`, ou créez-le avec `archive tenant add {tenant}`"),
+            TenantExists(tenant) => words!(lang,
+                "the store already has a tenant {tenant}" => "use it with --tenant {tenant}, or choose another number",
+                "le dépôt a déjà un tenant {tenant}" => "utilisez-le avec --tenant {tenant}, ou choisissez un autre numéro"),
+            NoSetting { key } => {
+                let keys = Setting::ALL.map(Setting::key).join(", ");
+                words!(lang,
+                    "there is no setting “{key}”" => "choose among {keys}",
+                    "il n'y a pas de réglage « {key} »" => "choisissez parmi {keys}")
+            }
+            SettingValue { key, value, highest } => words!(lang,
+                "{key} cannot be “{value}”" => "give a whole number from 1 to {highest}",
+                "{key} ne peut pas valoir « {value} »" => "donnez un nombre entier de 1 à {highest}"),
+            Query(fault) => fault.words(lang),
+            NoUnit { name } => words!(lang,
+                "no unit or object is named “{name}”" => "give a system id from `archive search`, or a whole persistent identifier, and check the tenant",
+                "aucune unité ni aucun objet ne s'appelle « {name} »" => "donnez un identifiant système tiré de `archive search`, ou un identifiant pérenne complet, et vérifiez le tenant"),
+            SeveralUnits { name, units } => {
+                let units = units.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ");
+                words!(lang,
+                    "several units have the identifier “{name}”: {units}" => "name one by its system id",
+                    "plusieurs unités portent l'identifiant « {name} » : {units}" => "désignez-en une par son identifiant système")
+            }
+            NoOperation { name } => words!(lang,
+                "there is no operation “{name}”" => "see `archive list operations`, and check the tenant",
+                "il n'y a pas d'opération « {name} »" => "voyez `archive list operations`, et vérifiez le tenant"),
+            NotKept { operation } => words!(lang,
+                "the operation {operation} has no such document" => "an ingest keeps its reply, and its manifest only if it was accepted",
+                "l'opération {operation} n'a pas ce document" => "une entrée conserve sa réponse, et son bordereau seulement si elle a été acceptée"),
+            NoObjects { unit } => words!(lang,
+                "the unit {unit} has no object" => "to get the files below it, use `archive export {unit} --as folder -o FOLDER`",
+                "l'unité {unit} n'a pas d'objet" => "pour obtenir les fichiers placés dessous, utilisez `archive export {unit} --as folder -o DOSSIER`"),
+            NoSuchVersion { wanted, present } => {
+                let present = present.join(", ");
+                words!(lang,
+                    "the object group has no {wanted}" => "ask with --usage for one that it has: {present}",
+                    "le groupe d'objets n'a pas de {wanted}" => "demandez avec --usage l'un de ceux qu'il contient : {present}")
+            }
+            PhysicalObject { object } => words!(lang,
+                "the object {object} is physical, and has no file" => "`archive show {object}` gives its PhysicalId",
+                "l'objet {object} est physique, et n'a pas de fichier" => "`archive show {object}` donne son PhysicalId"),
+            NothingToExport => words!(lang,
+                "no unit matches, so there is nothing to export" => "try the same selection with `archive search`",
+                "aucune unité ne correspond, il n'y a donc rien à exporter" => "essayez la même sélection avec `archive search`"),
+            TargetExists { path } => {
+                let path = path.display();
+                words!(lang,
+                    "{path} already exists, and cannot be replaced by this output" => "give a new name",
+                    "{path} existe déjà, et ne peut pas être remplacé par ce résultat" => "donnez un nouveau nom")
+            }
+            TargetInStore { path } => {
+                let path = path.display();
+                words!(lang,
+                    "{path} lies inside the store" => "write the output somewhere else",
+                    "{path} se trouve dans le dépôt" => "écrivez le résultat ailleurs")
+            }
+            NoTargetFolder { path } => {
+                let path = path.display();
+                words!(lang,
+                    "the folder that should hold {path} does not exist" => "create it, or give another path",
+                    "le dossier qui doit contenir {path} n'existe pas" => "créez-le, ou donnez un autre chemin")
+            }
+        }
+    }
+}
+
+impl Worded for Failure {
+    fn words(&self, lang: Lang) -> Words {
+        match self {
+            Failure::Read { path, source } => {
+                let path = path.display();
+                let cause = say!(
+                    lang,
+                    "cannot read {path}: {source}",
+                    "impossible de lire {path} : {source}"
+                );
+                Words { cause, fix: system_fix(source, lang) }
+            }
+            Failure::Write { path, source } => {
+                let path = path.display();
+                let cause = say!(
+                    lang,
+                    "cannot write {path}: {source}",
+                    "impossible d'écrire {path} : {source}"
+                );
+                Words { cause, fix: system_fix(source, lang) }
+            }
+            Failure::Damaged { path } => {
+                let path = path.display();
+                words!(lang,
+                    "{path} is missing or damaged" => "put back that file from a copy of the store; `archive audit` lists all the damage",
+                    "{path} est absent ou endommagé" => "remettez ce fichier depuis une copie du dépôt ; `archive audit` liste tous les dommages")
+            }
+            Failure::Cache { detail } => words!(lang,
+                "the store's databases cannot be used ({detail})" => "run `archive rebuild`; the archives themselves are not affected",
+                "les bases de données du dépôt sont inutilisables ({detail})" => "lancez `archive rebuild` ; les archives elles-mêmes ne sont pas touchées"),
+            Failure::NoRoom { needed, available } => {
+                let (needed, available) = (size(*needed, lang), size(*available, lang));
+                words!(lang,
+                    "the transfer unpacks to {needed}, and the store's disk has {available} free" => "make room, then try again",
+                    "le versement occupe {needed} une fois décompressé, et le disque du dépôt n'a que {available} libres" => "faites de la place, puis recommencez")
+            }
+            Failure::JournalCut { entry, cache } => {
+                let cache = cache.display();
+                words!(lang,
+                    "entry {entry} of the journal has been changed or removed" => "put back the journal from a copy of the store; if you restored an older copy on purpose, delete {cache}",
+                    "l'entrée {entry} du journal a été modifiée ou retirée" => "remettez le journal depuis une copie du dépôt ; si vous avez restauré exprès une copie plus ancienne, supprimez {cache}")
+            }
+            Failure::NewerFormat { found } => words!(lang,
+                "the store has format {found}, and this release reads only up to format {FORMAT_VERSION}" => "open it with a newer release; it has not been touched",
+                "le dépôt est au format {found}, et cette version ne lit que jusqu'au format {FORMAT_VERSION}" => "ouvrez-le avec une version plus récente ; il n'a pas été modifié"),
+            Failure::Interrupted => words!(lang,
+                "interrupted" => "run the command again when you wish; the work under way left no trace",
+                "interrompu" => "relancez la commande quand vous voulez ; le travail en cours n'a laissé aucune trace"),
+        }
+    }
+}
+
+fn system_fix(error: &io::Error, lang: Lang) -> String {
+    match error.kind() {
+        ErrorKind::StorageFull | ErrorKind::QuotaExceeded | ErrorKind::FileTooLarge => say!(
+            lang,
+            "make room on that disk, then try again; nothing was lost",
+            "faites de la place sur ce disque, puis recommencez ; rien n'a été perdu"
+        ),
+        ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem => say!(
+            lang,
+            "run the command as the owner of that folder, on a disk that can be written",
+            "lancez la commande en tant que propriétaire de ce dossier, sur un disque accessible en écriture"
+        ),
+        _ => say!(
+            lang,
+            "check that path and its disk, then try again",
+            "vérifiez ce chemin et son disque, puis recommencez"
+        ),
+    }
+}

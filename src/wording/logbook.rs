@@ -1,0 +1,107 @@
+//! The sentences of the logbook: its events, and the problems that it keeps.
+
+use super::{Lang, Worded, Words, say};
+use crate::model::operation::{Bilingual, LoggedProblem, Place};
+
+/// Words a problem in both languages, for the record.
+pub fn logged(code: &str, place: Place, cause: &impl Worded) -> LoggedProblem {
+    let (en, fr) = (cause.words(Lang::English), cause.words(Lang::French));
+    LoggedProblem {
+        code: code.to_owned(),
+        place,
+        cause: Bilingual { en: en.cause, fr: fr.cause },
+        fix: Bilingual { en: en.fix, fr: fr.fix },
+    }
+}
+
+pub fn logged_words(problem: &LoggedProblem, lang: Lang) -> Words {
+    let pick = |text: &Bilingual| if lang == Lang::French { &text.fr } else { &text.en }.clone();
+    Words { cause: pick(&problem.cause), fix: pick(&problem.fix) }
+}
+
+/// `manifest.xml, line 41, id ID7: the cause`
+pub fn placed_cause(problem: &LoggedProblem, lang: Lang) -> String {
+    let Place { file, line, id } = &problem.place;
+    let line = line.map(|line| say!(lang, "line {line}", "ligne {line}"));
+    let parts = [file.clone(), line, id.as_ref().map(|id| format!("id {id}"))];
+    let place = parts.into_iter().flatten().collect::<Vec<_>>().join(", ");
+    let cause = logged_words(problem, lang).cause;
+    if place.is_empty() { cause } else { say!(lang, "{place}: {cause}", "{place} : {cause}") }
+}
+
+pub fn fix_line(fix: &str, lang: Lang) -> String {
+    say!(lang, "fix: {fix}", "solution : {fix}")
+}
+
+/// The place, the cause and the fix, on one line.
+pub fn problem_line(problem: &LoggedProblem, lang: Lang) -> String {
+    let fix = fix_line(&logged_words(problem, lang).fix, lang);
+    format!("{} ({fix})", placed_cause(problem, lang))
+}
+
+/// What an event was about, and how it ended.
+pub fn event(name: &str, outcome: &str, lang: Lang) -> String {
+    let subject = subject(name, lang);
+    match outcome {
+        "STARTED" => say!(lang, "{subject}: started", "{subject} : début"),
+        "OK" => say!(lang, "{subject}: done", "{subject} : succès"),
+        "WARNING" => say!(lang, "{subject}: done, with a warning", "{subject} : avertissement"),
+        "KO" => say!(lang, "{subject}: refused", "{subject} : refus"),
+        _ => say!(lang, "{subject}: technical failure", "{subject} : erreur technique"),
+    }
+}
+
+/// An event of a later release goes by its code.
+pub fn subject(name: &str, lang: Lang) -> &str {
+    let last = name.rsplit('.').next().unwrap_or(name);
+    match SUBJECTS.iter().find(|(code, ..)| *code == last) {
+        Some((_, _, french)) if lang == Lang::French => french,
+        Some((_, english, _)) => english,
+        None => name,
+    }
+}
+
+#[rustfmt::skip]
+const SUBJECTS: &[(&str, &str, &str)] = &[
+    ("PROCESS_SIP_UNITARY", "Ingest of a transfer", "Entrée d'un versement"),
+    ("FILINGSCHEME", "Ingest of a filing plan", "Entrée d'un plan de classement"),
+    ("HOLDINGSCHEME", "Ingest of a holding tree", "Entrée d'un arbre de positionnement"),
+    ("STORE_CREATION", "Creation of the store", "Création du dépôt"),
+    ("TENANT_CREATION", "Creation of a tenant", "Création d'un tenant"),
+    ("SETTING_UPDATE", "Change of a setting", "Modification d'un réglage"),
+    ("STP_SANITY_CHECK_SIP", "First checks of the package", "Premiers contrôles du paquet"),
+    ("CHECK_CONTAINER", "Check of the container", "Contrôle du conteneur"),
+    ("MANIFEST_FILE_NAME_CHECK", "Search for the manifest", "Recherche du bordereau"),
+    ("STP_UPLOAD_SIP", "Reception of the package", "Réception du paquet"),
+    ("UPLOAD_SIP", "Check of the files' names", "Contrôle des noms de fichiers"),
+    ("STP_INGEST_CONTROL_SIP", "Checks of the manifest", "Contrôles du bordereau"),
+    ("CHECK_SEDA", "Validation against SEDA", "Validation au regard du SEDA"),
+    ("CHECK_HEADER", "Check of the header", "Contrôle de l'en-tête"),
+    ("CHECK_AGENT", "Check of the agencies", "Contrôle des services"),
+    ("CHECK_CONTRACT_INGEST", "Check of the ingest contract", "Contrôle du contrat d'entrée"),
+    ("CHECK_NO_OBJECT", "Check that there is no object", "Contrôle de l'absence d'objets"),
+    ("CHECK_MANIFEST_DATAOBJECT_VERSION", "Check of usages and versions", "Contrôle des usages et des versions"),
+    ("CHECK_MANIFEST_OBJECTNUMBER", "Pairing of files with objects", "Rapprochement des fichiers et des objets"),
+    ("CHECK_MANIFEST", "Check of the structure", "Contrôle de la structure"),
+    ("LFC_CREATION", "Start of the life cycle", "Ouverture du cycle de vie"),
+    ("CHECK_CONSISTENCY", "Check that each group has a unit", "Contrôle du lien entre groupes et unités"),
+    ("STP_OG_CHECK_AND_TRANSFORME", "Checks of the objects", "Contrôles des objets"),
+    ("CHECK_DIGEST", "Check of digests", "Contrôle des empreintes"),
+    ("CHECK_OBJECT_SIZE", "Check of sizes", "Contrôle des tailles"),
+    ("STP_UNIT_CHECK_AND_PROCESS", "Checks of the units", "Contrôles des unités"),
+    ("CHECK_UNIT_SCHEMA", "Check of descriptions", "Contrôle des descriptions"),
+    ("STP_OBJ_STORING", "Storing of the objects", "Prise en charge des objets"),
+    ("OBJ_STORAGE", "Writing of files", "Écriture des fichiers"),
+    ("OG_METADATA_INDEXATION", "Indexing of object groups", "Indexation des groupes d'objets"),
+    ("STP_UNIT_METADATA", "Indexing of the units", "Indexation des unités"),
+    ("UNIT_METADATA_INDEXATION", "Indexing of descriptions", "Indexation des descriptions"),
+    ("STP_OG_STORING", "Storing of the object groups", "Prise en charge des groupes d'objets"),
+    ("COMMIT_LIFE_CYCLE_OBJECT_GROUP", "Life cycles of groups", "Cycles de vie des groupes"),
+    ("OG_METADATA_STORAGE", "Writing of groups' metadata", "Écriture des métadonnées des groupes"),
+    ("STP_UNIT_STORING", "Storing of the units", "Prise en charge des unités"),
+    ("COMMIT_LIFE_CYCLE_UNIT", "Life cycles of units", "Cycles de vie des unités"),
+    ("UNIT_METADATA_STORAGE", "Writing of descriptions", "Écriture des descriptions"),
+    ("STP_INGEST_FINALISATION", "End of the ingest", "Fin de l'entrée"),
+    ("ROLL_BACK", "Writing to the store", "Écriture dans le dépôt"),
+    ("ATR_NOTIFICATION", "Writing of the reply", "Rédaction de la réponse"),
+];

@@ -1,0 +1,312 @@
+//! What commands say of their work: results, notices and headings.
+
+use std::path::Path;
+
+use super::transfer::referential_entry;
+use super::{Lang, say, size};
+use crate::consult::register::Totals;
+use crate::export::Remark;
+use crate::model::operation::Declared;
+use crate::model::{Id, Outcome, Tenant};
+use crate::store::audit::{Findings, Harm};
+use crate::watch::{Notice, Phase};
+
+/// French keeps the singular for zero.
+fn counted(count: u64, english: &str, french: &str, lang: Lang) -> String {
+    let (noun, is_plural) = match lang {
+        Lang::English => (english, count != 1),
+        Lang::French => (french, count > 1),
+    };
+    format!("{count} {noun}{}", if is_plural { "s" } else { "" })
+}
+
+pub fn units(count: u64, lang: Lang) -> String {
+    counted(count, "unit", "unité", lang)
+}
+
+/// `3 units, 1 object, 2.5 KiB`
+pub fn totals(totals: Totals, lang: Lang) -> String {
+    let objects = counted(totals.objects, "object", "objet", lang);
+    format!("{}, {objects}, {}", units(totals.units, lang), size(totals.bytes, lang))
+}
+
+pub fn ingested(
+    package: &Path,
+    outcome: Outcome,
+    brought: Totals,
+    is_dry: bool,
+    lang: Lang,
+) -> String {
+    let (package, name, totals) = (package.display(), outcome.name(), totals(brought, lang));
+    match outcome {
+        Outcome::Ok | Outcome::Warning if is_dry => say!(
+            lang,
+            "{name} {package}: would be accepted ({totals}); nothing was stored",
+            "{name} {package} : serait accepté ({totals}) ; rien n'a été conservé"
+        ),
+        Outcome::Ok | Outcome::Warning => say!(
+            lang,
+            "{name} {package}: accepted ({totals})",
+            "{name} {package} : accepté ({totals})"
+        ),
+        Outcome::Ko => say!(
+            lang,
+            "{name} {package}: refused; nothing of it was stored",
+            "{name} {package} : refusé ; rien n'en a été conservé"
+        ),
+        Outcome::Fatal => say!(
+            lang,
+            "{name} {package}: a technical failure stopped the ingest; nothing of it was stored",
+            "{name} {package} : une erreur technique a arrêté l'entrée ; rien n'en a été conservé"
+        ),
+    }
+}
+
+pub fn undeclared(names: &[Declared], lang: Lang) -> String {
+    const ENOUGH: usize = 8;
+    let name = |it: &Declared| {
+        format!("{} {}", referential_entry(it.referential, lang), super::excerpt(&it.identifier))
+    };
+    let names = listed(names.iter().map(name), ENOUGH, lang);
+    say!(
+        lang,
+        "declared by the transfer, and in no referential of the store: {names}",
+        "déclarés par le versement, et absents des référentiels du dépôt : {names}"
+    )
+}
+
+/// `a, b and 3 more`
+pub fn listed(items: impl ExactSizeIterator<Item = String>, most: usize, lang: Lang) -> String {
+    let more = items.len().saturating_sub(most);
+    let shown = items.take(most).collect::<Vec<_>>().join(", ");
+    match more {
+        0 => shown,
+        _ => say!(lang, "{shown} and {more} more", "{shown} et {more} de plus"),
+    }
+}
+
+pub fn hits(shown: u64, found: u64, lang: Lang) -> String {
+    let all = units(found, lang);
+    match shown < found {
+        true => say!(
+            lang,
+            "{shown} of {all}; --limit 0 shows all",
+            "{shown} sur {all} ; --limit 0 affiche tout"
+        ),
+        false => all,
+    }
+}
+
+pub fn written(path: &Path, what: &str, lang: Lang) -> String {
+    let path = path.display();
+    say!(lang, "Wrote {path}: {what}", "Écrit {path} : {what}")
+}
+
+pub fn remark(remark: &Remark, lang: Lang) -> String {
+    match remark {
+        Remark::NoPlace { path, seda } => say!(
+            lang,
+            "SEDA {seda} has no place for {path}, which is left out; try another --seda",
+            "le SEDA {seda} n'a pas de place pour {path}, qui est omis ; essayez un autre --seda"
+        ),
+        Remark::PointsOutside { field } => say!(
+            lang,
+            "{field} points outside the export, and is left out; export its target too to keep it",
+            "{field} désigne un élément hors de l'export, et est omis ; exportez aussi sa cible pour le garder"
+        ),
+        Remark::SeveralAgencies { named } => say!(
+            lang,
+            "the units have several originating agencies: the header names {named}, and each unit its own",
+            "les unités ont plusieurs services producteurs : l'en-tête nomme {named}, et chaque unité le sien"
+        ),
+        Remark::RulesAbove => say!(
+            lang,
+            "rules declared above the exported units are not in the export; `archive show ID --rules` lists them",
+            "les règles déclarées au-dessus des unités exportées ne sont pas dans l'export ; `archive show ID --rules` les liste"
+        ),
+    }
+}
+
+pub fn notice(notice: &Notice, lang: Lang) -> String {
+    match notice {
+        Notice::WaitingForWriter => say!(
+            lang,
+            "another command is writing to the store; waiting for it",
+            "une autre commande écrit dans le dépôt ; attente de sa fin"
+        ),
+        Notice::RebuildingCache => say!(
+            lang,
+            "the databases are missing, damaged or of another version; rebuilding them from the archives",
+            "les bases de données sont absentes, endommagées ou d'une autre version ; reconstruction depuis les archives"
+        ),
+        Notice::CacheBehind => say!(
+            lang,
+            "the databases could not be updated: the latest operation is safe, and will show once the disk can be written",
+            "les bases de données n'ont pas pu être mises à jour : la dernière opération est en sûreté, et apparaîtra dès que le disque sera accessible en écriture"
+        ),
+        Notice::JournalCut => say!(
+            lang,
+            "the journal is shorter than it was; run `archive audit`",
+            "le journal est plus court qu'il ne l'était ; lancez `archive audit`"
+        ),
+    }
+}
+
+pub fn phase(phase: Phase, lang: Lang) -> String {
+    match phase {
+        Phase::Reading => say!(lang, "Reading", "Lecture"),
+        Phase::Indexing => say!(lang, "Indexing", "Indexation"),
+        Phase::Auditing => say!(lang, "Auditing", "Audit"),
+        Phase::Exporting => say!(lang, "Exporting", "Export"),
+    }
+}
+
+pub fn time_left(lang: Lang) -> String {
+    say!(lang, "left", "restant")
+}
+
+pub fn harm(file: &Path, harm: Harm, lang: Lang) -> String {
+    let file = file.display();
+    match harm {
+        Harm::Missing => say!(lang, "{file} is missing", "{file} est absent"),
+        Harm::Changed => say!(lang, "{file} is damaged", "{file} est endommagé"),
+        Harm::Cut => {
+            say!(lang, "{file} has lost its last entries", "{file} a perdu ses dernières entrées")
+        }
+        Harm::Unexpected => say!(
+            lang,
+            "{file} is not accounted for by the journal",
+            "{file} ne correspond à aucune entrée du journal"
+        ),
+    }
+}
+
+pub fn audited(findings: &Findings, lang: Lang) -> String {
+    let operations = counted(findings.operations, "operation", "opération", lang);
+    let files = counted(findings.files, "file", "fichier", lang);
+    let read = format!("{operations}, {files}, {}", size(findings.bytes, lang));
+    let harmed = counted(findings.damage.len() as u64, "file", "fichier", lang);
+    match findings.damage.is_empty() {
+        true => say!(
+            lang,
+            "OK: every byte is as it was written ({read})",
+            "OK : chaque octet est tel qu'il a été écrit ({read})"
+        ),
+        false => say!(lang, "KO: {harmed} in question ({read})", "KO : {harmed} en cause ({read})"),
+    }
+}
+
+pub fn audit_fix(lang: Lang) -> String {
+    say!(
+        lang,
+        "put back the damaged files from a copy of the store, move out any that do not belong, then audit again",
+        "remettez les fichiers endommagés depuis une copie du dépôt, sortez-en ceux qui lui sont étrangers, puis relancez l'audit"
+    )
+}
+
+pub fn created(path: &Path, strict: bool, lang: Lang) -> String {
+    let (path, mode) = (path.display(), mode(strict, lang));
+    say!(lang, "Created a store at {path} ({mode})", "Dépôt créé à {path} ({mode})")
+}
+
+pub fn mode(strict: bool, lang: Lang) -> String {
+    if strict { say!(lang, "strict", "strict") } else { say!(lang, "open", "ouvert") }
+}
+
+pub fn rebuilt(operations: u64, lang: Lang) -> String {
+    let operations = counted(operations, "operation", "opération", lang);
+    say!(
+        lang,
+        "Rebuilt the databases from {operations}",
+        "Bases de données reconstruites depuis {operations}"
+    )
+}
+
+pub fn tenant_added(tenant: Tenant, lang: Lang) -> String {
+    say!(lang, "Added tenant {tenant}", "Tenant {tenant} ajouté")
+}
+
+pub fn declared_by(unit: Option<(Id, &str)>, lang: Lang) -> String {
+    match unit {
+        None => say!(lang, "own", "propre"),
+        Some((id, title)) => say!(lang, "from “{title}” {id}", "de « {title} » {id}"),
+    }
+}
+
+pub fn bug(detail: &str, lang: Lang) -> String {
+    say!(
+        lang,
+        "internal error, please report it: {detail}",
+        "erreur interne, merci de la signaler : {detail}"
+    )
+}
+
+/// The name of a column, or of a line of a summary.
+#[derive(Clone, Copy)]
+pub enum Heading {
+    Agency,
+    Below,
+    Category,
+    Dates,
+    DeclaredBy,
+    Event,
+    Format,
+    Id,
+    Identifier,
+    Kind,
+    Label,
+    Level,
+    Mode,
+    Objects,
+    Operation,
+    Operations,
+    Outcome,
+    Path,
+    Room,
+    Rules,
+    Setting,
+    Size,
+    Store,
+    Tenant,
+    Time,
+    Title,
+    TopUnits,
+    Units,
+    Value,
+}
+
+pub fn heading(heading: Heading, lang: Lang) -> &'static str {
+    use Heading::*;
+    let (english, french) = match heading {
+        Agency => ("Originating agency", "Service producteur"),
+        Below => ("Units below", "Unités filles"),
+        Category => ("Category", "Catégorie"),
+        Dates => ("Dates", "Dates"),
+        DeclaredBy => ("Declared by transfer", "Déclaré par le versement"),
+        Event => ("Event", "Événement"),
+        Format => ("Format", "Format"),
+        Id => ("Id", "Id"),
+        Identifier => ("Identifier", "Identifiant"),
+        Kind => ("Kind", "Type"),
+        Label => ("Label", "Libellé"),
+        Level => ("Level", "Niveau"),
+        Mode => ("Mode", "Mode"),
+        Objects => ("Objects", "Objets"),
+        Operation => ("Operation", "Opération"),
+        Operations => ("Operations", "Opérations"),
+        Outcome => ("Outcome", "Résultat"),
+        Path => ("Under", "Sous"),
+        Room => ("Free space", "Espace libre"),
+        Rules => ("Rules in force", "Règles applicables"),
+        Setting => ("Setting", "Réglage"),
+        Size => ("Size", "Taille"),
+        Store => ("Store", "Dépôt"),
+        Tenant => ("Tenant", "Tenant"),
+        Time => ("Time (UTC)", "Date (UTC)"),
+        Title => ("Title", "Titre"),
+        TopUnits => ("Top units", "Unités racines"),
+        Units => ("Units", "Unités"),
+        Value => ("Value", "Valeur"),
+    };
+    if lang == Lang::French { french } else { english }
+}
