@@ -46,15 +46,17 @@ impl Anchors<'_> {
         })
     }
 
-    /// A group is shared or added to only by the agency that it belongs to.
+    /// A group for a new unit to share.
     pub fn group(&self, system_id: &str) -> Found<Group> {
-        let key = "DataObjectGroupExistingReferenceId";
-        Ok(self.by_id(key, system_id, View::find_group)?.and_then(|group| {
-            match group.agency.as_deref() == self.agency {
-                true => Ok(group),
-                false => {
-                    Err(Cause::GroupOfOtherAgency { agency: group.agency.unwrap_or_default() })
-                }
+        self.by_id("DataObjectGroupExistingReferenceId", system_id, View::find_group)
+    }
+
+    /// Only the agency that a group belongs to may add to it.
+    pub fn group_to_extend(&self, id: Id) -> Found<Group> {
+        Ok(self.group(&id.to_string())?.and_then(|group| match group.agency.as_deref() {
+            agency if agency == self.agency => Ok(group),
+            agency => {
+                Err(Cause::GroupOfOtherAgency { agency: excerpt(agency.unwrap_or_default()) })
             }
         }))
     }

@@ -96,7 +96,7 @@ impl Groups {
         if self.joining.insert(own, stored).is_some_and(|other| other != stored) {
             return Ok(Err(Cause::SeveralGroups));
         }
-        Ok(store.group(&stored.to_string())?.map(|group| drop(self.stored.insert(stored, group))))
+        Ok(store.group_to_extend(stored)?.map(|group| drop(self.stored.insert(stored, group))))
     }
 
     /// An object with no number is version 1 of a new group, and the next version of a stored one.
