@@ -9,8 +9,8 @@ use super::{Catalog, Declaration, builder};
 use crate::failure::{Failure, Result};
 use crate::model::record::PackRecord;
 use crate::model::{Blake3, Operation, Record, Tenant};
-use crate::store::blobs;
 use crate::store::journal::{Entry, Mark};
+use crate::store::{blobs, disk};
 
 /// Dropping it discards what was written.
 pub struct Transaction {
@@ -22,6 +22,8 @@ pub struct Transaction {
 impl Transaction {
     /// Creates the file if it is missing, and repairs it if its last writer was killed.
     pub fn begin(path: &Path) -> Result<Transaction> {
+        // Left to redb, a new file would be readable by all. If this fails, redb says why.
+        let _ = disk::private_file().write(true).create_new(true).open(path);
         let database = builder().create(path).map_err(|error| failure(path, error))?;
         let writing = database.begin_write().map_err(|error| failure(path, error))?;
         Ok(Transaction { writing, database, path: path.to_owned() })
