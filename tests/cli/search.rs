@@ -1,0 +1,106 @@
+//! Finding units: French text, signatures and persistent identifiers.
+
+use serde_json::json;
+
+use crate::support::*;
+
+#[test]
+fn french_is_found_whatever_its_case_accents_and_endings() {
+    let sip = Sip::new()
+        .unit(Unit::new("A", "Délibérations sur l'École").field("StartDate", "1998-03-14"))
+        .unit(Unit::new("B", "Œuvres du conseil municipal").field("Tag", "brouillon"))
+        .unit(Unit::new("C", "Municipal, le conseil").field("StartDate", "2004"));
+    let (store, receipt) = TestStore::holding(&sip);
+    let [a, b, c] = [0, 1, 2].map(|index| text(&receipt.json["roots"][index]));
+    let cases: [(&str, &[&str]); 9] = [
+        ("DELIBERATION ecoles", &[a]),
+        ("oeuvre", &[b]),
+        ("conseil municipal", &[b, c]),
+        ("\"conseil municipal\"", &[b]),
+        ("conseil NOT Tag:brouillon", &[c]),
+        ("école OR œuvres", &[a, b]),
+        ("Title:délib*", &[a]),
+        ("StartDate:[1990 TO 1999-06]", &[a]),
+        ("piscine", &[]),
+    ];
+    for (query, expected) in cases {
+        let mut found = texts(&store.search(&[query]), "#id");
+        found.sort_by_key(|id| [a, b, c].iter().position(|known| known == id));
+        assert_eq!(found, expected, "{query}");
+    }
+    store.run(&["search", "(conseil"]).exits(1).says("fix:");
+}
+
+#[test]
+fn hits_are_limited_counted_and_narrowed_to_one_ingest() {
+    let many = (0..25).fold(Sip::new(), |sip, n| sip.unit(Unit::new(&format!("U{n}"), "Minute")));
+    let (store, _) = TestStore::holding(&many);
+    let late = store.accept(&Sip::document("Late minute", "x"));
+    assert_eq!(store.json(&["search", "minute"]).len(), 20);
+    assert_eq!(store.json(&["search", "minute", "--limit", "3"]).len(), 3);
+    assert_eq!(store.run(&["search", "minute", "--count"]).stdout, "26\n");
+    assert_eq!(store.titles(&["--operation", late.operation()]), ["Late minute"]);
+}
+
+const SIGNED: &str = "<SigningInformation><SigningRole>SignedDocument</SigningRole>\
+    <SignatureDescription><Signer><FullName>Hélène Durand</FullName>\
+    <SigningTime>2023-05-04T10:00:00+02:00</SigningTime></Signer></SignatureDescription>\
+    <Extended><Device>Clé 7</Device></Extended></SigningInformation>";
+
+#[test]
+fn signing_information_is_shown_and_searched() {
+    let stamp = "<SigningInformation><SigningRole>Timestamp</SigningRole></SigningInformation>";
+    let sip = Sip::new()
+        .unit(Unit::new("A", "Deed").content(SIGNED))
+        .unit(Unit::new("B", "Durand's stamp").content(stamp));
+    let (store, receipt) = TestStore::holding(&sip);
+    let searches: [&[&str]; 5] = [
+        &["--signer", "helene durand"],
+        &["--signing-role", "SignedDocument"],
+        &["SigningTime:[2023-01-01 TO 2023-12-31]"],
+        &["SigningInformation.SignatureDescription.Signer.FullName:durand"],
+        &["SigningInformation.Extended.Device:clé"],
+    ];
+    for search in searches {
+        assert_eq!(store.titles(search), ["Deed"], "{search:?}");
+    }
+    assert!(store.titles(&["--signer", "durand", "--signing-role", "Timestamp"]).is_empty());
+
+    let signing = &store.show(receipt.root())["SigningInformation"];
+    assert_eq!(signing["SigningRole"], json!(["SignedDocument"]));
+    assert_eq!(signing["SignatureDescription"][0]["Signer"]["FullName"], "Hélène Durand");
+    assert_eq!(signing["Extended"]["Device"], json!(["Clé 7"]));
+}
+
+fn pid(id: &str) -> String {
+    let fields = leaf("PersistentIdentifierType", "ark") + &leaf("PersistentIdentifierContent", id);
+    format!("<PersistentIdentifier>{fields}</PersistentIdentifier>")
+}
+
+#[test]
+fn a_persistent_identifier_names_a_unit_or_an_object_exactly() {
+    let objects = [
+        Object::file("O1", "master"),
+        Object::file("O2", "small").usage("Thumbnail_1").xml(&pid("ark:/99999/small")),
+    ];
+    let sip = Sip::new()
+        .group("G1", objects)
+        .unit(Unit::new("A", "Plan").content(&pid("ark:/99999/plan")).group("G1"))
+        .unit(Unit::new("B", "Other").content(&pid("ark:/99999/plan2")));
+    let (store, receipt) = TestStore::holding(&sip);
+    assert_eq!(store.titles(&["--pid", "ark:/99999/plan"]), ["Plan"]);
+    assert_eq!(store.titles(&["--pid", "ark:/99999/small"]), ["Plan"]);
+    assert_eq!(store.show("ark:/99999/plan")["#id"], receipt.root());
+    assert_eq!(store.get("ark:/99999/plan"), b"master");
+    assert_eq!(store.get("ark:/99999/plan/Thumbnail_1"), b"small");
+    assert_eq!(store.get("ark:/99999/small"), b"small");
+    store.run(&["show", "ark:/99999/pla"]).exits(1);
+}
+
+#[test]
+fn an_identifier_that_two_units_have_names_both() {
+    let sip = Sip::new().unit(Unit::new("A", "Plan").content(&pid("ark:/99999/plan")));
+    let (store, first) = TestStore::holding(&sip);
+    let second = store.accept(&sip);
+    store.run(&["show", "ark:/99999/plan"]).exits(1).says(first.root()).says(second.root());
+}
