@@ -11,29 +11,24 @@ pub struct Settings {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Setting {
-    MaxDepth,
-    MaxManifestBytes,
-    MaxObjects,
-    MaxUnits,
-    MaxValueBytes,
+    Depth,
+    ManifestBytes,
+    Objects,
+    Units,
+    ValueBytes,
 }
 
 impl Setting {
-    pub const ALL: [Setting; 5] = [
-        Self::MaxDepth,
-        Self::MaxManifestBytes,
-        Self::MaxObjects,
-        Self::MaxUnits,
-        Self::MaxValueBytes,
-    ];
+    pub const ALL: [Setting; 5] =
+        [Self::Depth, Self::ManifestBytes, Self::Objects, Self::Units, Self::ValueBytes];
 
     pub fn key(self) -> &'static str {
         match self {
-            Self::MaxDepth => "max-depth",
-            Self::MaxManifestBytes => "max-manifest-bytes",
-            Self::MaxObjects => "max-objects",
-            Self::MaxUnits => "max-units",
-            Self::MaxValueBytes => "max-value-bytes",
+            Self::Depth => "max-depth",
+            Self::ManifestBytes => "max-manifest-bytes",
+            Self::Objects => "max-objects",
+            Self::Units => "max-units",
+            Self::ValueBytes => "max-value-bytes",
         }
     }
 
@@ -55,11 +50,11 @@ impl Settings {
 
     pub fn get(&self, setting: Setting) -> String {
         match setting {
-            Setting::MaxDepth => self.limits.depth.to_string(),
-            Setting::MaxManifestBytes => self.limits.manifest_bytes.to_string(),
-            Setting::MaxObjects => self.limits.objects.to_string(),
-            Setting::MaxUnits => self.limits.units.to_string(),
-            Setting::MaxValueBytes => self.limits.value_bytes.to_string(),
+            Setting::Depth => self.limits.depth.to_string(),
+            Setting::ManifestBytes => self.limits.manifest_bytes.to_string(),
+            Setting::Objects => self.limits.objects.to_string(),
+            Setting::Units => self.limits.units.to_string(),
+            Setting::ValueBytes => self.limits.value_bytes.to_string(),
         }
     }
 
@@ -68,11 +63,11 @@ impl Settings {
         const MOST_ITEMS: u64 = 1_000_000_000;
         let limits = &mut self.limits;
         let (limit, highest) = match setting {
-            Setting::MaxDepth => (&mut limits.depth, Limits::DEEPEST),
-            Setting::MaxManifestBytes => (&mut limits.manifest_bytes, 1 << 40),
-            Setting::MaxObjects => (&mut limits.objects, MOST_ITEMS),
-            Setting::MaxUnits => (&mut limits.units, MOST_ITEMS),
-            Setting::MaxValueBytes => (&mut limits.value_bytes, 256 << 20),
+            Setting::Depth => (&mut limits.depth, Limits::DEEPEST),
+            Setting::ManifestBytes => (&mut limits.manifest_bytes, 1 << 40),
+            Setting::Objects => (&mut limits.objects, MOST_ITEMS),
+            Setting::Units => (&mut limits.units, MOST_ITEMS),
+            Setting::ValueBytes => (&mut limits.value_bytes, 256 << 20),
         };
         let number = value.trim().parse().ok().filter(|number| (1..=highest).contains(number));
         *limit = number.ok_or(OutOfRange { highest })?;
@@ -98,7 +93,7 @@ mod tests {
     #[test]
     fn a_limit_has_bounds() {
         for value in ["0", "513", "-1", "ten", ""] {
-            let refused = Settings::new(false).set(Setting::MaxDepth, value);
+            let refused = Settings::new(false).set(Setting::Depth, value);
             assert_eq!(refused, Err(OutOfRange { highest: 512 }), "{value}");
         }
     }

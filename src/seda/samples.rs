@@ -2,7 +2,8 @@
 
 use std::convert::Infallible;
 
-use super::{Manifest, Part, XmlWriter, read_manifest};
+use super::reader::Manifest;
+use super::{Part, XmlWriter, read_manifest};
 use crate::model::{Element, Limits, SedaVersion};
 
 /// A transfer whose package starts on line 2.

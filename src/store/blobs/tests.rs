@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use tempfile::TempDir;
 
+use super::read::PackVerdict;
 use super::*;
 use crate::failure::{Failure, Result};
 use crate::watch::{Observer, Watch};
