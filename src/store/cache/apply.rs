@@ -5,10 +5,11 @@
 use std::collections::HashMap;
 use std::path::Path;
 use std::sync::Arc;
+use std::thread;
 
 use rayon::prelude::*;
 
-use super::{CATALOG_FILE, INDEX_FOLDER};
+use super::{CATALOG_FILE, INDEX_FOLDER, contained};
 use crate::failure::{Failure, Result};
 use crate::model::{Group, Id, Record, Tenant, Unit};
 use crate::store::catalog::{CatalogWriter, Lineage, Lineages, Transaction, named};
@@ -77,7 +78,14 @@ impl CacheUpdate {
 
     /// The catalog goes first, so that it is never older than a search's hits.
     pub fn commit(self, mark: Mark) -> Result<()> {
-        self.catalog.commit(mark)?;
+        // One waits for the disk, the other for the processor.
+        let (catalog, index) = (self.catalog, &self.index);
+        let (committed, written) = thread::scope(|threads| {
+            let committing = threads.spawn(|| contained(|| catalog.commit(mark)));
+            let written = workers::pool().install(|| index.write_drafts());
+            (committing.join().expect("its panics are contained"), written)
+        });
+        committed.and(written)?;
         self.index.commit(&serde_json::to_string(&mark).map_err(Failure::cache)?)
     }
 }
@@ -92,15 +100,16 @@ fn catalogue(
     let tenant = entry.tenant;
     let mut groups: HashMap<Id, Arc<Group>> = HashMap::new();
     let mut units: HashMap<Id, (Unit, bool)> = HashMap::new();
-    for (raw, record) in records {
-        let replaces = writer.put(entry, &record, raw.body)?;
+    let replaced = writer.put(entry, records.iter().map(|(raw, record)| (record, raw.body)))?;
+    for (_, record) in records {
         match record {
             Record::Unit(unit) => {
+                let replaces = replaced.contains(&unit.id);
                 units.insert(unit.id, (unit, replaces));
             }
             Record::Group(group) => {
                 // A unit's document holds its objects' fields.
-                if replaces {
+                if replaced.contains(&group.id) {
                     for id in writer.catalog.units_of_group(tenant, group.id)? {
                         units.insert(id, (named(writer.catalog.unit(tenant, id)?, id)?, true));
                     }

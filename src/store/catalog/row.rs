@@ -75,6 +75,10 @@ pub fn key(tenant: Tenant, parts: &[&[u8]]) -> Vec<u8> {
     key
 }
 
+pub fn after_tenant(key: &[u8]) -> &[u8] {
+    &key[size_of::<u32>()..]
+}
+
 pub fn store_key(parts: &[&[u8]]) -> Vec<u8> {
     key(Tenant(0), parts)
 }
@@ -98,7 +102,13 @@ pub fn decode<T: for<'de> Deserialize<'de>>(bytes: &[u8]) -> Result<T> {
 }
 
 /// redb checks its pages only after a crash, so each row carries a checksum of its own.
-pub fn checksum(key: &[u8], value: &[u8]) -> [u8; 4] {
+pub fn seal(key: &[u8], value: &[u8], row: &mut Vec<u8>) {
+    row.clear();
+    row.extend(checksum(key, value));
+    row.extend_from_slice(value);
+}
+
+fn checksum(key: &[u8], value: &[u8]) -> [u8; 4] {
     let mut hasher = crc32fast::Hasher::new();
     hasher.update(key);
     hasher.update(value);

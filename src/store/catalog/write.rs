@@ -1,5 +1,7 @@
 //! Turns records into rows. Writing a record twice leaves the same rows, so a replay is harmless.
 
+use std::collections::HashSet;
+use std::ops::Bound;
 use std::path::{Path, PathBuf};
 
 use redb::{Database, WriteTransaction};
@@ -8,7 +10,7 @@ use super::row::{self, Bytes, Copy, Table};
 use super::{Catalog, Declaration, builder};
 use crate::failure::{Failure, Result};
 use crate::model::record::PackRecord;
-use crate::model::{Blake3, Operation, Record, Tenant};
+use crate::model::{Id, Operation, Record, Tenant};
 use crate::store::journal::{Entry, Mark};
 use crate::store::{blobs, disk};
 
@@ -34,7 +36,7 @@ impl Transaction {
         let tables =
             tables.collect::<Result<_, _>>().map_err(|error| failure(&self.path, error))?;
         let catalog = Catalog { tables, _database: None };
-        Ok(CatalogWriter { catalog, path: &self.path, row: Vec::new() })
+        Ok(CatalogWriter { catalog, path: &self.path })
     }
 
     pub fn commit(self, mark: Mark) -> Result<()> {
@@ -57,33 +59,63 @@ fn failure(path: &Path, error: impl Into<redb::Error>) -> Failure {
 pub struct CatalogWriter<'a> {
     pub catalog: Catalog<redb::Table<'a, Bytes, Bytes>>,
     path: &'a Path,
-    row: Vec<u8>,
+}
+
+/// A row that waits to be written with its neighbours.
+struct Row<'a> {
+    table: Table,
+    key: Vec<u8>,
+    value: &'a [u8],
 }
 
 impl CatalogWriter<'_> {
-    /// `body` is the record's JSON. Returns whether a unit or a group was already there.
-    pub fn put(&mut self, entry: &Entry, record: &Record, body: &[u8]) -> Result<bool> {
-        let key = |parts: &[&[u8]]| row::key(entry.tenant, parts);
+    /// Takes each record with its JSON. Returns the units and groups that were already there.
+    pub fn put<'r>(
+        &mut self,
+        entry: &Entry,
+        records: impl Iterator<Item = (&'r Record, &'r [u8])>,
+    ) -> Result<HashSet<Id>> {
+        let mut rows = Vec::new();
+        for (record, body) in records {
+            let mut add = |table, parts: &[&[u8]], value| {
+                rows.push(Row { table, key: row::key(entry.tenant, parts), value });
+            };
+            match record {
+                Record::Unit(unit) => {
+                    add(Table::Units, &[&unit.id.0], body);
+                    for parent in &unit.parents {
+                        add(Table::Children, &[&parent.0, &unit.id.0], &[]);
+                    }
+                    if let Some(group) = unit.group {
+                        add(Table::GroupUnits, &[&group.0, &unit.id.0], &[]);
+                    }
+                }
+                Record::Group(group) => {
+                    add(Table::Groups, &[&group.id.0], body);
+                    for object in &group.objects {
+                        add(Table::Objects, &[&object.id.0], &group.id.0);
+                    }
+                }
+                other => self.put_one(entry, other, body)?,
+            }
+        }
+        let mut replaced = HashSet::new();
+        for Row { table, key, value } in self.insert_new(rows)? {
+            self.insert(table, &key, value)?;
+            if matches!(table, Table::Units | Table::Groups) {
+                replaced.extend(Id::from_slice(row::after_tenant(&key)));
+            }
+        }
+        Ok(replaced)
+    }
+
+    fn put_one(&mut self, entry: &Entry, record: &Record, body: &[u8]) -> Result<()> {
         match record {
-            Record::Unit(unit) => {
-                for parent in &unit.parents {
-                    self.insert(Table::Children, &key(&[&parent.0, &unit.id.0]), &[])?;
-                }
-                if let Some(group) = unit.group {
-                    self.insert(Table::GroupUnits, &key(&[&group.0, &unit.id.0]), &[])?;
-                }
-                return self.insert(Table::Units, &key(&[&unit.id.0]), body);
-            }
-            Record::Group(group) => {
-                for object in &group.objects {
-                    self.insert(Table::Objects, &key(&[&object.id.0]), &group.id.0)?;
-                }
-                return self.insert(Table::Groups, &key(&[&group.id.0]), body);
-            }
+            Record::Unit(_) | Record::Group(_) => unreachable!("they are written in runs"),
             Record::Pack(pack) => self.put_pack(entry.tenant, pack)?,
             Record::Blob(blob) => {
                 let copy = Copy { pack: None, offset: 0, size: blob.size };
-                self.put_copy(entry.tenant, blob.blake3, copy)?;
+                self.put_copy(&row::key(entry.tenant, &[&blob.blake3.0]), copy)?;
             }
             Record::Operation(operation) => self.put_operation(entry, operation, body)?,
             Record::Store(_) => {
@@ -98,7 +130,7 @@ impl CatalogWriter<'_> {
                 self.insert(Table::Store, &key, &row::encode(&setting.value))?;
             }
         }
-        Ok(false)
+        Ok(())
     }
 
     fn put_operation(&mut self, entry: &Entry, operation: &Operation, body: &[u8]) -> Result<()> {
@@ -121,28 +153,71 @@ impl CatalogWriter<'_> {
 
     fn put_pack(&mut self, tenant: Tenant, pack: &PackRecord) -> Result<()> {
         let members = crate::store::members_of(pack);
-        let mut placed: Vec<_> = members.iter().zip(blobs::offsets(&members)).collect();
-        // Sorted keys touch each page once.
-        placed.sort_unstable_by_key(|(member, _)| member.hash);
-        for (member, offset) in placed {
-            let copy = Copy { pack: Some(pack.name.clone()), offset, size: member.size };
-            self.put_copy(tenant, member.hash, copy)?;
+        let copies: Vec<_> = (members.iter().zip(blobs::offsets(&members)))
+            .map(|(member, offset)| {
+                let copy = Copy { pack: Some(pack.name.clone()), offset, size: member.size };
+                (member.hash, row::encode(&vec![copy]))
+            })
+            .collect();
+        let rows = copies.iter().map(|(hash, value)| Row {
+            table: Table::Blobs,
+            key: row::key(tenant, &[&hash.0]),
+            value,
+        });
+        for known in self.insert_new(rows.collect())? {
+            for copy in row::decode::<Vec<Copy>>(known.value)? {
+                self.put_copy(&known.key, copy)?;
+            }
         }
         Ok(())
     }
 
-    fn put_copy(&mut self, tenant: Tenant, hash: Blake3, copy: Copy) -> Result<()> {
-        let mut copies = self.catalog.copies(tenant, hash)?;
+    fn put_copy(&mut self, key: &[u8], copy: Copy) -> Result<()> {
+        let known = self.catalog.get(Table::Blobs, key, row::decode::<Vec<Copy>>)?;
+        let mut copies = known.unwrap_or_default();
         copies.retain(|other| *other != copy);
         copies.insert(0, copy);
-        self.insert(Table::Blobs, &row::key(tenant, &[&hash.0]), &row::encode(&copies)).map(drop)
+        self.insert(Table::Blobs, key, &row::encode(&copies))
     }
 
-    fn insert(&mut self, table: Table, key: &[u8], value: &[u8]) -> Result<bool> {
-        self.row.clear();
-        self.row.extend(row::checksum(key, value));
-        self.row.extend_from_slice(value);
-        let replaced = self.catalog.tables[table as usize].insert(key, self.row.as_slice());
-        Ok(replaced.map_err(|error| failure(self.path, error))?.is_some())
+    fn insert(&mut self, table: Table, key: &[u8], value: &[u8]) -> Result<()> {
+        let mut sealed = Vec::new();
+        row::seal(key, value, &mut sealed);
+        let inserted = self.catalog.tables[table as usize].insert(key, sealed.as_slice());
+        inserted.map(drop).map_err(|error| failure(self.path, error))
+    }
+
+    /// Writes the rows whose keys are new, and hands back the others. A run of keys that falls
+    /// between two stored ones goes through one cursor, which fills each page once.
+    fn insert_new<'r>(&mut self, mut rows: Vec<Row<'r>>) -> Result<Vec<Row<'r>>> {
+        rows.sort_by(|one, other| (one.table, &one.key).cmp(&(other.table, &other.key)));
+        let mut rows = rows.into_iter().peekable();
+        let (mut known, mut sealed) = (Vec::new(), Vec::new());
+        let mut insert_runs = || -> Result<(), redb::Error> {
+            while let Some(first) = rows.next() {
+                let table = first.table;
+                let start = Bound::Included(first.key.as_slice());
+                let mut cursor = self.catalog.tables[table as usize].lower_bound_mut(start)?;
+                let end = cursor.peek_next()?.map(|(key, _)| key.value().to_vec());
+                if end.as_ref() == Some(&first.key) {
+                    known.push(first);
+                    continue;
+                }
+                let mut next = Some(first);
+                while let Some(Row { key, value, .. }) = next {
+                    row::seal(&key, value, &mut sealed);
+                    cursor.insert_before(key.as_slice(), sealed.as_slice())?;
+                    next = rows.next_if(|row| {
+                        row.table == table
+                            && row.key > key
+                            && end.as_ref().is_none_or(|end| row.key < *end)
+                    });
+                }
+                cursor.close()?;
+            }
+            Ok(())
+        };
+        insert_runs().map_err(|error| failure(self.path, error))?;
+        Ok(known)
     }
 }

@@ -105,11 +105,20 @@ impl IndexWriter {
         Ok(())
     }
 
+    /// The slow half of a commit. Readers see nothing of it.
+    pub fn write_drafts(&self) -> Result<()> {
+        let drafts: Vec<Draft> = self.lanes.iter().filter_map(|lane| locked(lane).take()).collect();
+        let write = |draft| self.folder.guard(|| self.write_out(draft));
+        drafts
+            .into_par_iter()
+            .try_for_each(write)
+            .inspect_err(|_| self.has_failed.store(true, Relaxed))
+    }
+
     /// Makes all changes durable and visible at once, with `mark`.
     pub fn commit(self, mark: &str) -> Result<()> {
         let (folder, index) = (&self.folder, &self.index);
-        let drafts: Vec<Draft> = self.lanes.iter().filter_map(|lane| locked(lane).take()).collect();
-        drafts.into_par_iter().try_for_each(|draft| folder.guard(|| self.write_out(draft)))?;
+        self.write_drafts()?;
         let segments = folder.guard(|| {
             let earlier = self.previous.segments.iter();
             let earlier = earlier.map(|&listed| Written { listed, stamps: Vec::new() });
