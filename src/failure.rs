@@ -5,6 +5,8 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use crate::model::Id;
+
 pub type Result<T, E = Failure> = std::result::Result<T, E>;
 
 #[derive(Debug)]
@@ -32,7 +34,14 @@ pub enum Failure {
     /// The journal no longer holds an entry that the cache has seen.
     JournalCut {
         entry: u64,
-        cache: PathBuf,
+    },
+    /// An operation's records have no entry in the journal, and no commit was under way.
+    Unjournalled {
+        path: PathBuf,
+    },
+    /// The disk failed at the commit point, and again when the entry was taken back.
+    Uncertain {
+        operation: Id,
     },
     NewerFormat {
         found: u64,

@@ -26,6 +26,7 @@ pub enum Refusal {
     PhysicalObject { object: Id },
     NothingToExport,
     TargetExists { path: PathBuf },
+    TargetNotAFile { path: PathBuf },
     TargetInStore { path: PathBuf },
     NoTargetFolder { path: PathBuf },
 }

@@ -26,6 +26,8 @@ pub enum Notice {
     CacheBehind,
     /// The journal is shorter than the cache remembers.
     JournalCut,
+    /// The cache was built without some damaged operations.
+    Salvaged,
 }
 
 /// Implemented by each door. Calls come from any thread, and often.

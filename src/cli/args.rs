@@ -80,7 +80,11 @@ pub enum Command {
     /// Read every file of the store again, and check the journal's chain
     Audit,
     /// Recreate the database and the index from the plain files
-    Rebuild,
+    Rebuild {
+        /// If files are damaged, leave their operations out, so that the rest can be read
+        #[arg(long)]
+        salvage: bool,
+    },
     /// Show or change settings
     #[command(subcommand)]
     Config(Config),

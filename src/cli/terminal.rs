@@ -5,11 +5,11 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::{ProgressBar, ProgressState, ProgressStyle};
 
 use super::output::printable;
 use crate::watch::{Notice, Observer, Phase};
-use crate::wording::{Lang, report};
+use crate::wording::{Lang, report, size};
 
 /// The shell's status for a program that Ctrl-C ended.
 pub const INTERRUPTED: u8 = 130;
@@ -78,8 +78,14 @@ impl Terminal {
     }
 
     fn bar(&self, phase: Phase, total: u64) -> ProgressBar {
-        let template = "{prefix} {wide_bar} {bytes}/{total_bytes}, {bytes_per_sec}, {eta} {msg}";
+        let (lang, template) = (self.lang, "{prefix} {wide_bar} {amounts}, {eta} {msg}");
+        let amounts = move |state: &ProgressState, out: &mut dyn std::fmt::Write| {
+            let [done, all, rate] =
+                [state.pos(), total, state.per_sec() as u64].map(|it| size(it, lang));
+            let _ = write!(out, "{done} / {all}, {rate}/s");
+        };
         let style = ProgressStyle::with_template(template).expect("the template is well formed");
+        let style = style.with_key("amounts", amounts);
         ProgressBar::new(total)
             .with_style(style)
             .with_prefix(report::phase(phase, self.lang))

@@ -13,7 +13,12 @@ pub fn touched_units(view: &View, damage: &[Damage], touched: &mut [BTreeSet<Id>
     let mut holders: HashMap<Blake3, Vec<usize>> = HashMap::new();
     for (index, one) in damage.iter().enumerate().filter(|(_, one)| one.tenant == Some(view.tenant))
     {
-        one.blobs.iter().for_each(|blob| holders.entry(*blob).or_default().push(index));
+        for blob in &one.blobs {
+            // A later ingest may have brought a sound copy.
+            if view.blob(*blob).and_then(|file| file.read(&mut |_| Ok(()))).is_err() {
+                holders.entry(*blob).or_default().push(index);
+            }
+        }
         if let Some(operation) = one.operation {
             touched[index].extend(view.search(&Query::ingested_by(operation), None)?);
         }

@@ -67,6 +67,7 @@ impl<'a, W: Write> Describer<'a, W> {
     /// What was measured replaces what was declared.
     fn object(&mut self, object: Object) -> Result<Element> {
         let name = names::entry_name(&object);
+        let file_name = object.file_name().map(|name| Element::leaf("Filename", name));
         let Object { id, seda, usage, bytes, mut xml, .. } = object;
         self.adapt(&mut xml, seda)?;
         set_id(&mut xml, id);
@@ -78,6 +79,9 @@ impl<'a, W: Write> Describer<'a, W> {
                 Element::leaf("Uri", &name),
                 digest.with_attribute("algorithm", "SHA-512"),
             ]);
+            // The new `Uri` no longer tells the file's name.
+            let file_name = file_name.filter(|_| xml.child("FileInfo").is_none());
+            fields.extend(file_name.map(|name| Element::new("FileInfo").with(name)));
             // The schema has no way to say that a file is empty.
             fields.extend((bytes.size > 0).then(|| Element::leaf("Size", bytes.size.to_string())));
             self.entries.push(Entry { name, blob: bytes.blake3, size: bytes.size });

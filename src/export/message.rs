@@ -33,15 +33,21 @@ pub fn write(
     };
     let id = clock::new_operation_id().to_string();
 
-    for comment in received.shared_fields("Comment") {
-        out.write(&Element::leaf("Comment", comment.text()))?;
-    }
+    received.copy("Comment", &mut out)?;
     out.write(&Element::leaf("Date", clock::now()))?;
     out.write(&Element::leaf("MessageIdentifier", &id))?;
-    for contract in received.shared_fields("ArchivalAgreement").filter(|it| !it.text().is_empty()) {
-        out.write(&Element::leaf("ArchivalAgreement", contract.text()))?;
+    received.copy("ArchivalAgreement", &mut out)?;
+    let code_lists = received.shared_fields("CodeListVersions").next().cloned();
+    let mut code_lists = code_lists.unwrap_or_else(|| Element::new("CodeListVersions"));
+    code_lists.attributes.clear();
+    out.adapt(&mut code_lists, received.seda)?;
+    out.write(&code_lists)?;
+    if !selection.is_of_one_ingest {
+        out.remarks.insert(Remark::SeveralTransfers);
     }
-    out.write(&Element::new("CodeListVersions"))?;
+    if form == Form::Sip && selection.kinds.len() > 1 {
+        out.remarks.insert(Remark::NotOnlyArchives);
+    }
 
     out.xml.open("DataObjectPackage", &[]).writing(path)?;
     out.groups()?;
@@ -51,7 +57,13 @@ pub fn write(
     let mut management = received.management(form);
     out.adapt(&mut management, received.seda)?;
     if let Some(agency) = &selection.agency {
-        seda::insert(&mut management, Element::leaf("OriginatingAgencyIdentifier", agency), seda);
+        if management.text_at(&["OriginatingAgencyIdentifier"]) != Some(agency) {
+            seda::insert(
+                &mut management,
+                Element::leaf("OriginatingAgencyIdentifier", agency),
+                seda,
+            );
+        }
         if selection.has_other_agencies {
             out.remarks.insert(Remark::SeveralAgencies { named: agency.clone() });
         }
@@ -64,6 +76,8 @@ pub fn write(
         for root in &selection.roots {
             out.write(&Element::leaf("UnitIdentifier", root.to_string()))?;
         }
+    } else {
+        received.copy("RelatedTransferReference", &mut out)?;
     }
     let other = if form == Form::Sip { "TransferringAgency" } else { "Requester" };
     for (source, name) in [("ArchivalAgency", "ArchivalAgency"), ("TransferringAgency", other)] {
@@ -88,6 +102,12 @@ impl Received<'_> {
     fn shared_fields(&self, name: &'static str) -> impl Iterator<Item = &Element> {
         let header = self.header.filter(|_| self.speaks_for_all);
         header.into_iter().flat_map(move |header| header.all(name))
+    }
+
+    /// Writes the header's text fields of this name, with their attributes.
+    fn copy<W: Write>(&self, name: &'static str, out: &mut Describer<W>) -> Result<()> {
+        let mut filled = self.shared_fields(name).filter(|field| !field.text().is_empty());
+        filled.try_for_each(|field| out.write(field))
     }
 
     /// Its rules were given to the top units at ingest, and go out with them. A profile describes

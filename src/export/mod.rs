@@ -49,6 +49,10 @@ pub enum Remark {
     PointsOutside { field: String },
     /// A manifest has room for one originating agency.
     SeveralAgencies { named: String },
+    /// A manifest has one header.
+    SeveralTransfers,
+    /// SEDA does not tell plans and trees from archives.
+    NotOnlyArchives,
     /// Units above the export declare rules, which stay with them.
     RulesAbove,
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::access::View;
 use crate::failure::Result;
-use crate::model::{Id, Operation, SedaVersion, Unit};
+use crate::model::{Id, Operation, SedaVersion, Unit, UnitKind};
 use crate::query::Query;
 use crate::refusal::{Refusal, Stop};
 
@@ -30,6 +30,7 @@ pub struct Selection {
     /// That of the first unit that has one.
     pub agency: Option<String>,
     pub has_other_agencies: bool,
+    pub kinds: BTreeSet<UnitKind>,
 }
 
 impl Selection {
@@ -41,7 +42,12 @@ impl Selection {
             }
             Chosen::Matching(query) => view.search(query, None)?,
             Chosen::Ingest(name) => {
-                view.search(&Query::ingested_by(view.operation_named(name)?.id), None)?
+                let ingest = view.operation_named(name)?;
+                let mut units = view.search(&Query::ingested_by(ingest.id), None)?;
+                for group in ingest.transfer.into_iter().flat_map(|transfer| transfer.extended) {
+                    units.extend(view.units_of_group(group)?);
+                }
+                units
             }
         };
         let mut units = BTreeSet::new();
@@ -62,6 +68,7 @@ impl Selection {
             is_of_one_ingest: true,
             agency: None,
             has_other_agencies: false,
+            kinds: BTreeSet::new(),
         };
         for id in selection.units.clone() {
             view.store.watch.check()?;
@@ -75,6 +82,7 @@ impl Selection {
             self.roots.push(unit.id);
         }
         self.newest = self.newest.max(unit.seda);
+        self.kinds.insert(unit.kind);
         self.is_of_one_ingest &= unit.ingest == self.first_ingest.id;
         if let Some(agency) = unit.agency {
             self.has_other_agencies |= *self.agency.get_or_insert_with(|| agency.clone()) != agency;

@@ -35,6 +35,10 @@ pub fn expect_file(store: &Path, path: &Path) -> Result<(PathBuf, PathBuf), Stop
     if path.is_dir() {
         return Err(Refusal::TargetExists { path: path.to_owned() }.into());
     }
+    let text = path.to_string_lossy();
+    if text == "-" || text.ends_with(std::path::is_separator) {
+        return Err(Refusal::TargetNotAFile { path: path.to_owned() }.into());
+    }
     locate(store, path)
 }
 

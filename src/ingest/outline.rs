@@ -186,6 +186,10 @@ impl Outline {
             }
             facts.role = Role::Link(link.text().into());
         } else if let Some(update) = element.at(&["Management", "UpdateOperation"]) {
+            let mut management = element.all("Management").flat_map(Element::children);
+            if management.any(|field| field.name != "UpdateOperation") {
+                problems.at(&facts.spot, Cause::ManagementOfStoredUnit);
+            }
             facts.role = Role::Stored(Box::new(stored_key(update)));
         } else {
             unit::check(&element, &facts.spot, problems);

@@ -55,6 +55,7 @@ pub enum Cause {
     },
 
     NoUnits,
+    ManagementOfStoredUnit,
     Loop,
     TooDeep {
         limit: u64,
@@ -189,7 +190,7 @@ impl Cause {
                 FileCounts::Equal => package_code!("CHECK_MANIFEST_OBJECTNUMBER.INVALID_URI.KO"),
             },
 
-            NoUnits => package_code!("CHECK_MANIFEST.WARNING"),
+            NoUnits | ManagementOfStoredUnit => package_code!("CHECK_MANIFEST.WARNING"),
             Loop => package_code!("CHECK_MANIFEST.CHECK_MANIFEST_LOOP.KO"),
             TooDeep { .. } => package_code!("CHECK_MANIFEST.LIMIT_EXCEEDED.KO"),
             SeveralGroups => {

@@ -78,6 +78,7 @@ impl Examination<'_> {
         let reply = failure.map_or_else(|| blob.finish(), Err)?.hash;
         operation.transfer = Some(Transfer {
             header: self.header.as_deref().cloned(),
+            extended: accepted.plan.groups.stored.keys().copied().collect(),
             manifest: Some(accepted.files.manifest_blob().hash),
             ..self.transfer(reply, Summary::of(accepted))
         });
@@ -156,6 +157,7 @@ impl Examination<'_> {
             objects,
             bytes,
             declared,
+            extended: Vec::new(),
             unknown: Map::new(),
         }
     }

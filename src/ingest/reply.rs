@@ -27,6 +27,9 @@ impl Reply<'_> {
         let version =
             self.seda.map_or(SedaVersion::LATEST, |own| own.max(SedaVersion::OLDEST_WRITTEN));
         let mut xml = XmlWriter::new(out, "ArchiveTransferReply", version)?;
+        if self.plan.is_none() && self.outcome.is_accepted() {
+            xml.element(&Element::leaf("Comment", wording::report::rehearsal(self.lang)))?;
+        }
         xml.element(&Element::leaf("Date", self.time))?;
         xml.element(&Element::leaf("MessageIdentifier", self.operation.to_string()))?;
         if let Some(contract) = self.echo(&["ArchivalAgreement"]) {

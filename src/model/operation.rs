@@ -152,6 +152,9 @@ pub struct Transfer {
     pub bytes: u64,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub declared: Vec<Declared>,
+    /// The stored groups that it added objects to.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub extended: Vec<Id>,
     #[serde(flatten)]
     pub unknown: Map<String, Value>,
 }

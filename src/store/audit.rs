@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use super::blobs::{self, BlobFile};
 use super::journal::records::{RawRecord, RecordsReader};
-use super::journal::{Entry, Journal, Mark};
+use super::journal::{Entry, Journal, Mark, Survey};
 use super::lock::Lock;
 use super::{Store, Writer, cache, members_of};
 use crate::failure::{Failure, Result};
@@ -64,9 +64,6 @@ impl Store {
             blind: false,
         };
         let (entries, seen) = audit.survey()?;
-        let sizes = audit.unvisited.iter().filter_map(|file| file.metadata().ok());
-        audit.findings.bytes = sizes.map(|found| found.len()).sum();
-        audit.findings.files = audit.unvisited.len() as u64;
         self.watch.begin(Phase::Auditing, audit.findings.bytes);
 
         let mut holders = BTreeMap::new();
@@ -89,6 +86,9 @@ impl Store {
 
     fn renew_damaged_cache(&self) -> Result<()> {
         let verified = cache::contained(|| {
+            if cache::is_partial(&self.layout) {
+                return Err(Failure::cache("it was salvaged"));
+            }
             let snapshot = cache::snapshot(&self.layout, &self.watch)?;
             snapshot.catalog.verify().and_then(|()| snapshot.index.verify())
         });
@@ -125,27 +125,18 @@ impl Audit<'_> {
             Err(failure) => return Err(failure),
         };
         self.unvisited = layout.plain_files()?.into_iter().collect();
-        let journal = Journal(layout);
-        let (mut reader, mut entries) = (journal.entries_after(Mark::default()), Vec::new());
-        let mut last = Mark::default();
-        loop {
-            match reader.read() {
-                Ok(Some((entry, mark))) => {
-                    self.unvisited.remove(&journal.file_of(mark));
-                    entries.push(entry);
-                    last = mark;
-                }
-                Ok(None) => break,
-                Err(Failure::Damaged { path } | Failure::Read { path, .. }) => {
-                    self.report(&path, Harm::Changed);
-                    self.blind = true;
-                    break;
-                }
-                Err(failure) => return Err(failure),
+        let sizes = self.unvisited.iter().filter_map(|file| file.metadata().ok());
+        self.findings.bytes = sizes.map(|found| found.len()).sum();
+        self.findings.files = self.unvisited.len() as u64;
+        let Survey { entries, segments } = Journal(layout).survey()?;
+        for (path, is_sound) in segments {
+            self.unvisited.remove(&path);
+            if !is_sound {
+                self.report(&path, Harm::Changed);
+                self.blind = true;
             }
         }
-        self.unvisited.remove(&journal.file_after(last));
-        self.findings.operations = last.number;
+        self.findings.operations = entries.len() as u64;
         Ok((entries, cache::last_mark_seen(layout)))
     }
 

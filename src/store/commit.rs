@@ -4,7 +4,7 @@ use std::thread;
 
 use super::cache::{self, CacheUpdate, Snapshot};
 use super::change::Change;
-use super::journal::{Entry, Journal, Mark};
+use super::journal::{Entry, Extent, Journal, Mark};
 use super::layout::Layout;
 use super::lock::Lock;
 use super::publish::{self, Move};
@@ -31,9 +31,14 @@ impl<'a> Writer<'a> {
         Ok(Writer { snapshot, layout, watch, lock })
     }
 
-    /// On `Ok` the operation is on disk. On `Err` the store is as it was.
+    /// On `Ok` the operation is on disk. On `Err` the store is as it was, unless the failure is
+    /// [`Failure::Uncertain`].
     pub fn commit(self, mut change: Change, operation: Operation) -> Result<()> {
         let Writer { snapshot, layout, watch, lock } = self;
+        // A second entry for one operation would put its records in place of the first's.
+        if snapshot.catalog.operation(change.tenant, change.operation)?.is_some() {
+            return Err(Failure::Uncertain { operation: change.operation });
+        }
         for (from, blob) in std::mem::take(&mut change.large) {
             let copies = snapshot.catalog.copies(change.tenant, blob.blake3)?;
             let is_new = copies.iter().all(|copy| copy.pack.is_some());
@@ -83,6 +88,9 @@ pub(super) fn commit_after(
         .and_then(|()| journal.append(last, &entry));
     if let Err(failure) = appended {
         // If the entry cannot be taken back, its files must stay: the next writer decides.
+        if journal.settle(last).is_err() && journal.extent(last).ok() != Some(Extent::Same) {
+            return Err(Failure::Uncertain { operation: change.operation });
+        }
         let _ = journal.settle(last).and_then(|()| publish::conclude(layout, |_, _| Ok(false)));
         return Err(failure);
     }

@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use super::disk;
+use crate::failure::Result;
 use crate::model::{Blake3, Id, Tenant};
 
 pub const FORMAT_FILE: &str = "format.json";
@@ -71,17 +73,29 @@ impl Layout {
         matches!(name, "cache" | "tmp" | "secrets" | "lost+found") || name.starts_with("lock")
     }
 
+    /// Every records file, with the operation that its name gives.
+    pub fn records_files(&self) -> Result<Vec<(PathBuf, Id)>> {
+        let mut files = Vec::new();
+        for tenant in disk::list(&self.root.join("tenants"))?.iter().filter(|path| path.is_dir()) {
+            let operation =
+                |path: &Path| path.file_name()?.to_str()?.strip_suffix(".jsonl")?.parse().ok();
+            let listed = disk::list(&tenant.join("records"))?.into_iter();
+            files.extend(listed.filter_map(|path| operation(&path).map(|id| (path, id))));
+        }
+        Ok(files)
+    }
+
     /// Every plain file, sorted.
-    pub fn plain_files(&self) -> crate::failure::Result<Vec<PathBuf>> {
+    pub fn plain_files(&self) -> Result<Vec<PathBuf>> {
         let is_plain = |path: &PathBuf| {
             !path.file_name().and_then(|name| name.to_str()).is_some_and(Self::is_working_name)
         };
-        let mut pending: Vec<_> = super::disk::list(&self.root)?;
+        let mut pending: Vec<_> = disk::list(&self.root)?;
         pending.retain(is_plain);
         let mut files = Vec::new();
         while let Some(path) = pending.pop() {
             if path.is_dir() {
-                pending.extend(super::disk::list(&path)?);
+                pending.extend(disk::list(&path)?);
             } else {
                 files.push(path);
             }

@@ -59,6 +59,16 @@ impl Store {
         Ok(Store { layout, watch })
     }
 
+    /// For an audit, which must go on when the files that mark a store are the damaged ones.
+    pub fn open_even_if_damaged(root: &Path, watch: Watch) -> Result<Store, Stop> {
+        match Store::open(root, watch.clone()) {
+            Err(Stop::Failed(Failure::Damaged { .. })) => {
+                Ok(Store { layout: Layout { root: root.to_owned() }, watch })
+            }
+            other => other,
+        }
+    }
+
     pub fn create(root: &Path, strict: bool, watch: Watch) -> Result<Store, Stop> {
         let layout = Layout { root: root.to_owned() };
         if create::is_store(&layout)? || !create::create(&layout, strict, &watch)? {
@@ -104,6 +114,20 @@ impl Store {
 
     pub fn rebuild(&self) -> Result<Snapshot> {
         cache::rebuild(&self.layout, &Lock::take(&self.layout.lock(), &self.watch)?, &self.watch)
+    }
+
+    /// Makes what damage has spared readable. Returns the records files that it leaves out.
+    pub fn salvage(&self) -> Result<Vec<PathBuf>> {
+        let lock = Lock::take(&self.layout.lock(), &self.watch)?;
+        match cache::rebuild(&self.layout, &lock, &self.watch) {
+            Err(
+                Failure::Damaged { .. }
+                | Failure::Read { .. }
+                | Failure::Unjournalled { .. }
+                | Failure::JournalCut { .. },
+            ) => cache::salvage(&self.layout, &lock, &self.watch),
+            other => other.map(|_| Vec::new()),
+        }
     }
 
     /// Also gives back the room that dead writers took.

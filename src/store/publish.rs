@@ -51,6 +51,12 @@ pub fn publish(layout: &Layout, tenant: Tenant, operation: Id, moves: &[Move]) -
     folders.into_iter().try_for_each(disk::sync_folder)
 }
 
+/// The operation whose files a commit is moving into place, or was when it died.
+pub fn under_way(layout: &Layout) -> Option<Id> {
+    let intent: Intent = serde_json::from_slice(&fs::read(layout.intent()).ok()?).ok()?;
+    Some(intent.operation)
+}
+
 /// Ends the publication under way, if any: its files stay only if `is_committed`. Needs the lock.
 pub fn conclude(
     layout: &Layout,

@@ -91,6 +91,12 @@ impl Worded for Refusal {
                     "{path} already exists, and cannot be replaced by this output" => "give a new name",
                     "{path} existe déjà, et ne peut pas être remplacé par ce résultat" => "donnez un nouveau nom")
             }
+            TargetNotAFile { path } => {
+                let path = path.display();
+                words!(lang,
+                    "“{path}” is not the name of a file" => "give the name of the file to write",
+                    "« {path} » n'est pas un nom de fichier" => "donnez le nom du fichier à écrire")
+            }
             TargetInStore { path } => {
                 let path = path.display();
                 words!(lang,
@@ -131,8 +137,8 @@ impl Worded for Failure {
             Failure::Damaged { path } => {
                 let path = path.display();
                 words!(lang,
-                    "{path} is missing or damaged" => "put back that file from a copy of the store; `archive audit` lists all the damage",
-                    "{path} est absent ou endommagé" => "remettez ce fichier depuis une copie du dépôt ; `archive audit` liste tous les dommages")
+                    "{path} is missing or damaged" => "put back that file from a copy of the store; `archive audit` lists all the damage, and `archive rebuild --salvage` lets the rest be read meanwhile",
+                    "{path} est absent ou endommagé" => "remettez ce fichier depuis une copie du dépôt ; `archive audit` liste tous les dommages, et `archive rebuild --salvage` permet de lire le reste en attendant")
             }
             Failure::Cache { detail } => words!(lang,
                 "the store's databases cannot be used ({detail})" => "run `archive rebuild`; the archives themselves are not affected",
@@ -143,12 +149,20 @@ impl Worded for Failure {
                     "the transfer unpacks to {needed}, and the store's disk has {available} free" => "make room, then try again",
                     "le versement occupe {needed} une fois décompressé, et le disque du dépôt n'a que {available} libres" => "faites de la place, puis recommencez")
             }
-            Failure::JournalCut { entry, cache } => {
-                let cache = cache.display();
+            Failure::JournalCut { entry } => {
                 words!(lang,
-                    "entry {entry} of the journal has been changed or removed" => "put back the journal from a copy of the store; if you restored an older copy on purpose, delete {cache}",
-                    "l'entrée {entry} du journal a été modifiée ou retirée" => "remettez le journal depuis une copie du dépôt ; si vous avez restauré exprès une copie plus ancienne, supprimez {cache}")
+                    "entry {entry} of the journal has been changed or removed" => "put back the journal from a copy of the store; to go back to an older copy, restore it into an empty folder",
+                    "l'entrée {entry} du journal a été modifiée ou retirée" => "remettez le journal depuis une copie du dépôt ; pour revenir à une copie plus ancienne, restaurez-la dans un dossier vide")
             }
+            Failure::Unjournalled { path } => {
+                let path = path.display();
+                words!(lang,
+                    "the journal has no entry for {path}, so it may have lost its end" => "put back the journal from a copy of the store; if this is a copy taken during a write, move that file out; `archive rebuild --salvage` lets the rest be read meanwhile",
+                    "le journal n'a pas d'entrée pour {path} : il a peut-être perdu sa fin" => "remettez le journal depuis une copie du dépôt ; s'il s'agit d'une copie prise pendant une écriture, sortez-en ce fichier ; `archive rebuild --salvage` permet de lire le reste en attendant")
+            }
+            Failure::Uncertain { operation } => words!(lang,
+                "the disk failed while the operation {operation} was being committed: it is stored either whole or not at all" => "check the disk, then run `archive log {operation}` to learn which",
+                "le disque a failli pendant la validation de l'opération {operation} : elle est conservée soit en entier, soit pas du tout" => "vérifiez le disque, puis lancez `archive log {operation}` pour le savoir"),
             Failure::NewerFormat { found } => words!(lang,
                 "the store has format {found}, and this release reads only up to format {FORMAT_VERSION}" => "open it with a newer release; it has not been touched",
                 "le dépôt est au format {found}, et cette version ne lit que jusqu'au format {FORMAT_VERSION}" => "ouvrez-le avec une version plus récente ; il n'a pas été modifié"),
@@ -165,6 +179,11 @@ fn system_fix(error: &io::Error, lang: Lang) -> String {
             lang,
             "make room on that disk, then try again; nothing was lost",
             "faites de la place sur ce disque, puis recommencez ; rien n'a été perdu"
+        ),
+        ErrorKind::InvalidFilename => say!(
+            lang,
+            "the path is too long for this system: write to a shorter one, or export a lower unit, or a ZIP",
+            "le chemin est trop long pour ce système : écrivez vers un chemin plus court, ou exportez une unité plus basse, ou un ZIP"
         ),
         ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem => say!(
             lang,

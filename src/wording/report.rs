@@ -56,8 +56,8 @@ pub fn ingested(
         ),
         Outcome::Fatal => say!(
             lang,
-            "{name} {package}: a technical failure stopped the ingest; nothing of it was stored",
-            "{name} {package} : une erreur technique a arrêté l'entrée ; rien n'en a été conservé"
+            "{name} {package}: a technical failure stopped the ingest",
+            "{name} {package} : une erreur technique a arrêté l'entrée"
         ),
     }
 }
@@ -119,6 +119,16 @@ pub fn remark(remark: &Remark, lang: Lang) -> String {
             "the units have several originating agencies: the header names {named}, and each unit its own",
             "les unités ont plusieurs services producteurs : l'en-tête nomme {named}, et chaque unité le sien"
         ),
+        Remark::SeveralTransfers => say!(
+            lang,
+            "the units come from several transfers, whose own headers are not in the export; `archive log OPERATION --manifest FILE` gives each",
+            "les unités viennent de plusieurs versements, dont les en-têtes ne sont pas dans l'export ; `archive log OPERATION --manifest FICHIER` donne chacun"
+        ),
+        Remark::NotOnlyArchives => say!(
+            lang,
+            "a manifest cannot say that a unit belongs to a filing plan or a holding tree; export each kind apart, and ingest it with --kind",
+            "un bordereau ne peut pas dire qu'une unité relève d'un plan de classement ou d'un arbre de positionnement ; exportez chaque type à part, et versez-le avec --kind"
+        ),
         Remark::RulesAbove => say!(
             lang,
             "rules declared above the exported units are not in the export; `archive show ID --rules` lists them",
@@ -143,6 +153,11 @@ pub fn notice(notice: &Notice, lang: Lang) -> String {
             lang,
             "the databases could not be updated: the latest operation is safe, and will show once the disk can be written",
             "les bases de données n'ont pas pu être mises à jour : la dernière opération est en sûreté, et apparaîtra dès que le disque sera accessible en écriture"
+        ),
+        Notice::Salvaged => say!(
+            lang,
+            "the store is damaged, and some operations are missing from what you see; `archive audit` says which files to put back",
+            "le dépôt est endommagé, et certaines opérations manquent à ce que vous voyez ; `archive audit` indique les fichiers à remettre"
         ),
         Notice::JournalCut => say!(
             lang,
@@ -220,6 +235,15 @@ pub fn rebuilt(operations: u64, lang: Lang) -> String {
         "Rebuilt the databases from {operations}",
         "Bases de données reconstruites depuis {operations}"
     )
+}
+
+pub fn left_out(file: &Path, lang: Lang) -> String {
+    let file = file.display();
+    say!(lang, "Left out: {file}", "Laissé de côté : {file}")
+}
+
+pub fn rehearsal(lang: Lang) -> String {
+    say!(lang, "Dry run: nothing was stored.", "Essai à blanc : rien n'a été conservé.")
 }
 
 pub fn tenant_added(tenant: Tenant, lang: Lang) -> String {

@@ -16,7 +16,7 @@ use crate::wording::{self, report};
 const MOST_UNITS_SHOWN: usize = 20;
 
 pub fn run(context: &Context) -> Result<Outcome, Stop> {
-    let store = context.open()?;
+    let store = Store::open_even_if_damaged(&context.root, context.watch())?;
     let findings = store.audit()?;
     let mut touched = vec![BTreeSet::new(); findings.damage.len()];
     let tenants: BTreeSet<_> = findings.damage.iter().filter_map(|damage| damage.tenant).collect();

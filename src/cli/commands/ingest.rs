@@ -1,5 +1,6 @@
-use std::io::Write;
-use std::path::Path;
+use std::fs::{self, File};
+use std::io::{Read, Write};
+use std::path::{Path, PathBuf};
 
 use serde_json::json;
 
@@ -21,6 +22,9 @@ pub fn run(context: &Context, args: &Ingest) -> Result<Outcome, Stop> {
     // Better now than after the transfer is in.
     if let Some(reply) = &args.reply {
         target::expect_file(&context.root, reply)?;
+        if would_destroy(reply, &args.packages) {
+            return Err(Refusal::TargetExists { path: reply.clone() }.into());
+        }
     }
     let mut worst = Outcome::Ok;
     for package in &args.packages {
@@ -35,6 +39,19 @@ pub fn run(context: &Context, args: &Ingest) -> Result<Outcome, Stop> {
         }
     }
     Ok(worst)
+}
+
+/// A reply may replace an earlier one, but `--reply *.zip` must not eat a transfer.
+fn would_destroy(reply: &Path, packages: &[PathBuf]) -> bool {
+    let Some(real) = fs::canonicalize(reply).ok().filter(|real| real.is_file()) else {
+        return false;
+    };
+    let mut start = Vec::new();
+    let read = File::open(&real).and_then(|file| file.take(512).read_to_end(&mut start));
+    let is_reply = String::from_utf8_lossy(&start).contains("<ArchiveTransferReply");
+    let mut inputs = packages.iter().filter_map(|package| fs::canonicalize(package).ok());
+    !(is_reply || read.is_ok_and(|length| length == 0))
+        || inputs.any(|input| real.starts_with(input))
 }
 
 fn take_in(context: &Context, request: Request, is_dry: bool) -> Result<Receipt, Stop> {

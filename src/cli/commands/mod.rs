@@ -36,7 +36,8 @@ pub fn run(command: Command, context: &Context) -> Result<Outcome, Stop> {
         Command::List { kind } => list::run(context, kind),
         Command::Log(args) => log::run(context, &args),
         Command::Status => setup::status(context),
-        Command::Rebuild => setup::rebuild(context),
+        Command::Rebuild { salvage: true } => return setup::salvage(context),
+        Command::Rebuild { salvage: false } => setup::rebuild(context),
         Command::Config(Config::List) => setup::list_settings(context),
         Command::Config(Config::Set { key, value }) => setup::set(context, &key, &value),
         Command::Tenant(TenantCommand::Add { number }) => {

@@ -9,6 +9,7 @@ use crate::cli::{Context, table};
 use crate::consult::register;
 use crate::model::settings::Setting;
 use crate::model::{Outcome, Tenant};
+use crate::refusal::Stop;
 use crate::store::{FORMAT_VERSION, Store};
 use crate::wording::report::{self, Heading};
 use crate::wording::size;
@@ -28,6 +29,21 @@ pub fn rebuild(context: &Context) -> Done {
     let operations = context.open()?.rebuild()?.mark.number;
     let json = json!({"outcome": Outcome::Ok, "operations": operations});
     tell(context, json, report::rebuilt(operations, context.lang))
+}
+
+pub fn salvage(context: &Context) -> Result<Outcome, Stop> {
+    let left_out = context.open()?.salvage()?;
+    let outcome = if left_out.is_empty() { Outcome::Ok } else { Outcome::Warning };
+    if context.json {
+        let files: Vec<_> = left_out.iter().map(|file| file.to_string_lossy()).collect();
+        context.out.json(&json!({"outcome": outcome, "left_out": files}))?;
+    } else {
+        left_out
+            .iter()
+            .try_for_each(|file| context.out.line(report::left_out(file, context.lang)))?;
+        context.out.line(outcome.name())?;
+    }
+    Ok(outcome)
 }
 
 pub fn add_tenant(context: &Context, tenant: Tenant) -> Done {
@@ -57,7 +73,7 @@ pub fn status(context: &Context) -> Done {
         let holdings = |tenant| {
             Ok((tenant, register::holdings(&Scope::owner(tenant).view(&store, snapshot)?)?))
         };
-        let tenants: Result<Vec<_>, crate::refusal::Stop> =
+        let tenants: Result<Vec<_>, Stop> =
             snapshot.catalog.tenants()?.into_iter().map(holdings).collect();
         Ok((snapshot.catalog.settings()?.strict, tenants?))
     })?;

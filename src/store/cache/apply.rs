@@ -122,13 +122,16 @@ fn catalogue(
     let mut units: Vec<_> = units.into_values().collect();
     units.sort_unstable_by_key(|(unit, _)| unit.id);
     let catalog = &writer.catalog;
-    let group = |id: Id| match groups.get(&id) {
-        Some(group) => Ok(group.clone()),
-        None => named(catalog.group(tenant, id)?, id).map(Arc::new),
+    let mut group = |id: Id| -> Result<Arc<Group>> {
+        if let Some(group) = groups.get(&id) {
+            return Ok(group.clone());
+        }
+        let group = Arc::new(named(catalog.group(tenant, id)?, id)?);
+        Ok(groups.entry(id).or_insert(group).clone())
     };
     let complete = |(unit, replaces): (Unit, bool)| {
         let lineage = lineages.of(catalog, tenant, &unit)?;
-        Ok(Indexable { group: unit.group.map(group).transpose()?, unit, lineage, replaces })
+        Ok(Indexable { group: unit.group.map(&mut group).transpose()?, unit, lineage, replaces })
     };
     units.into_iter().map(complete).collect()
 }

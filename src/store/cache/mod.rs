@@ -4,20 +4,21 @@
 //! replays the journal into it; whoever finds one unusable builds both anew.
 
 mod apply;
+mod replay;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
 pub use apply::CacheUpdate;
+pub use replay::{is_partial, rebuild, salvage};
 
 use super::catalog::{Catalog, Transaction};
-use super::disk;
 use super::index::Index;
 use super::journal::{Extent, Journal, Mark};
 use super::layout::Layout;
 use super::lock::Lock;
 use crate::failure::{Failure, Result};
-use crate::watch::{Notice, Phase, Watch};
+use crate::watch::{Notice, Watch};
 
 const CATALOG_FILE: &str = "catalog.redb";
 const INDEX_FOLDER: &str = "index";
@@ -61,6 +62,10 @@ pub fn snapshot(layout: &Layout, watch: &Watch) -> Result<Snapshot> {
     let Ok(found) = Snapshot::open(&layout.cache()) else {
         return up_to_date(layout, &Lock::take(&layout.lock(), watch)?, watch);
     };
+    if is_partial(layout) {
+        watch.notice(Notice::Salvaged);
+        return Ok(found);
+    }
     match Journal(layout).extent(found.mark)? {
         Extent::Same => Ok(found),
         Extent::Shorter => {
@@ -85,6 +90,10 @@ pub fn snapshot(layout: &Layout, watch: &Watch) -> Result<Snapshot> {
 
 /// A snapshot that holds the whole journal.
 pub fn up_to_date(layout: &Layout, lock: &Lock, watch: &Watch) -> Result<Snapshot> {
+    // Nothing is written on top of a gap. The damaged files may have been put back since.
+    if is_partial(layout) {
+        return rebuild(layout, lock, watch);
+    }
     match contained(|| catch_up(layout, watch)) {
         Err(Failure::Cache { .. }) => {
             watch.notice(Notice::RebuildingCache);
@@ -103,7 +112,7 @@ fn catch_up(layout: &Layout, watch: &Watch) -> Result<Snapshot> {
     }
     let mark = found.mark;
     drop(found);
-    replay(layout, &folder, mark, watch)?;
+    replay::catch_up(layout, mark, watch)?;
     Snapshot::open(&folder)
 }
 
@@ -123,50 +132,11 @@ fn open_or_repair(folder: &Path) -> Result<Snapshot> {
 fn expect_in_journal(layout: &Layout, mark: Mark) -> Result<()> {
     match Journal(layout).holds(mark)? {
         true => Ok(()),
-        false => Err(Failure::JournalCut { entry: mark.number, cache: layout.caches() }),
+        false => Err(Failure::JournalCut { entry: mark.number }),
     }
-}
-
-/// Builds a new cache beside the old one, which serves readers until the two are swapped.
-pub fn rebuild(layout: &Layout, _lock: &Lock, watch: &Watch) -> Result<Snapshot> {
-    if let Some(mark) = last_mark_seen(layout) {
-        expect_in_journal(layout, mark)?;
-    }
-    let (current, next) = (layout.cache(), layout.caches().join("next"));
-    disk::remove(&next)?;
-    if let Err(failure) = replay(layout, &next, Mark::default(), watch) {
-        let _ = disk::remove(&next);
-        return Err(failure);
-    }
-    for stale in disk::list(&layout.caches())?.iter().filter(|path| **path != next) {
-        disk::remove(stale)?;
-    }
-    disk::rename(&next, &current)?;
-    Snapshot::open(&current)
 }
 
 /// The catalog's last entry, if it can still be read.
 pub fn last_mark_seen(layout: &Layout) -> Option<Mark> {
     contained(|| Catalog::open(&layout.cache().join(CATALOG_FILE))?.mark()).ok()
-}
-
-fn replay(layout: &Layout, folder: &Path, from: Mark, watch: &Watch) -> Result<()> {
-    let journal = Journal(layout);
-    let (mut entries, mut last, mut bytes) = (journal.entries_after(from), from, 0);
-    while let Some((entry, mark)) = entries.read()? {
-        let records = layout.records(entry.tenant, entry.operation);
-        bytes += records.metadata().map_or(0, |found| found.len());
-        last = mark;
-    }
-    // The cache must never hold an entry that a power cut could still take away.
-    if journal.extent(last)? != Extent::Same || last != from {
-        journal.settle(last)?;
-    }
-    watch.begin(Phase::Indexing, bytes);
-    let mut update = CacheUpdate::begin(folder)?;
-    let mut entries = journal.entries_after(from);
-    while let Some((entry, _)) = entries.read()? {
-        update.apply(&entry, &layout.records(entry.tenant, entry.operation), watch)?;
-    }
-    update.commit(last)
 }

@@ -98,6 +98,47 @@ impl<'a> Journal<'a> {
         Ok(disk::unless_missing(fs::read(&path)).reading(&path)?.unwrap_or_default())
     }
 
+    /// The numbers of the segments that are there. Any other file in the folder is a stranger.
+    fn segments(self) -> Result<Vec<u64>> {
+        let number = |path: &PathBuf| {
+            let number = path.file_stem()?.to_str()?.parse().ok()?;
+            (*path == self.0.segment(number)).then_some(number)
+        };
+        Ok(disk::list(&self.0.journal())?.iter().filter_map(number).collect())
+    }
+
+    /// Reads all that can be read, past any damage: each line carries its own hash.
+    pub fn survey(self) -> Result<Survey> {
+        let mut survey = Survey::default();
+        let last = self.segments()?.into_iter().max().unwrap_or(1);
+        // `None` after a line that could not be read.
+        let mut before = Some((0, None));
+        for segment in (1..=last).take(1 << 20) {
+            let bytes = self.read(segment).unwrap_or_default();
+            let mut is_sound = (segment == last && segment > 1) || bytes.contains(&b'\n');
+            for line in bytes.split_inclusive(|byte| *byte == b'\n') {
+                let Some((entry, hash)) = Entry::from_line(line) else {
+                    is_sound &= segment == last && !line.ends_with(b"\n");
+                    before = None;
+                    continue;
+                };
+                is_sound &= segment_of(entry.number) == segment
+                    && before.is_none_or(|(number, hash)| {
+                        (entry.number, entry.previous) == (number + 1, hash)
+                    });
+                before = Some((entry.number, Some(hash)));
+                survey.entries.push(entry);
+            }
+            if segment < last
+                && before.is_some_and(|(number, _)| number != segment * ENTRIES_PER_SEGMENT)
+            {
+                (is_sound, before) = (false, None);
+            }
+            survey.segments.push((self.0.segment(segment), is_sound));
+        }
+        Ok(survey)
+    }
+
     /// Whether the entry that ends at `mark` is still there, unchanged.
     pub fn holds(self, mark: Mark) -> Result<bool> {
         if mark.number == 0 {
@@ -113,11 +154,6 @@ impl<'a> Journal<'a> {
     /// The file that holds the entry at `mark`.
     pub fn file_of(self, mark: Mark) -> PathBuf {
         self.0.segment(segment_of(mark.number))
-    }
-
-    /// The file that the entry after `mark` goes in.
-    pub fn file_after(self, mark: Mark) -> PathBuf {
-        self.0.segment(mark.next_place().0)
     }
 
     /// The entries after `mark`, each checked against the one before it.
@@ -151,6 +187,13 @@ impl<'a> Journal<'a> {
     }
 }
 
+#[derive(Default)]
+pub struct Survey {
+    pub entries: Vec<Entry>,
+    /// Each file, and whether it is sound.
+    pub segments: Vec<(PathBuf, bool)>,
+}
+
 pub struct Entries<'a> {
     journal: Journal<'a>,
     mark: Mark,
@@ -168,10 +211,7 @@ impl Entries<'_> {
         };
         let rest = bytes.get(offset as usize..).ok_or_else(damaged)?;
         let Some(end) = memchr::memchr(b'\n', rest) else {
-            let files = disk::list(&self.journal.0.journal())?;
-            let is_segment = |path: &&PathBuf| path.extension().is_some_and(|it| it == "jsonl");
-            let last = files.iter().rfind(is_segment);
-            let is_last = last.is_none_or(|last| *last <= self.journal.0.segment(segment));
+            let is_last = self.journal.segments()?.last().is_none_or(|last| *last <= segment);
             return if is_last { Ok(None) } else { Err(damaged()) };
         };
         let (entry, hash) = Entry::from_line(&rest[..=end]).ok_or_else(damaged)?;
