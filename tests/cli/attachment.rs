@@ -89,3 +89,19 @@ fn a_refused_attachment_names_its_unit_and_changes_nothing() {
     }
     assert_eq!((store.search(&[]), store.show(plan)), (before, shown));
 }
+
+#[test]
+fn rules_on_a_stored_unit_are_not_ignored_in_silence() {
+    let (store, first) = TestStore::holding(&Sip::document("Plan", "north"));
+    let rule = "<Management><AccessRule><Rule>ACC-1</Rule></AccessRule><UpdateOperation>";
+    let sip = under(Unit::stored("S", first.root())).edit("<Management><UpdateOperation>", rule);
+    assert_eq!(store.ingest(&sip, &[]).codes(), ["CHECK_DATAOBJECTPACKAGE.CHECK_MANIFEST.WARNING"]);
+}
+
+#[test]
+fn an_ingest_that_only_adds_objects_exports_their_units() {
+    let (store, first) = TestStore::holding(&Sip::document("Plan", "north"));
+    let sip = Sip::new().group("G", [Object::file("O", "south")]);
+    let second = store.accept(&sip.unit(Unit::stored("S", first.root()).group("G")));
+    assert_eq!(store.export(&["--operation", second.operation()]).files.len(), 2);
+}

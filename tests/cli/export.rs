@@ -169,3 +169,22 @@ fn every_version_that_comes_in_goes_out_in_every_other() {
     }
     assert!(store.export(&roots[1..3]).manifest.contains("seda:v2.2"));
 }
+
+#[test]
+fn the_header_of_a_transfer_goes_out_with_it() {
+    let lists = "<AccessRuleCodeListVersion listID=\"town\">2024</AccessRuleCodeListVersion>";
+    let (comment, related) = (
+        "<Comment xml:lang=\"fr\">Lot 2</Comment>",
+        "<RelatedTransferReference>LOT-1</RelatedTransferReference>",
+    );
+    let sip = Sip::document("Plan", "north")
+        .edit("<Date>", &format!("{comment}<Date>"))
+        .edit("<CodeListVersions>", &format!("<CodeListVersions>{lists}"))
+        .edit("</DataObjectPackage>", &format!("</DataObjectPackage>{related}"));
+    let (store, receipt) = TestStore::holding(&sip);
+    let exported = store.export(&[receipt.root(), "--as", "sip"]);
+    for kept in [lists, comment, related] {
+        assert!(exported.manifest.contains(kept), "{kept} in {}", exported.manifest);
+    }
+    TestStore::new().ingest_path(exported.path.to_str().unwrap(), &[]).accepted();
+}

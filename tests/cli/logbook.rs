@@ -93,3 +93,17 @@ fn a_dry_run_sees_the_store_and_leaves_it_as_it_was() {
     assert!(store.plain_files() == before);
     assert_eq!(store.count(), 1);
 }
+
+#[test]
+fn a_reply_replaces_a_reply_but_never_a_transfer() {
+    let store = TestStore::new();
+    let [first, second] = ["A", "B"].map(|it| store.pack(&Sip::document(it, it), Container::Zip));
+    let before = std::fs::read(&first).unwrap();
+    store.run(&["ingest", "--reply", &first, &second]).exits(1);
+    assert_eq!(std::fs::read(&first).unwrap(), before);
+
+    let reply = store.scratch();
+    store.run(&["ingest", "--reply", &reply, "--dry-run", &first]).exits(0);
+    assert!(std::fs::read_to_string(&reply).unwrap().contains("Dry run"));
+    store.run(&["ingest", "--reply", &reply, &first]).exits(0);
+}

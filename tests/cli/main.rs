@@ -9,6 +9,7 @@ mod library;
 mod logbook;
 mod refusals;
 mod round_trip;
+mod salvage;
 mod search;
 mod store;
 mod structure;

@@ -1,0 +1,118 @@
+//! Replays the journal into a cache: its last entries, all of it, or all that damage has spared.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use super::{CacheUpdate, Snapshot, expect_in_journal, last_mark_seen};
+use crate::failure::{Failure, Result};
+use crate::model::Id;
+use crate::store::journal::{Entry, Extent, Journal, Mark};
+use crate::store::layout::Layout;
+use crate::store::lock::Lock;
+use crate::store::{disk, publish};
+use crate::watch::{Phase, Watch};
+
+/// Marks a cache that lacks some operations.
+const PARTIAL_FILE: &str = "partial";
+
+pub fn is_partial(layout: &Layout) -> bool {
+    layout.cache().join(PARTIAL_FILE).exists()
+}
+
+pub(super) fn catch_up(layout: &Layout, from: Mark, watch: &Watch) -> Result<()> {
+    let (entries, last) = entries_after(layout, from)?;
+    // The cache must never hold an entry that a power cut could still take away.
+    Journal(layout).settle(last)?;
+    fill(layout, &layout.cache(), &entries, last, watch).map_err(|(_, failure)| failure)
+}
+
+/// Builds a new cache beside the old one, which serves readers until the two are swapped.
+pub fn rebuild(layout: &Layout, _lock: &Lock, watch: &Watch) -> Result<Snapshot> {
+    if let Some(mark) = last_mark_seen(layout) {
+        expect_in_journal(layout, mark)?;
+    }
+    let (entries, last) = entries_after(layout, Mark::default())?;
+    // With no cache, only these files can tell a journal that was cut from one that was torn.
+    let named: HashSet<Id> =
+        entries.iter().map(|entry| entry.operation).chain(publish::under_way(layout)).collect();
+    if let Some((path, _)) = layout.records_files()?.into_iter().find(|(_, id)| !named.contains(id))
+    {
+        return Err(Failure::Unjournalled { path });
+    }
+    if Journal(layout).extent(last)? != Extent::Same || layout.intent().exists() {
+        Journal(layout).settle(last)?;
+    }
+    let next = fresh_folder(layout)?;
+    if let Err((_, failure)) = fill(layout, &next, &entries, last, watch) {
+        let _ = disk::remove(&next);
+        return Err(failure);
+    }
+    swap_in(layout, &next)
+}
+
+/// A cache for reading only, without the damaged operations and those that build on them.
+/// Returns the records files that it leaves out. It changes no plain file.
+pub fn salvage(layout: &Layout, _lock: &Lock, watch: &Watch) -> Result<Vec<PathBuf>> {
+    let mut entries = Journal(layout).survey()?.entries;
+    // The one witness of a cut outlives the cache that it was in.
+    let mark = last_mark_seen(layout).unwrap_or_default();
+    let next = loop {
+        let next = fresh_folder(layout)?;
+        match fill(layout, &next, &entries, mark, watch) {
+            Ok(()) => break next,
+            Err((
+                Some(index),
+                Failure::Damaged { .. } | Failure::Read { .. } | Failure::Cache { .. },
+            )) => {
+                entries.remove(index);
+            }
+            Err((_, failure)) => return Err(failure),
+        }
+    };
+    disk::write_new(&next.join(PARTIAL_FILE), b"")?;
+    swap_in(layout, &next)?;
+    let kept: HashSet<Id> = entries.iter().map(|entry| entry.operation).collect();
+    let left_out = layout.records_files()?.into_iter().filter(|(_, id)| !kept.contains(id));
+    Ok(left_out.map(|(path, _)| layout.relative(&path).to_owned()).collect())
+}
+
+fn entries_after(layout: &Layout, from: Mark) -> Result<(Vec<Entry>, Mark)> {
+    let (mut reader, mut entries, mut last) =
+        (Journal(layout).entries_after(from), Vec::new(), from);
+    while let Some((entry, mark)) = reader.read()? {
+        entries.push(entry);
+        last = mark;
+    }
+    Ok((entries, last))
+}
+
+/// A failure comes with the place of the entry that met it, if one did.
+fn fill(
+    layout: &Layout,
+    folder: &Path,
+    entries: &[Entry],
+    last: Mark,
+    watch: &Watch,
+) -> Result<(), (Option<usize>, Failure)> {
+    let records = |entry: &Entry| layout.records(entry.tenant, entry.operation);
+    let sizes = entries.iter().filter_map(|entry| records(entry).metadata().ok());
+    watch.begin(Phase::Indexing, sizes.map(|found| found.len()).sum());
+    let mut update = CacheUpdate::begin(folder).map_err(|failure| (None, failure))?;
+    for (index, entry) in entries.iter().enumerate() {
+        update.apply(entry, &records(entry), watch).map_err(|failure| (Some(index), failure))?;
+    }
+    update.commit(last).map_err(|failure| (None, failure))
+}
+
+fn fresh_folder(layout: &Layout) -> Result<PathBuf> {
+    let next = layout.caches().join("next");
+    disk::remove(&next).map(|()| next)
+}
+
+fn swap_in(layout: &Layout, next: &Path) -> Result<Snapshot> {
+    for stale in disk::list(&layout.caches())?.iter().filter(|path| *path != next) {
+        disk::remove(stale)?;
+    }
+    disk::rename(next, &layout.cache())?;
+    Snapshot::open(&layout.cache())
+}
