@@ -92,6 +92,11 @@ impl<'a> View<'a> {
         named(self.find_operation(id)?, id)
     }
 
+    /// The fields of a query that no unit in this view has.
+    pub fn absent_fields(&self, query: &Query) -> Result<Vec<crate::query::AbsentField>> {
+        query.absent_fields(&self.snapshot.index.paths()?, |probe| Ok(self.count(probe)? > 0))
+    }
+
     /// Oldest first.
     pub fn operations(&self) -> Result<Vec<Id>> {
         self.snapshot.catalog.operations(self.tenant)

@@ -122,7 +122,7 @@ pub struct Ingest {
 
 #[derive(Args)]
 pub struct Search {
-    /// Words, "phrases", Field:value, Field:[a TO b], Field:prefix*, AND, OR, NOT and brackets
+    /// Words, "phrases", Field:value, Field:[a TO b], Field:prefix*, -word, AND, OR, NOT (ET, OU, SAUF) and brackets
     pub query: Vec<String>,
     /// Only units with a signer whose name has these words
     #[arg(long, value_name = "TEXT")]
@@ -166,7 +166,7 @@ pub struct Export {
     #[arg(value_name = "ID")]
     pub ids: Vec<String>,
     /// The units that match this query
-    #[arg(long)]
+    #[arg(long, allow_hyphen_values = true)]
     pub query: Option<String>,
     /// The units that this ingest brought
     #[arg(long, value_name = "ID")]

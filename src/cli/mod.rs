@@ -2,6 +2,7 @@
 
 mod args;
 mod commands;
+mod dashes;
 mod output;
 mod table;
 mod terminal;
@@ -54,7 +55,7 @@ impl Context {
 }
 
 pub fn main() -> ExitCode {
-    let Cli { command, global } = Cli::parse();
+    let Cli { command, global } = Cli::parse_from(dashes::shielded(std::env::args_os().collect()));
     if let Command::Ingest(ingest) = &command
         && ingest.reply.is_some()
         && ingest.packages.len() > 1

@@ -8,12 +8,52 @@ const MINUTE: i64 = 60 * SECOND;
 const DAY: i64 = 24 * 60 * MINUTE;
 const ORIGIN: Date = date(0, 1, 1);
 
+/// No time zone is further from UTC.
+const WIDEST_ZONE: i64 = 14 * 60 * MINUTE;
+
+/// The finest part that a date gives.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Precision {
+    Year,
+    Month,
+    Day,
+    Time,
+}
+
 /// The first and last milliseconds of a period as written, counted from [`ORIGIN`].
-struct Period {
-    first: i64,
-    last: i64,
-    zone: i64,
-    has_time: bool,
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Period {
+    pub first: i64,
+    pub last: i64,
+    /// What to take from them to have UTC.
+    pub zone: i64,
+    pub precision: Precision,
+}
+
+impl Period {
+    /// Two times are compared as instants. A day stays the day that was written, whatever the
+    /// zones: otherwise `2020-01-01T00:30+01:00` would be found in 2019.
+    pub fn ends_before(&self, other: &Period) -> bool {
+        if self.precision == Precision::Time && other.precision == Precision::Time {
+            self.last - self.zone < other.first - other.zone
+        } else {
+            self.last < other.first
+        }
+    }
+}
+
+impl Precision {
+    pub const ALL: [Precision; 4] = [Self::Year, Self::Month, Self::Day, Self::Time];
+
+    /// How long before a period a date of this precision may start, as written, and still meet it.
+    pub fn lead(self) -> i64 {
+        match self {
+            Precision::Year => 366 * DAY,
+            Precision::Month => 31 * DAY,
+            Precision::Day => DAY,
+            Precision::Time => 2 * WIDEST_ZONE + MINUTE,
+        }
+    }
 }
 
 /// The first and last instants that a date covers, in UTC, as texts of one width that compare in
@@ -23,13 +63,13 @@ pub fn date_span(text: &str) -> Option<(String, String)> {
     Some((instant(first - zone), instant(last - zone)))
 }
 
-/// The first and last milliseconds of a date, for the index and its queries.
-///
-/// A time is moved to UTC. A day stays the day that was written, whatever its zone: otherwise
-/// `2020-01-01+01:00` would be found in 2019.
-pub fn searched_span(text: &str) -> Option<(i64, i64)> {
-    let Period { first, last, zone, has_time } = period(text)?;
-    Some(if has_time { (first - zone, last - zone) } else { (first, last) })
+/// The period of a date, for the index and its queries.
+pub fn searched_span(text: &str) -> Option<Period> {
+    let period = period(text)?;
+    // 24:00:00 belongs to the day that it ends, and keeps its instant.
+    let back = if text.contains("T24") { period.last - period.first + 1 } else { 0 };
+    let (first, last, zone) = (period.first - back, period.last - back, period.zone - back);
+    Some(Period { first, last, zone, ..period })
 }
 
 /// Instants outside the years 0 to 9999 are held at those ends, to keep the width.
@@ -47,15 +87,15 @@ fn period(text: &str) -> Option<Period> {
     let mut next = || parts.next().map_or(Some(None), |part| Some(Some(digits(part, 2)? as i8)));
     let (month, day) = (next()?, next()?);
     let start = Date::new(year, month.unwrap_or(1), day.unwrap_or(1)).ok()?;
-    let (offset, length) = match (month, day, time) {
-        (_, Some(_), Some(time)) => time_of_day(time)?,
+    let (precision, (offset, length)) = match (month, day, time) {
+        (_, Some(_), Some(time)) => (Precision::Time, time_of_day(time)?),
         (_, None, Some(_)) => return None,
-        (_, Some(_), None) => (0, DAY),
-        (Some(_), None, None) => (0, i64::from(start.days_in_month()) * DAY),
-        (None, None, None) => (0, i64::from(start.days_in_year()) * DAY),
+        (_, Some(_), None) => (Precision::Day, (0, DAY)),
+        (Some(_), None, None) => (Precision::Month, (0, i64::from(start.days_in_month()) * DAY)),
+        (None, None, None) => (Precision::Year, (0, i64::from(start.days_in_year()) * DAY)),
     };
     let first = start.duration_since(ORIGIN).as_secs() * SECOND + offset;
-    Some(Period { first, last: first + length - 1, zone, has_time: time.is_some() })
+    Some(Period { first, last: first + length - 1, zone, precision })
 }
 
 fn split_zone(text: &str) -> Option<(&str, i64)> {
@@ -66,7 +106,7 @@ fn split_zone(text: &str) -> Option<(&str, i64)> {
             let (hours, minutes) = (digits(&zone[1..3], 2)?, digits(&zone[4..], 2)?);
             let offset = (hours * 60 + minutes) * MINUTE;
             let signed = if *sign == b'-' { -offset } else { offset };
-            (minutes < 60 && offset <= 14 * 60 * MINUTE).then_some((text, signed))
+            (minutes < 60 && offset <= WIDEST_ZONE).then_some((text, signed))
         }
         _ => Some((text, 0)),
     }
@@ -127,11 +167,5 @@ mod tests {
         for text in texts.split('|') {
             assert_eq!(date_span(text), None, "{text}");
         }
-    }
-
-    #[test]
-    fn a_search_moves_times_to_utc_but_not_days() {
-        assert_eq!(searched_span("2020-01-01+01:00"), searched_span("2020-01-01"));
-        assert_eq!(searched_span("2020-01-01T00:30+01:00"), searched_span("2019-12-31T23:30"));
     }
 }

@@ -240,12 +240,24 @@ pub(super) fn is_identifier(path: &str) -> bool {
         || matches!(name, "KeywordReference" | "PostalCode" | "Tag")
 }
 
+/// Whether the values come from a short list, in which case tells no two apart.
+pub fn is_closed_list(path: &str) -> bool {
+    let name = last_name(path);
+    matches!(name, "DescriptionLevel" | "SigningRole" | "DetachedSigningRole" | "KeywordType")
+        || matches!(name, "FinalAction" | "LegalStatus" | "DataObjectVersion" | "DataObjectUse")
+        || name == "#unitType"
+}
+
+pub(super) fn is_name_part(name: &str) -> bool {
+    matches!(name, "FirstName" | "BirthName" | "FullName" | "GivenName")
+}
+
 pub(super) fn names_a_signer(path: &str) -> bool {
     let signers = ["SigningInformation.SignatureDescription.Signer.", "Signature.Signer."];
-    signers.iter().filter_map(|signer| path.strip_prefix(signer)).any(|name| {
-        matches!(name, "FullName" | "FirstName" | "BirthName" | "GivenName")
-            || matches!(name, "Corpname" | "Identifier")
-    })
+    signers
+        .iter()
+        .filter_map(|signer| path.strip_prefix(signer))
+        .any(|name| is_name_part(name) || matches!(name, "Corpname" | "Identifier"))
 }
 
 #[cfg(test)]

@@ -5,14 +5,16 @@
 
 mod date;
 mod field;
+mod nearest;
 mod parse;
 mod values;
 pub mod words;
 
-pub use date::{date_span, searched_span};
-pub use field::{FieldName, Kind, Reach, SYSTEM_FIELDS, is_field_name};
+pub use date::{Period, Precision, date_span, searched_span};
+pub use field::{FieldName, Kind, Reach, SYSTEM_FIELDS, is_closed_list, is_field_name};
+pub use nearest::AbsentField;
 pub use parse::{Cause, Fault};
-pub use values::{Values, values_at};
+pub use values::{NEXT_PERSON, Values, values_at};
 
 use crate::model::Id;
 
@@ -57,10 +59,17 @@ impl Query {
         parse::parse(text)
     }
 
-    /// Units whose signers' names and identifiers hold all these words.
+    /// Units whose signers' names and identifiers hold all these words, or `starts*` of words.
     pub fn signer(text: &str) -> Query {
-        let has = |word| Query::Match(Scope::Signers, Test::Is(word));
-        let words: Vec<Query> = words::split(text).into_iter().map(has).collect();
+        let mut tests = Vec::new();
+        for part in text.split_inclusive('*') {
+            let mut whole = words::split(part);
+            let last =
+                part.ends_with('*').then(|| whole.pop().map_or(Test::Present, Test::StartsWith));
+            tests.extend(whole.into_iter().map(Test::Is).chain(last));
+        }
+        let words: Vec<Query> =
+            tests.into_iter().map(|it| Query::Match(Scope::Signers, it)).collect();
         if words.is_empty() { Query::Or(words) } else { Query::And(words) }
     }
 
@@ -96,6 +105,13 @@ impl Query {
 }
 
 impl Scope {
+    /// Whether this path is a part of a person's name that a phrase may share with the others.
+    pub fn joins_names_at(&self, path: &str) -> bool {
+        let is_named =
+            matches!(self, Scope::Field(name) if name.reach(path) == Some(Reach::Itself));
+        !is_named && path.rsplit_once('.').is_some_and(|(_, name)| field::is_name_part(name))
+    }
+
     /// Whether `test` applies to the values of this kind that are indexed under this path.
     pub fn covers(&self, path: &str, kind: Kind, test: &Test) -> bool {
         let is_words = matches!(kind, Kind::Text | Kind::Label);

@@ -1,6 +1,6 @@
 //! Reads the query syntax of the command line.
 //!
-//! `NOT` binds tightest, then `AND` (or nothing between two terms), then `OR`.
+//! `NOT` (or `-` before a term) binds tightest, then `AND` (or nothing between two terms), then `OR`.
 
 use super::field::{is_name_character, is_spelled_as_field};
 use super::{FieldName, Kind, Query, Scope, Test, searched_span, words};
@@ -8,6 +8,10 @@ use super::{FieldName, Kind, Query, Scope, Test, searched_span, words};
 const MOST_CHARACTERS: usize = 16_384;
 const MOST_TERMS: usize = 1024;
 const DEEPEST: usize = 32;
+
+const AND: &[&str] = &["AND", "ET"];
+const OR: &[&str] = &["OR", "OU"];
+const NOT: &[&str] = &["NOT", "NON", "SAUF"];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fault {
@@ -28,6 +32,7 @@ pub enum Cause {
     MissingValue { field: String },
     UnknownSystemField { field: String },
     MalformedRange,
+    ReversedRange { from: String, to: String },
     MisplacedStar,
     NotADate { value: String },
     NotAnInteger { value: String },
@@ -66,7 +71,7 @@ struct Parser<'a> {
 impl Parser<'_> {
     fn any(&mut self, field: Option<&FieldName>) -> Parsed {
         let mut members = vec![self.all(field)?];
-        while self.take_word("OR") {
+        while self.take_word(OR) {
             members.push(self.all(field)?);
         }
         Ok(joined(members, Query::Or))
@@ -74,8 +79,8 @@ impl Parser<'_> {
 
     fn all(&mut self, field: Option<&FieldName>) -> Parsed {
         let mut members = vec![self.term(field)?];
-        while !matches!(self.next_visible(), None | Some(')')) && !self.sees_word("OR") {
-            self.take_word("AND");
+        while !matches!(self.next_visible(), None | Some(')')) && !self.sees_word(OR) {
+            self.take_word(AND);
             members.push(self.term(field)?);
         }
         // A pasted title brings its dashes and colons along.
@@ -87,10 +92,13 @@ impl Parser<'_> {
 
     fn term(&mut self, field: Option<&FieldName>) -> Parsed {
         let is_over = matches!(self.next_visible(), None | Some(')'));
-        if is_over || self.sees_word("AND") || self.sees_word("OR") {
+        if is_over || self.sees_word(AND) || self.sees_word(OR) {
             return fault(self.at, Cause::MissingTerm);
         }
-        if self.take_word("NOT") {
+        // Words have no sign, so in `Title:(budget -2020)` the dash can only exclude.
+        let may_be_signed = field.is_some_and(|field| field.kind() != Some(Kind::Text));
+        let starts_word = self.text[..self.at].last().is_none_or(|&it| is_space(it) || it == '(');
+        if self.take_word(NOT) || (starts_word && self.take_minus(may_be_signed)) {
             return Ok(Query::Not(Box::new(self.nested(|parser| parser.term(field))?)));
         }
         match self.field_ahead() {
@@ -122,6 +130,9 @@ impl Parser<'_> {
         let Some(first) = first else {
             return fault(start, Cause::MissingValue { field: name });
         };
+        if field.kind().is_some() && self.take_minus(true) {
+            return Ok(Query::Not(Box::new(self.value(Some(&field))?)));
+        }
         let query = self.value(Some(&field))?;
         // `urn:uuid:…` may name a field of the producer's, or be an identifier as a whole.
         let whole = match &query {
@@ -199,7 +210,7 @@ impl Parser<'_> {
 
     fn range(&mut self) -> Option<Test> {
         let from = self.bound()?;
-        (self.take_word("TO") || self.take_word("to")).then_some(())?;
+        self.take_word(&["TO", "to"]).then_some(())?;
         let to = self.bound()?;
         self.next_visible();
         self.take(']').then_some(Test::Between(from, to))
@@ -246,15 +257,26 @@ impl Parser<'_> {
         self.peek()
     }
 
-    fn sees_word(&mut self, word: &str) -> bool {
+    fn sees_word(&mut self, spellings: &[&str]) -> bool {
         self.next_visible();
-        self.run(|next| !ends_word(next)).iter().copied().eq(word.chars())
+        let ahead = self.run(|next| !ends_word(next));
+        spellings.iter().any(|word| ahead.iter().copied().eq(word.chars()))
     }
 
-    fn take_word(&mut self, word: &str) -> bool {
-        let found = self.sees_word(word);
-        self.at += if found { word.len() } else { 0 };
+    fn take_word(&mut self, spellings: &[&str]) -> bool {
+        let found = self.sees_word(spellings);
+        self.at += if found { self.run(|next| !ends_word(next)).len() } else { 0 };
         found
+    }
+
+    /// Takes a dash that excludes what it touches.
+    fn take_minus(&mut self, may_be_signed: bool) -> bool {
+        let excludes = self.text.get(self.at + 1).is_some_and(|&next| match next {
+            '0'..='9' => !may_be_signed,
+            '(' | '[' | '#' | '_' | '*' => true,
+            _ => next.is_alphanumeric() || closing_quotes(next).is_some(),
+        });
+        excludes && self.take('-')
     }
 }
 
@@ -277,10 +299,28 @@ fn suited(test: Test, kind: Option<Kind>) -> Result<Test, Cause> {
             return suited(Test::Is(start.trim_end_matches(['-', 'T']).to_owned()), kind);
         }
         Test::StartsWith(start) => check(&format!("{start}*"))?,
-        Test::Between(from, to) => from.iter().chain(to).try_for_each(|bound| check(bound))?,
+        Test::Between(from, to) => {
+            from.iter().chain(to).try_for_each(|bound| check(bound))?;
+            if let (Some(from), Some(to)) = (from, to)
+                && is_reversed(from, to)
+            {
+                return Err(Cause::ReversedRange { from: from.clone(), to: to.clone() });
+            }
+        }
         Test::Present => {}
     }
     Ok(test)
+}
+
+fn is_reversed(from: &str, to: &str) -> bool {
+    if let (Ok(from), Ok(to)) = (from.parse::<i64>(), to.parse::<i64>()) {
+        return to < from;
+    }
+    match searched_span(from).zip(searched_span(to)) {
+        Some((from, to)) => to.ends_before(&from),
+        // Codes are compared as they are written, and words once folded.
+        None => to < from && words::split(to) < words::split(from),
+    }
 }
 
 fn joined(members: Vec<Query>, join: fn(Vec<Query>) -> Query) -> Query {

@@ -102,6 +102,9 @@ impl<F: FnMut(&str, Kind, &str)> Values<F> {
         if element.nodes.is_empty() {
             self.text(kind, "");
         }
+        if element.children().any(|child| super::field::is_name_part(child.local_name())) {
+            (self.visit)(NEXT_PERSON, Kind::Text, "");
+        }
         for node in &element.nodes {
             match node {
                 Node::Text(text) => self.text(kind, text.trim_ascii()),
@@ -119,6 +122,9 @@ impl<F: FnMut(&str, Kind, &str)> Values<F> {
         (self.visit)(&abridged(&self.path), kind.unwrap_or(Kind::Text), text);
     }
 }
+
+/// Visited as a path, with an empty value, before the names of each person.
+pub const NEXT_PERSON: &str = "";
 
 /// Every value of a unit under a full dotted path or a system field. `Title` has all languages.
 pub fn values_at(unit: &Unit, field: &str) -> Vec<String> {

@@ -1,7 +1,7 @@
-//! Why a query cannot be read.
+//! Why a query cannot be read, or finds nothing.
 
 use super::{Lang, Worded, Words, excerpt, say, words};
-use crate::query::{Cause, Fault};
+use crate::query::{AbsentField, Cause, Fault};
 
 impl Worded for Fault {
     fn words(&self, lang: Lang) -> Words {
@@ -12,6 +12,22 @@ impl Worded for Fault {
             "au caractère {position} de la requête, {cause}"
         );
         Words { cause, fix }
+    }
+}
+
+impl Worded for AbsentField {
+    fn words(&self, lang: Lang) -> Words {
+        let name = excerpt(&self.name);
+        match self.nearest.as_deref().map(excerpt) {
+            Some(nearest) => words!(lang,
+                "no unit has a field {name}" => "try {nearest}, the nearest that exists",
+                "aucune unité n’a de champ {name}" => "essayez {nearest}, le plus proche"),
+            None => words!(lang,
+                "no unit has a field {name}"
+                    => "see a unit's fields with `archive show`, or search without a field",
+                "aucune unité n’a de champ {name}"
+                    => "voyez les champs d’une unité avec `archive show`, ou cherchez sans champ"),
+        }
     }
 }
 
@@ -44,7 +60,7 @@ impl Worded for Cause {
                     => "give AND, OR, NOT and brackets something to apply to; to search for one \
                         of these words, write it in lower case",
                 "il manque un mot"
-                    => "complétez AND, OR, NOT ou les parenthèses ; pour chercher l’un de ces \
+                    => "complétez ET, OU, SAUF (AND, OR, NOT) ou les parenthèses ; pour chercher l’un de ces \
                         mots, écrivez-le en minuscules"),
             Cause::MissingValue { field } => {
                 let field = excerpt(field);
@@ -69,6 +85,12 @@ impl Worded for Cause {
                 "l’intervalle est illisible"
                     => "écrivez-le sous la forme [2020-01-01 TO 2020-12-31], avec * pour une \
                         borne ouverte"),
+            Cause::ReversedRange { from, to } => {
+                let (from, to) = (excerpt(from), excerpt(to));
+                words!(lang,
+                    "the range ends before it starts" => "write [{to} TO {from}]",
+                    "l’intervalle finit avant de commencer" => "écrivez [{to} TO {from}]")
+            }
             Cause::MisplacedStar => words!(lang,
                 "a * is not at the end of a word"
                     => "give the start of the word, as in archiv*, or put the text in quotation \

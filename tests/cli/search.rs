@@ -56,7 +56,7 @@ fn signing_information_is_shown_and_searched() {
     let (store, receipt) = TestStore::holding(&sip);
     let searches: [&[&str]; 5] = [
         &["--signer", "helene durand"],
-        &["--signing-role", "SignedDocument"],
+        &["--signing-role", "signeddocument", "--signer", "Dur*"],
         &["SigningTime:[2023-01-01 TO 2023-12-31]"],
         &["SigningInformation.SignatureDescription.Signer.FullName:durand"],
         &["SigningInformation.Extended.Device:clé"],
@@ -103,4 +103,26 @@ fn an_identifier_that_two_units_have_names_both() {
     let (store, first) = TestStore::holding(&sip);
     let second = store.accept(&sip);
     store.run(&["show", "ark:/99999/plan"]).exits(1).says(first.root()).says(second.root());
+}
+
+#[test]
+fn a_dash_excludes_a_word_and_leaves_the_options_alone() {
+    let sip = Sip::new().unit(Unit::new("A", "Budget des travaux")).unit(Unit::new("B", "Budget"));
+    let (store, _) = TestStore::holding(&sip);
+    assert_eq!(store.titles(&["budget -travaux"]), ["Budget"]);
+    assert_eq!(store.titles(&["-travaux", "--lang", "en", "-hiver", "budget"]), ["Budget"]);
+    assert_eq!(store.run(&["--lang", "fr", "search", "-travaux", "--count"]).stdout, "1\n");
+    store.run(&["search", "budget", "--cuont"]).exits(2);
+    store.run(&["search", "-h"]).exits(0);
+}
+
+#[test]
+fn a_search_that_cannot_match_says_why() {
+    let (store, _) = TestStore::holding(&Sip::document("Budget", "x"));
+    for form in ["--count", "--json", "--limit=1"] {
+        let answer = store.run(&["search", "Titel:budget", form]).exits(0);
+        assert!(answer.stderr.contains("field Titel") && answer.stderr.contains("try Title"));
+    }
+    assert_eq!(store.run(&["search", "Title:piscine"]).exits(0).stderr, "");
+    store.run(&["search", "CreatedDate:[1999 TO 1990]"]).exits(1).says("[1990 TO 1999]");
 }

@@ -1,6 +1,7 @@
 use super::Done;
 use crate::access::View;
 use crate::cli::args::Search;
+use crate::cli::dashes::unshielded;
 use crate::cli::{Context, table};
 use crate::consult::unit::unit_json;
 use crate::model::Unit;
@@ -9,15 +10,27 @@ use crate::refusal::{Refusal, Stop};
 use crate::wording::report::{self, Heading};
 
 pub fn run(context: &Context, args: &Search) -> Done {
-    let typed = Query::parse(&args.query.join(" ")).map_err(Refusal::Query)?;
+    let words: Vec<&str> = args.query.iter().map(|word| unshielded(word)).collect();
+    let typed = Query::parse(&words.join(" ")).map_err(Refusal::Query)?;
     // If the cache fails midway, the second try goes on from here.
     let mut printed = 0;
     context.read(|view| {
         let query = narrowed(typed.clone(), args, view)?;
+        let explain_no_hit = || {
+            let absent = view.absent_fields(&typed);
+            absent.map(|fields| fields.iter().for_each(|field| context.complain(field)))
+        };
         if args.count {
-            return Ok(context.out.line(view.count(&query)?.to_string())?);
+            let count = view.count(&query)?;
+            if count == 0 {
+                explain_no_hit()?;
+            }
+            return Ok(context.out.line(count.to_string())?);
         }
         let hits = view.search(&query, Some(args.limit).filter(|limit| *limit > 0))?;
+        if hits.is_empty() {
+            explain_no_hit()?;
+        }
         if context.json {
             for id in hits.iter().skip(printed).take_while(|_| !context.out.is_closed()) {
                 context.out.json(&unit_json(view, &view.unit(*id)?)?)?;

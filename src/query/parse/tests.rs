@@ -41,10 +41,32 @@ fn not_binds_tighter_than_and_then_or() {
         ("NOT a OR b", "(NOT a) OR b"),
         ("Tag:(a OR b:c NOT d)", "Tag:a OR (Tag:b:c AND NOT Tag:d)"),
         ("a : b – c", "a b c"),
+        ("a - b -- c -", "a b c"),
+        ("a ET b OU c SAUF d ET NON e", "a b OR c NOT d NOT e"),
+        ("-a -2020 -\"b c\" -(d OR e) -Tag:f", "NOT a NOT 2020 NOT \"b c\" NOT (d OR e) NOT Tag:f"),
+        ("Title:(a -b -1) Title:-c", "Title:(a NOT b NOT 1) NOT Title:c"),
+        ("Size:(-1 OR -2) Title:-3", "(Size:\"-1\" OR Size:\"-2\") Title:\"-3\""),
+        ("Saint-Étienne (1914)-1918", "\"Saint-Étienne\" 1914 \"-1918\""),
     ] {
         assert_eq!(parse(text).unwrap(), parse(spelled_out).unwrap(), "{text}");
     }
     assert_eq!(parse("a or"), Ok(Query::And(vec![bare("a"), bare("or")])));
+}
+
+#[test]
+fn reversed_bounds_are_refused() {
+    for (name, low, high) in [
+        ("CreatedDate", "1990", "1999-06"),
+        ("CreatedDate", "1999-01-02T00:30+02:00", "1999-01-01T23:30Z"),
+        ("GpsAltitude", "-10", "-9"),
+        ("Mine", "9", "10"),
+        ("Title", "a", "b"),
+    ] {
+        assert!(parse(&format!("{name}:[{low} TO {high}]")).is_ok(), "{low}");
+        let cause = parse(&format!("{name}:[{high} TO {low}]")).unwrap_err().cause;
+        assert_eq!(cause, Cause::ReversedRange { from: high.into(), to: low.into() });
+    }
+    assert!(parse("EndDate:[1999-06 TO 1999]").is_ok());
 }
 
 #[test]

@@ -1,17 +1,19 @@
 //! The terms of one path and kind in one segment, and which documents pass a test on them.
 
-use std::io;
+mod phrase;
+
 use std::sync::Arc;
 
-use tantivy::postings::{Postings, TermInfo};
-use tantivy::schema::IndexRecordOption;
-use tantivy::{DocSet, InvertedIndexReader, SegmentReader};
+use tantivy::postings::TermInfo;
+use tantivy::{InvertedIndexReader, SegmentReader};
+
+pub use phrase::find_person;
 
 use super::docs::Docs;
 use super::schema::{VALUES, WORDS};
 use super::segments::garbled;
 use super::terms::{self, END_OF_PATH};
-use crate::query::{Kind, Test, searched_span, words};
+use crate::query::{Kind, Period, Precision, Test, is_closed_list, searched_span, words};
 
 pub struct Column {
     pub kind: Kind,
@@ -41,6 +43,10 @@ impl Question<'_> {
         };
         let words = whole.iter().map(|word| words::forms(word)).collect();
         Question { test, words, last_starts_with }
+    }
+
+    pub fn length(&self) -> usize {
+        self.words.len() + usize::from(self.last_starts_with.is_some())
     }
 
     pub fn is_wordless(&self) -> bool {
@@ -94,8 +100,16 @@ impl Column {
             Test::Present => self.starting_with("", add),
             Test::Is(value) if is_number => self.numbers(Some(value), Some(value), add),
             Test::Is(_) if self.holds_words() => self.equal_to("", add),
+            Test::Is(value) if is_closed_list(self.path()) => {
+                self.all_that(|it| it.eq_ignore_ascii_case(value.as_bytes()), add)?;
+                self.equal_to(value, add)
+            }
             Test::Is(value) => self.equal_to(value, add),
             Test::StartsWith(_) if is_number || self.holds_words() => Ok(()),
+            Test::StartsWith(start) if is_closed_list(self.path()) => {
+                let is_start = |it: &[u8]| it.eq_ignore_ascii_case(start.as_bytes());
+                self.all_that(|it| it.get(..start.len()).is_some_and(is_start), add)
+            }
             Test::StartsWith(start) => self.starting_with(start, add),
             Test::Between(None, None) => self.starting_with("", add),
             Test::Between(from, to) => match (from.as_deref(), to.as_deref()) {
@@ -122,6 +136,10 @@ impl Column {
         self.scan(first.as_bytes(), &past(&first), |_| true, visit)
     }
 
+    fn all_that(&self, wanted: impl Fn(&[u8]) -> bool, visit: Visit) -> tantivy::Result<()> {
+        self.scan(self.head.as_bytes(), &past(&self.head), wanted, visit)
+    }
+
     fn between(&self, from: Option<&str>, to: Option<&str>, visit: Visit) -> tantivy::Result<()> {
         let first = self.term(from.unwrap_or_default());
         let last = to.map_or_else(|| past(&self.head), |to| self.term(to).into_bytes());
@@ -130,18 +148,42 @@ impl Column {
 
     /// A bound that is not of the column's kind matches nothing.
     fn numbers(&self, from: Option<&str>, to: Option<&str>, visit: Visit) -> tantivy::Result<()> {
-        let span = |bound: Option<&str>| match bound {
-            None => Some((i64::MIN, i64::MAX)),
-            Some(date) if self.kind == Kind::Date => searched_span(date),
-            Some(integer) => integer.parse().ok().map(|number| (number, number)),
-        };
-        let (Some((first, _)), Some((_, last))) = (span(from), span(to)) else { return Ok(()) };
+        if self.kind == Kind::Date {
+            return match [from, to].map(|bound| bound.map(searched_span)) {
+                [Some(None), _] | [_, Some(None)] => Ok(()),
+                [from, to] => self.dates(from.flatten(), to.flatten(), visit),
+            };
+        }
+        let (first, last) =
+            (from.map_or(Ok(i64::MIN), str::parse), to.map_or(Ok(i64::MAX), str::parse));
+        let (Ok(first), Ok(last)) = (first, last) else { return Ok(()) };
         let [first, last] = [first, last].map(|number| {
             let mut term = self.head.clone();
             terms::push_number(&mut term, number);
             term.into_bytes()
         });
         self.scan(&first, &last, |_| true, visit)
+    }
+
+    /// Visits the dates that overlap the period between the bounds.
+    fn dates(&self, from: Option<Period>, to: Option<Period>, visit: Visit) -> tantivy::Result<()> {
+        for precision in Precision::ALL {
+            let start = |moment| {
+                let mut term = self.head.clone();
+                terms::push_date_start(&mut term, precision, moment);
+                term
+            };
+            let first = start(from.map_or(i64::MIN, |from| from.first - precision.lead()));
+            let last = start(to.map_or(i64::MAX, |to| to.last + Precision::Time.lead()));
+            let overlaps = |value: &[u8]| {
+                terms::read_date(precision, value).is_some_and(|date| {
+                    from.is_none_or(|from| !date.ends_before(&from))
+                        && to.is_none_or(|to| !to.ends_before(&date))
+                })
+            };
+            self.scan(first.as_bytes(), &past(&last), overlaps, visit)?;
+        }
+        Ok(())
     }
 
     /// Compares each word with the bounds: by value if they are numbers, else alphabetically.
@@ -180,83 +222,6 @@ impl Column {
         while terms.advance() {
             if wanted(&terms.key()[self.head.len()..]) {
                 visit(terms.value())?;
-            }
-        }
-        Ok(())
-    }
-
-    /// Visits the terms that may stand at one place of a phrase.
-    fn at_place(&self, question: &Question, place: usize, visit: Visit) -> tantivy::Result<()> {
-        match (question.words.get(place), &question.last_starts_with) {
-            (Some(forms), _) => forms.iter().try_for_each(|form| self.equal_to(form, visit)),
-            (None, Some(start)) => self.starting_with(start, visit),
-            (None, None) => Ok(()),
-        }
-    }
-
-    fn phrase(&self, question: &Question, found: &mut Docs) -> tantivy::Result<()> {
-        let length = question.words.len() + usize::from(question.last_starts_with.is_some());
-        let holders = |place, docs: &mut Docs| {
-            self.at_place(question, place, &mut |term| Ok(docs.insert_holders(&self.index, term)?))
-        };
-        if length == 1 {
-            return holders(0, found);
-        }
-        let mut candidates = Docs::all(self.size);
-        for place in 0..length {
-            let mut docs = Docs::none(self.size);
-            holders(place, &mut docs)?;
-            candidates.keep(&docs);
-            if candidates.is_empty() {
-                return Ok(());
-            }
-        }
-        let candidates: Vec<u32> = candidates.iter().collect();
-        let mut starts = Vec::new();
-        for place in 0..length {
-            let mut here = Vec::new();
-            self.at_place(question, place, &mut |term| {
-                Ok(self.starts(term, place as u32, &candidates, &mut here)?)
-            })?;
-            here.sort_unstable();
-            if place > 0 {
-                here.retain(|start| starts.binary_search(start).is_ok());
-            }
-            starts = here;
-            if starts.is_empty() {
-                break;
-            }
-        }
-        starts.iter().for_each(|&(doc, _)| found.insert(doc));
-        Ok(())
-    }
-
-    /// Where in the candidates a phrase would start, if it had this term at this place.
-    fn starts(
-        &self,
-        term: &TermInfo,
-        place: u32,
-        mut candidates: &[u32],
-        out: &mut Vec<(u32, u32)>,
-    ) -> io::Result<()> {
-        let record = IndexRecordOption::WithFreqsAndPositions;
-        let mut postings = self.index.read_postings_from_terminfo(term, record)?;
-        let mut positions = Vec::new();
-        while let Some(&doc) = candidates.first() {
-            if postings.doc() < doc {
-                postings.seek(doc);
-            }
-            if postings.doc() == doc {
-                // A garbled count must not size an allocation.
-                if u64::from(postings.term_freq()) > self.index.total_num_tokens() {
-                    return Err(io::ErrorKind::InvalidData.into());
-                }
-                postings.positions(&mut positions);
-                out.extend(positions.iter().filter_map(|at| Some((doc, at.checked_sub(place)?))));
-            }
-            candidates = &candidates[1..];
-            if candidates.first().is_some_and(|&next| next < postings.doc()) {
-                candidates = &candidates[candidates.partition_point(|&it| it < postings.doc())..];
             }
         }
         Ok(())

@@ -5,7 +5,7 @@
 
 use tantivy::{DocId, SegmentReader};
 
-use super::column::{Column, Question};
+use super::column::{Column, Question, find_person};
 use super::docs::Docs;
 use super::schema::{TENANT, VALUES};
 use super::terms::exact_term;
@@ -89,6 +89,15 @@ impl Search {
                 false => &mut in_values,
             };
             column.answer(&question, found)?;
+        }
+        if question.length() > 1 {
+            let is_name = |it: &&Column| {
+                it.holds_words()
+                    && scope.joins_names_at(it.path())
+                    && scope.covers(it.path(), it.kind, test)
+            };
+            let names: Vec<&Column> = self.columns.iter().filter(is_name).collect();
+            find_person(&names, &question, &mut in_text)?;
         }
         in_text.add(&in_title);
         if is_scored && !question.is_wordless() {

@@ -1,9 +1,11 @@
 //! The index as it was at one commit. Reading it writes nothing and starts no thread.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use tantivy::SegmentReader;
 
+use super::column::Column;
 use super::folder::Folder;
 use super::matching::Matches;
 use super::ranking::Ranking;
@@ -68,6 +70,17 @@ impl Index {
                 ranking.add(segment, &Matches::find(segment, tenant, query, true)?)?;
             }
             Ok(ranking.into_ids())
+        })
+    }
+
+    /// The paths that hold a value, in any tenant.
+    pub fn paths(&self) -> Result<Vec<String>> {
+        self.folder.guard(|| {
+            let mut paths = BTreeSet::new();
+            for segment in &self.segments {
+                paths.extend(Column::all_of(segment)?.iter().map(|it| it.path().to_owned()));
+            }
+            Ok(paths.into_iter().collect())
         })
     }
 

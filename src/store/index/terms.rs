@@ -5,11 +5,12 @@
 //! it means: a bare word needs no second copy in a catch-all field.
 
 use std::borrow::Cow;
+use std::fmt::Write;
 
 use tantivy::tokenizer::{Token, TokenStream, Tokenizer};
 use unicode_normalization::UnicodeNormalization;
 
-use crate::query::{Kind, searched_span, words};
+use crate::query::{Kind, NEXT_PERSON, Period, Precision, searched_span, words};
 
 pub const END_OF_PATH: u8 = 0;
 const END_OF_VALUE: u8 = 1;
@@ -17,6 +18,8 @@ const END_OF_VALUE: u8 = 1;
 const KEPT_BYTES: usize = 256;
 /// Digests share nothing with each other, so each of their bytes is dear in the dictionary.
 const KEPT_DIGEST_BYTES: usize = 4;
+/// Each person starts at a multiple of this position, which tells whose name a word is in.
+pub const PERSON_POSITIONS: u32 = 128;
 
 const LETTERS: [(Kind, u8); 7] = [
     (Kind::Text, b't'),
@@ -75,9 +78,43 @@ pub fn push_number(out: &mut String, number: i64) {
     out.extend((0..16).rev().map(digit));
 }
 
+/// What the terms of the dates of this precision that start at this moment start with.
+pub fn push_date_start(out: &mut String, precision: Precision, first: i64) {
+    out.push(char::from(b'0' + precision as u8));
+    push_number(out, first);
+}
+
+/// One term serves days and instants: the start as written, then a time's zone and the length.
+fn push_date(out: &mut String, date: Period) {
+    push_date_start(out, date.precision, date.first);
+    let (length, usual) = (date.last - date.first + 1, usual_length(date.precision));
+    // Writing to a string cannot fail.
+    if date.precision == Precision::Time && date.zone != 0 {
+        let _ = write!(out, "{}", date.zone);
+    }
+    if length != usual {
+        let _ = write!(out, "/{length}");
+    }
+}
+
+pub fn read_date(precision: Precision, value: &[u8]) -> Option<Period> {
+    let (digits, rest) = value.get(1..)?.split_at_checked(16)?;
+    let rising = digits.iter().fold(0, |number, it| number << 4 | u64::from(it.wrapping_sub(b'a')));
+    let (first, rest) = (tantivy::u64_to_i64(rising), str::from_utf8(rest).ok()?);
+    let (zone, length) = rest.split_once('/').unwrap_or((rest, ""));
+    let length = length.parse().unwrap_or(usual_length(precision));
+    let last = first.checked_add(length)?.checked_sub(1)?;
+    Some(Period { first, last, zone: zone.parse::<i32>().unwrap_or(0).into(), precision })
+}
+
+/// The length that a term leaves unsaid: a second for a time, else a day.
+fn usual_length(precision: Precision) -> i64 {
+    if precision == Precision::Time { 1000 } else { 86_400_000 }
+}
+
 fn normal_form(kind: Kind, value: &str) -> Cow<'_, str> {
     match kind {
-        Kind::Digest => value.to_ascii_lowercase().into(),
+        Kind::Digest | Kind::Boolean => value.to_ascii_lowercase().into(),
         Kind::Exact if !value.is_ascii() => value.nfc().collect::<String>().into(),
         _ => value.into(),
     }
@@ -92,6 +129,7 @@ fn kept_start(kind: Kind, value: &str) -> &str {
 /// The terms of one unit, packed in two strings for [`Unpack`].
 pub struct Terms {
     /// For each value: its head, its words with a space after each, [`END_OF_VALUE`].
+    /// That byte alone announces a person.
     pub words: String,
     /// For each value: its term, [`END_OF_VALUE`].
     pub values: String,
@@ -104,13 +142,14 @@ impl Terms {
 
     pub fn add(&mut self, path: &str, kind: Kind, value: &str) {
         match kind {
+            Kind::Text if path == NEXT_PERSON => self.words.push(char::from(END_OF_VALUE)),
             Kind::Text => {
                 self.add_words(path, kind, value);
                 // A producer's own field is text, yet a range of dates should work on it.
                 if value.as_bytes().get(4) == Some(&b'-')
-                    && let Some((first, _)) = searched_span(value)
+                    && let Some(date) = searched_span(value)
                 {
-                    self.add_number(path, Kind::Date, first);
+                    self.add_date(path, date);
                 }
             }
             Kind::Label => {
@@ -118,7 +157,7 @@ impl Terms {
                 self.add_whole(path, Kind::Exact, value);
             }
             Kind::Date => match searched_span(value) {
-                Some((first, _)) => self.add_number(path, kind, first),
+                Some(date) => self.add_date(path, date),
                 None => self.add_whole(path, Kind::Exact, value),
             },
             Kind::Integer => match value.parse() {
@@ -143,6 +182,12 @@ impl Terms {
     fn add_whole(&mut self, path: &str, kind: Kind, value: &str) {
         push_head(&mut self.values, kind, path);
         push_value(&mut self.values, kind, value);
+        self.values.push(char::from(END_OF_VALUE));
+    }
+
+    fn add_date(&mut self, path: &str, date: Period) {
+        push_head(&mut self.values, Kind::Date, path);
+        push_date(&mut self.values, date);
         self.values.push(char::from(END_OF_VALUE));
     }
 
@@ -196,6 +241,11 @@ impl<'a> Unpacking<'a> {
 
     fn next_word(&mut self) -> Option<()> {
         if self.head == 0 {
+            while self.rest.as_bytes().first() == Some(&END_OF_VALUE) {
+                self.take(0);
+                let next = self.token.position + 1;
+                self.token.position = next.next_multiple_of(PERSON_POSITIONS as usize);
+            }
             let length = memchr::memchr(END_OF_PATH, self.rest.as_bytes())?;
             self.head = length + 1;
             self.rest[..self.head].clone_into(&mut self.token.text);

@@ -144,7 +144,8 @@ fn fields_answer_to_paths_last_names_and_vitam_names() {
         ("Status:cours Boxes:carton", &[2]),
         ("Blank:* SigningInformation:*", &[2]),
         ("Tag:Piste Tag:Cyc* Tag:[A TO D]", &[1]),
-        ("Tag:piste OR Tag:Cyclable OR DescriptionLevel:series", &[]),
+        ("Tag:piste OR Tag:Cyclable", &[]),
+        ("DescriptionLevel:series DescriptionLevel:SER* NeedAuthorization:TRUE", &[1]),
         ("Keyword:etienne", &[1]),
         ("Event.evType:Tri evDateTime:--07-14", &[1]),
         ("#management.AccessRule.Rules.Rule:ACC-1 NeedAuthorization:true", &[1]),
@@ -162,13 +163,12 @@ fn fields_answer_to_paths_last_names_and_vitam_names() {
 #[test]
 fn dates_are_periods_with_both_bounds_included() {
     expect(&[
-        ("SigningTime:[2023-01-26 TO 2023-01-28]", &[2]),
-        ("SigningTime:[2023-01-29 TO *]", &[]),
+        ("SigningTime:[2023-01-26 TO 2023-01-28]", &[]),
+        ("SigningTime:[2023-01-29 TO *]", &[2]),
         ("SigningTime:2023-01-28T18:30:00-05:00", &[2]),
         ("StartDate:2020", &[2]),
         ("AccessRule.StartDate:2020", &[1]),
         ("StartDate:[* TO 1539] EndDate:[8999 TO *]", &[1]),
-        ("StartDate:[2021 TO 1500]", &[]),
         ("Due:[2021-03-01 TO 2021-03] Boxes:[9 TO 100]", &[2]),
         ("Due:[2021-04-01 TO *] OR Boxes:[100 TO 200]", &[]),
     ]);
@@ -182,6 +182,10 @@ fn options_of_the_command_line_look_in_one_place() {
         (Query::signer("anne paul"), &[]),
         (Query::signer("piste"), &[]),
         (Query::signer(""), &[]),
+        (Query::signer("Lœil* anne"), &[2]),
+        (Query::signer("Lœil anne*"), &[]),
+        (Query::signer("*"), &[2]),
+        (Query::signing_role("signature"), &[2]),
         (Query::signing_role("Signature"), &[2]),
         (Query::signing_role("Timestamp"), &[]),
         (Query::persistent_identifier("ark:/1/a"), &[1]),
@@ -234,4 +238,59 @@ fn long_values_words_and_paths_stay_matchable() {
     assert_eq!(search(&index, "SystemId:éé* Leaf:x"), [1]);
     let path = format!("{}.", &name[2..]).repeat(400) + "Leaf";
     assert_eq!(hits(&index, &Query::exact(&path, "x")), [1]);
+}
+
+/// Units are numbered from 0, and each has these elements in its `Content`.
+fn expect_among(contents: &[Vec<Value>], cases: &[(&str, &[u32])]) {
+    let folder = tempfile::tempdir().unwrap();
+    let units = contents.iter().zip(0..).map(|(elements, number)| {
+        let content = [&[json!("Content")], &elements[..]].concat();
+        unit(number, json!(["ArchiveUnit", content]))
+    });
+    commit(folder.path(), &units.collect::<Vec<_>>());
+    for (text, expected) in cases {
+        assert_eq!(search(&open(folder.path()), text), *expected, "{text}");
+    }
+}
+
+#[test]
+fn days_go_as_written_times_by_the_instant_and_partial_dates_by_overlap() {
+    let dates = "1999-01-01T00:30:00+01:00 1998-12-31T23:30:00-14:00 1998-12-31T24:00:00 \
+                 2004 2004-02 2004-02-29+14:00";
+    let contents: Vec<_> = dates.split(' ').map(|date| vec![json!(["EndDate", date])]).collect();
+    expect_among(
+        &contents,
+        &[
+            ("EndDate:1999 EndDate:1999-01 EndDate:1999-01-01", &[0]),
+            ("EndDate:1998-12-31", &[1, 2]),
+            ("EndDate:1998-12-31T23:30:00Z", &[0]),
+            ("EndDate:1999-01-02T03:30+14:00", &[1]),
+            ("EndDate:1999-01-01T00:00:00", &[2]),
+            ("EndDate:[1999 TO 1999-01-01T12:00Z]", &[0]),
+            ("EndDate:[2004-06 TO *] EndDate:2004-12-31", &[3]),
+            ("EndDate:2004-02-29 EndDate:2004-02-29T23:00", &[3, 4, 5]),
+            ("EndDate:[2000 TO 2004-02-01]", &[3, 4]),
+            ("EndDate:[2005 TO *] OR EndDate:2003", &[]),
+        ],
+    );
+}
+
+#[test]
+fn a_phrase_may_span_the_names_of_one_person_only() {
+    let person = |role, first, birth| json!([role, ["FirstName", first], ["BirthName", birth]]);
+    let contents = [
+        vec![person("Writer", "Paul", "Roy"), person("Writer", "Hélène", "Dupré")],
+        vec![person("Writer", "Paul", "Dupré"), person("Writer", "Hélène", "Roy")],
+        vec![person("Writer", "Hélène", "Roy"), json!(["Writer", ["FullName", "Luc Dupré"]])],
+        vec![person("Addressee", "Hélène", "Dupré")],
+    ];
+    expect_among(
+        &contents,
+        &[
+            ("Writer:«Hélène Dupré»", &[0]),
+            ("Writer:«Dupré Hél»*", &[0]),
+            ("«Hélène Dupré»", &[0, 3]),
+            ("FullName:«Dupré Luc»", &[]),
+        ],
+    );
 }
