@@ -41,7 +41,8 @@ SYNTAX_JUNK = ["", *"<>&;'\"=/!?:- x1é\x01", "--", "]]>", "<f/>", " c='2'", "&#
 # xmllint refuses a namespace that is not a URI, which XML leaves unchecked, and only warns of the
 # version "1.", which XML forbids.
 SYNTAX_ERROR = re.compile(
-    r"^(\S+):\d+: (?:(?:parser|namespace) error(?!.*not a valid URI)|.*version '1\.'$)", re.M
+    r"^(\S+):\d+: (?:(?:parser|namespace) error(?!.*not a valid URI)|.*version '1\.'$)",
+    re.MULTILINE,
 )
 
 
