@@ -24,9 +24,11 @@ mod failure;
 mod ingest;
 mod library;
 mod model;
+mod profile;
 mod query;
 mod refusal;
 mod rules;
+mod saved;
 mod seda;
 mod store;
 mod watch;
@@ -39,6 +41,8 @@ pub use library::{Archive, Error, Ingested, Problem};
 #[doc(hidden)]
 pub mod internals {
     pub mod digest;
+    pub mod profile;
     pub mod query;
+    pub mod saved;
     pub mod seda;
 }

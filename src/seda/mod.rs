@@ -25,3 +25,4 @@ pub use reader::{Part, read_manifest};
 pub use schema::{is_seda_name, reference_mut};
 pub use value::Simple;
 pub use writer::XmlWriter;
+pub use xml::plain as plain_xml;

@@ -6,8 +6,10 @@ mod command;
 mod logbook;
 mod manifest;
 mod package;
+mod profile;
 mod query;
 pub mod report;
+mod saved;
 mod transfer;
 
 pub use logbook::{event, fix_line, logged, logged_words, placed_cause, problem_line, subject};

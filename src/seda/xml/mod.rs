@@ -5,6 +5,7 @@
 
 mod lexical;
 mod namespaces;
+pub mod plain;
 mod source;
 
 use std::io::Read;

@@ -1,0 +1,66 @@
+//! Why a profile cannot be used. Texts that come from it are cut to a length fit to quote.
+
+use super::Language;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fault {
+    line: Option<u32>,
+    pub cause: Cause,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Cause {
+    TooLarge {
+        most_bytes: u64,
+    },
+    /// It has too many parts, nests too deeply, or would once its references were written out.
+    TooComplex,
+    NotXml,
+    WrongEncoding,
+    DocumentType,
+    WrongLanguage {
+        expected: Language,
+        root: String,
+    },
+    OutsideReference {
+        target: String,
+    },
+    UnknownType {
+        name: String,
+    },
+    NotJson {
+        column: usize,
+    },
+    DanglingReference {
+        target: String,
+    },
+    CircularReference,
+    /// `detail` is the validator's own, in English.
+    Invalid {
+        detail: String,
+    },
+    ValidatorFailed,
+}
+
+impl Fault {
+    /// In the profile's own text.
+    pub fn line(&self) -> Option<u32> {
+        self.line
+    }
+}
+
+impl Cause {
+    pub(super) fn invalid(detail: impl ToString) -> Cause {
+        Cause::Invalid { detail: crate::wording::excerpt(&detail.to_string()) }
+    }
+
+    pub(super) fn at(self, line: u32) -> Fault {
+        Fault { line: Some(line), cause: self }
+    }
+}
+
+impl From<Cause> for Fault {
+    fn from(cause: Cause) -> Fault {
+        Fault { line: None, cause }
+    }
+}

@@ -1,0 +1,86 @@
+//! What can be wrong with the form of a file. Texts that come from it are cut to be quoted.
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fault {
+    line: Option<u32>,
+    pub cause: Cause,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Cause {
+    Empty,
+    TooLarge {
+        most_bytes: u64,
+    },
+    TooManyEntries {
+        most: usize,
+    },
+    TooManyCells {
+        most: usize,
+    },
+    Workbook,
+    NotText,
+    NotUtf8,
+    MixedEncodings,
+    UnknownEncoding,
+    NoHeader {
+        required: Vec<&'static str>,
+    },
+    NotCommas {
+        separator: char,
+    },
+    RowAboveHeader,
+    RepeatedHeader,
+    MissingColumn {
+        name: &'static str,
+    },
+    UnknownColumn {
+        name: String,
+        known: Vec<&'static str>,
+    },
+    RepeatedColumn {
+        name: &'static str,
+    },
+    /// Positions count from 1.
+    UnnamedColumn {
+        position: usize,
+    },
+    ColumnOrder {
+        required: Vec<&'static str>,
+    },
+    EmptyLine,
+    RowLength {
+        found: usize,
+        expected: usize,
+    },
+    UnclosedQuote,
+    TextAfterQuote,
+    NotJson {
+        column: usize,
+    },
+    CutJson,
+    DeepJson,
+    RepeatedKey {
+        key: String,
+    },
+    NotAnArray,
+    NotAnObject,
+}
+
+impl Fault {
+    pub fn line(&self) -> Option<u32> {
+        self.line
+    }
+}
+
+impl Cause {
+    pub(super) fn at(self, line: u32) -> Fault {
+        Fault { line: Some(line), cause: self }
+    }
+}
+
+impl From<Cause> for Fault {
+    fn from(cause: Cause) -> Fault {
+        Fault { line: None, cause }
+    }
+}
