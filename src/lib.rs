@@ -21,6 +21,7 @@ mod consult;
 mod digest;
 mod export;
 mod failure;
+mod format;
 mod ingest;
 mod library;
 mod model;
@@ -42,6 +43,7 @@ pub use library::{Archive, Error, Ingested, Problem};
 pub mod internals {
     pub mod digest;
     pub mod profile;
+    pub mod format;
     pub mod query;
     pub mod saved;
     pub mod seda;

@@ -56,6 +56,12 @@ pub enum Command {
     },
     /// Check transfers and take them in, each all or nothing
     Ingest(Ingest),
+    /// Tell the PRONOM format of files; needs no store
+    Identify {
+        /// Files, or folders to go through
+        #[arg(required = true, value_name = "PATH")]
+        paths: Vec<PathBuf>,
+    },
     /// Find units
     #[command(after_help = QUERIES)]
     Search(Search),

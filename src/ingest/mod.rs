@@ -27,6 +27,7 @@ use records::Accepted;
 
 use crate::access::Scope;
 use crate::failure::{Failure, Result};
+use crate::format::Matcher;
 use crate::model::{Settings, UnitKind};
 use crate::refusal::Stop;
 use crate::store::blobs::Stage;
@@ -100,7 +101,8 @@ fn rehearse(
     let (settings, snapshot) = store.map(|store| settings(store, scope)).transpose()?.unzip();
     let Settings { strict, limits } = settings.unwrap_or_else(|| Settings::new(false));
     let stage = Stage::new(None, Box::new(|_| false));
-    let intake = Intake { stage: &stage, watch, limits: &limits, strict, room: None };
+    let matcher = &Matcher::new(Vec::new());
+    let intake = Intake { stage: &stage, matcher, watch, limits: &limits, strict, room: None };
     let Some(contents) = examination.unpack(&intake, None)? else { return Ok(None) };
     let view = store.zip(snapshot.as_deref()).map(|(store, snapshot)| scope.view(store, snapshot));
     let accepted = examination.judge(&contents, view.transpose()?.as_ref(), &intake)?;
@@ -117,7 +119,9 @@ fn store_if_sound(
     let mut change = store.begin(scope.tenant, examination.id)?;
     let stage = Stage::new(Some(change.folder()), store.sound_blobs(snapshot, scope.tenant));
     let room = Some(store.room()?);
-    let intake = Intake { stage: &stage, watch: &store.watch, limits: &limits, strict, room };
+    let matcher = &Matcher::new(Vec::new());
+    let intake =
+        Intake { stage: &stage, matcher, watch: &store.watch, limits: &limits, strict, room };
     let mut spool = Spool::create(&change.folder())?;
     let Some(contents) = examination.unpack(&intake, Some(&mut spool))? else { return Ok(None) };
     stage.flush()?;

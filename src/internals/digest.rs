@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use std::path::Path;
 
 pub use crate::digest::{Kernel, Lane, Lanes};
+use crate::format::Matcher;
 use crate::ingest::package::{Hint, Intake, unload};
 use crate::model::Limits;
 use crate::store::blobs::Stage;
@@ -16,6 +17,7 @@ use crate::wording::{Lang, Worded};
 pub fn unload_package(path: &Path) -> Vec<String> {
     let intake = Intake {
         stage: &Stage::new(None, Box::new(|_| false)),
+        matcher: &Matcher::new(Vec::new()),
         watch: &Watch::silent(),
         limits: &Limits::default(),
         strict: false,

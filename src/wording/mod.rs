@@ -3,6 +3,7 @@
 //! Checks return typed values and know no words. Each file here words one family of them.
 
 mod command;
+pub mod format;
 mod logbook;
 mod manifest;
 mod package;

@@ -2,6 +2,7 @@
 
 mod audit;
 mod export;
+mod identify;
 mod ingest;
 mod list;
 mod log;
@@ -27,6 +28,7 @@ pub fn run(command: Command, context: &Context) -> Result<Outcome, Stop> {
     }
     match command {
         Command::Ingest(args) => return ingest::run(context, &args),
+        Command::Identify { paths } => return identify::run(context, &paths),
         Command::Audit => return audit::run(context),
         Command::Init { strict } => setup::init(context, strict),
         Command::Search(args) => search::run(context, &args),

@@ -17,6 +17,7 @@ use super::source::{Entry, Source};
 use super::{Flaw, Intake, PIECE, Unloaded};
 use crate::digest::Algorithm;
 use crate::failure::{AtPath, Failure, Result};
+use crate::format::{Identified, Matcher};
 use crate::model::StoredBytes;
 use crate::store::blobs::Member;
 use crate::watch::Watch;
@@ -27,6 +28,7 @@ pub struct Files {
     manifest_blob: Member,
     entries: Vec<Entry>,
     measured: Vec<Measured>,
+    identified: Vec<Identified>,
     index: Index,
 }
 
@@ -37,13 +39,17 @@ impl Files {
         layout: Layout,
         parsed: Option<Parsed<M>>,
         measured: Vec<Option<Measured>>,
+        matcher: &Matcher,
     ) -> Unloaded<M> {
         let Layout { manifest, objects: entries, index, strays, .. } = layout;
         let blob = parsed.as_ref().and_then(|parsed| parsed.blob).filter(|_| strays.is_empty());
         let files = blob.map(|manifest_blob| {
             let measured: Vec<_> = measured.into_iter().map_while(|measured| measured).collect();
             assert_eq!(measured.len(), entries.len(), "a file is either measured or refused");
-            Files { source, manifest_blob, entries, measured, index }
+            let identified = (entries.iter().zip(&measured))
+                .map(|(entry, measured)| matcher.conclude(&measured.evidence, &entry.name))
+                .collect();
+            Files { source, manifest_blob, entries, measured, identified, index }
         });
         let (manifest_name, manifest) = (Some(manifest.name), parsed.map(|parsed| parsed.manifest));
         Unloaded { faults: strays, manifest_name, manifest, files }
@@ -69,6 +75,11 @@ impl Files {
 
     pub fn bytes(&self, file: usize) -> StoredBytes {
         self.measured[file].bytes
+    }
+
+    /// Its format, by its bytes and the extension of its name in the package.
+    pub fn identified(&self, file: usize) -> Identified {
+        self.identified[file].clone()
     }
 
     /// The digests wanted, in their order. Those that the first pass did not compute cost a second

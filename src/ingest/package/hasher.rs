@@ -1,5 +1,5 @@
-//! One thread's work on files: each piece is read, checked, hashed and staged while it is in the
-//! CPU's cache.
+//! One thread's work on files: each piece is read, checked, hashed, probed and staged while it is
+//! in the CPU's cache.
 //!
 //! Up to four files are under way at once, one in each SHA-512 lane. A file comes in whole if it
 //! is small, in pieces if it is large, or alone if no others could keep it company to its end.
@@ -15,6 +15,7 @@ use super::reader::{Content, Countdown, Reader};
 use super::{PIECE, joined};
 use crate::digest::{Algorithm, Kernel, LANES, Lane, Lanes};
 use crate::failure::AtPath;
+use crate::format::{Evidence, Probe};
 use crate::model::{Sha512, StoredBytes};
 use crate::store::blobs::{BlobWriter, Member};
 
@@ -36,13 +37,14 @@ struct Job<'a> {
 enum Progress<'a> {
     Reading(Box<Reading<'a>>),
     /// Only its SHA-512 is left to do.
-    Staged(Member),
+    Staged(Member, Evidence),
 }
 
 struct Reading<'a> {
     reader: Reader<'a>,
     left: Countdown,
     writer: BlobWriter<'a>,
+    probe: Probe<'a>,
 }
 
 impl<'a> Hasher<'a> {
@@ -62,7 +64,8 @@ impl<'a> Hasher<'a> {
         let bytes = lane.extend(size);
         Countdown(size as u64).read(content, bytes)?;
         hinted.update(bytes);
-        let progress = Progress::Staged(self.pass.intake.stage.put(bytes)?);
+        let evidence = self.pass.intake.matcher.examine(bytes);
+        let progress = Progress::Staged(self.pass.intake.stage.put(bytes)?, evidence);
         lane.close();
         self.jobs[free] = Some(Job { file, hinted, progress });
         Ok(())
@@ -72,8 +75,8 @@ impl<'a> Hasher<'a> {
     pub fn take_in_pieces(&mut self, file: usize, size: u64, reader: Reader<'a>) {
         let free = self.free_lane();
         let writer = self.pass.intake.stage.writer_for(size);
-        let progress =
-            Progress::Reading(Box::new(Reading { reader, left: Countdown(size), writer }));
+        let (left, probe) = (Countdown(size), self.pass.intake.matcher.probe(size));
+        let progress = Progress::Reading(Box::new(Reading { reader, left, writer, probe }));
         self.jobs[free] = Some(Job { file, hinted: Hinted::new(self.pass), progress });
     }
 
@@ -86,6 +89,7 @@ impl<'a> Hasher<'a> {
     ) -> Result<(), Halt> {
         let (mut writer, mut hinted) =
             (self.pass.intake.stage.writer_for(size), Hinted::new(self.pass));
+        let mut probe = self.pass.intake.matcher.probe(size);
         let (to_hash, full) = sync_channel::<Vec<u8>>(PIECES_AHEAD);
         let (to_refill, hashed) = channel();
         let hash = move || {
@@ -105,13 +109,14 @@ impl<'a> Hasher<'a> {
                 self.pass.step(piece.len())?;
                 left.read(content, &mut piece)?;
                 hinted.update(&piece);
+                probe.feed(&piece);
                 writer.write(&piece)?;
                 // It fails only if the thread panicked, which joining it reports.
                 drop(to_hash.send(piece));
             }
             drop(to_hash);
             let member = writer.finish()?;
-            self.pass.record(file, hinted.measured(member, joined(thread)));
+            self.pass.record(file, hinted.measured(member, joined(thread), probe.finish()));
             Ok(())
         })
     }
@@ -158,9 +163,9 @@ impl<'a> Job<'a> {
     fn tend(mut self, lane: &mut Lane, pass: &Pass) -> Result<Option<Job<'a>>, Halt> {
         let mut reading = match self.progress {
             Progress::Reading(reading) => reading,
-            Progress::Staged(member) => {
+            Progress::Staged(member, evidence) => {
                 let sha512 = lane.take_digest().expect("a staged file's lane is closed");
-                pass.record(self.file, self.hinted.measured(member, sha512));
+                pass.record(self.file, self.hinted.measured(member, sha512, evidence));
                 return Ok(None);
             }
         };
@@ -168,10 +173,11 @@ impl<'a> Job<'a> {
         pass.step(piece.len())?;
         reading.left.read(&mut reading.reader, piece)?;
         self.hinted.update(piece);
+        reading.probe.feed(piece);
         reading.writer.write(piece)?;
         self.progress = if reading.left.is_over() {
             lane.close();
-            Progress::Staged(reading.writer.finish()?)
+            Progress::Staged(reading.writer.finish()?, reading.probe.finish())
         } else {
             Progress::Reading(reading)
         };
@@ -193,8 +199,9 @@ impl Hinted {
         }
     }
 
-    fn measured(self, member: Member, sha512: Sha512) -> Measured {
+    fn measured(self, member: Member, sha512: Sha512, evidence: Evidence) -> Measured {
         let hinted = self.0.map(|(algorithm, hasher)| (algorithm, hasher.finalize()));
-        Measured { bytes: StoredBytes { size: member.size, blake3: member.hash, sha512 }, hinted }
+        let bytes = StoredBytes { size: member.size, blake3: member.hash, sha512 };
+        Measured { bytes, hinted, evidence }
     }
 }

@@ -1,8 +1,8 @@
 //! Takes the files out of a ZIP, a TAR (plain, gzip or bzip2) or a folder, reading each byte once.
 //!
 //! [`unload`] lists the package and checks its names and layout. It then hands the manifest to the
-//! caller while every other file is checked, hashed and staged. Nothing is unpacked, and no name
-//! from a package ever becomes a path. What the manifest says is the caller's business.
+//! caller while every other file is checked, hashed, identified and staged. Nothing is unpacked,
+//! and no name from a package ever becomes a path. What the manifest says is the caller's business.
 
 mod code_page;
 mod decompress;
@@ -35,6 +35,7 @@ pub use self::files::Files;
 pub use self::manifest::Hint;
 use self::source::Source;
 use crate::failure::{AtPath, Failure, Result};
+use crate::format::Matcher;
 use crate::model::Limits;
 use crate::store::blobs::Stage;
 use crate::watch::Watch;
@@ -45,6 +46,7 @@ const PIECE: usize = 256 << 10;
 /// Where a package's bytes go, and under which rules.
 pub struct Intake<'a> {
     pub stage: &'a Stage,
+    pub matcher: &'a Matcher,
     pub watch: &'a Watch,
     pub limits: &'a Limits,
     /// Vitam's rules for names, with none of the leniencies.

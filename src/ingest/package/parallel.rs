@@ -49,7 +49,7 @@ pub fn unload<M>(source: Source, intake: &Intake, parser: impl Parser<M>) -> Res
         Err(Halt::Bad(flaw)) => Ok(Unloaded::refused(vec![flaw.of(&layout.manifest.name)])),
         // Which flaws were found before a refusal stopped the workers is a matter of chance.
         Ok(parsed) if parsed.blob.is_none() || flaws.len() == 0 => {
-            Ok(Files::conclude(source, layout, Some(parsed), findings.measured))
+            Ok(Files::conclude(source, layout, Some(parsed), findings.measured, intake.matcher))
         }
         Ok(_) | Err(Halt::Stopped) => Ok(Unloaded::refused(flaws.collect())),
     }

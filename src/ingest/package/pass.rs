@@ -8,6 +8,7 @@ use super::fault::MOST_FAULTS;
 use super::{Fault, Flaw, Hint, Intake};
 use crate::digest::Algorithm;
 use crate::failure::{Failure, Result};
+use crate::format::Evidence;
 use crate::model::StoredBytes;
 
 /// How much more is read of a package that is already refused. A small one thus gets all its
@@ -56,6 +57,7 @@ pub struct Measured {
     pub bytes: StoredBytes,
     /// The digest that the hint asked for, unless that was SHA-512.
     pub hinted: Option<(Algorithm, Box<[u8]>)>,
+    pub evidence: Evidence,
 }
 
 pub struct Pass<'a> {

@@ -53,7 +53,7 @@ pub fn unload<M>(source: Source, intake: &Intake, parser: impl Parser<M>) -> Res
     if layout.manifest_position < measured.len() {
         measured.remove(layout.manifest_position);
     }
-    Ok(Files::conclude(source, layout, parsed, measured))
+    Ok(Files::conclude(source, layout, parsed, measured, intake.matcher))
 }
 
 struct Reading<'a, M, P> {

@@ -20,6 +20,7 @@ use crate::store::blobs::Member;
 struct Dock {
     folder: TempDir,
     stage: Stage,
+    matcher: Matcher,
     watch: Watch,
     limits: Limits,
     strict: bool,
@@ -32,7 +33,8 @@ impl Dock {
         let folder = TempDir::new().unwrap();
         let stage = Stage::new(Some(folder.path().to_owned()), Box::new(|_| false));
         let (watch, limits) = (Watch::silent(), Limits::default());
-        Dock { folder, stage, watch, limits, strict: false, room: None, hint: None }
+        let matcher = Matcher::new(Vec::new());
+        Dock { folder, stage, matcher, watch, limits, strict: false, room: None, hint: None }
     }
 
     fn strict() -> Dock {
@@ -44,8 +46,8 @@ impl Dock {
     }
 
     fn intake(&self) -> Intake<'_> {
-        let Dock { stage, watch, limits, .. } = self;
-        Intake { stage, watch, limits, strict: self.strict, room: self.room }
+        let Dock { stage, matcher, watch, limits, .. } = self;
+        Intake { stage, matcher, watch, limits, strict: self.strict, room: self.room }
     }
 
     /// Its parser takes any manifest, and returns it.
