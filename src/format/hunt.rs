@@ -1,15 +1,18 @@
 //! Looks for what signatures want anywhere in a file, one window of it after another.
 
 use std::cmp::Reverse;
+use std::ops::Range;
 
 use memchr::memmem;
 
-use super::pattern;
-use super::search::{self, Fuel};
+use super::pattern::{self, Step};
+use super::search::{self, Fuel, Places};
 use super::signature::{Landmark, Link, Signature};
 
 /// A needle is cut to this, so that signatures which begin alike share one search.
-const LONGEST_NEEDLE: usize = 16;
+const LONGEST_NEEDLE: usize = 8;
+/// Searching this many bytes twice costs less than remembering the first search.
+const SHORT: usize = 2048;
 /// The most searches that a window remembers.
 const MOST_SIGHTINGS: usize = 64;
 
@@ -29,14 +32,19 @@ struct Trail<'a> {
 pub struct Window<'a, 'b> {
     bytes: &'b [u8],
     offset: u64,
-    sightings: Vec<(&'a [u8], Option<usize>)>,
+    /// A needle, where it was sought, and where it first was.
+    sightings: Vec<(&'a [u8], Range<usize>, Option<usize>)>,
 }
 
 impl<'a> Hunt<'a> {
-    pub fn begin(signature: &'a Signature, head: &[u8], fuel: &mut Fuel) -> Option<Hunt<'a>> {
+    pub fn begin(
+        signature: &'a Signature,
+        head: &mut Window<'a, '_>,
+        fuel: &mut Fuel,
+    ) -> Option<Hunt<'a>> {
         let mut trails = Vec::new();
         for chain in &signature.chains {
-            let after = search::ends(&chain.opening, head, 0..1, fuel)?[0].start as u64;
+            let after = head.ends(&chain.opening, 0..1, fuel)?[0].start as u64;
             if !chain.links.is_empty() {
                 trails.push(Trail { links: &chain.links, after });
             }
@@ -70,32 +78,73 @@ impl<'a, 'b> Window<'a, 'b> {
         Window { bytes, offset, sightings: Vec::new() }
     }
 
+    /// Whether a file that ends with this window has all the signature's endings.
+    pub fn ends_like(&mut self, signature: &'a Signature, fuel: &mut Fuel) -> bool {
+        let beyond = self.bytes.len() + 1;
+        signature.endings.iter().all(|steps| {
+            let starts = self.bytes.len().saturating_sub(pattern::longest(steps))..beyond;
+            let ends = self.ends(steps, starts, fuel).unwrap_or_default();
+            ends.last().is_some_and(|last| last.end == beyond)
+        })
+    }
+
     /// The earliest end of the link in the file.
     fn find(&mut self, link: &'a Link, after: u64, fuel: &mut Fuel) -> Option<u64> {
-        fuel.burn(link.steps.len())?;
         let from = after.saturating_add(link.distance as u64).saturating_sub(self.offset);
-        let mut from = usize::try_from(from).ok().filter(|from| *from <= self.bytes.len())?;
-        let merit = |mark: &Landmark| {
-            (mark.shortest.min(8), Reverse(mark.needles().count()), Reverse(mark.least))
-        };
-        if let Some(landmark) = Landmark::all_of(&link.steps).max_by_key(merit) {
-            let first = landmark.needles().filter_map(|needle| self.sight(needle, fuel)).min()?;
-            from = from.max(first.saturating_sub(landmark.most));
-        }
-        let ends = search::ends(&link.steps, self.bytes, from..self.bytes.len() + 1, fuel)?;
+        let from = usize::try_from(from).ok().filter(|from| *from <= self.bytes.len())?;
+        let ends = self.ends(&link.steps, from..self.bytes.len() + 1, fuel)?;
         Some(self.offset + ends[0].start as u64)
     }
 
-    fn sight(&mut self, needle: &'a [u8], fuel: &mut Fuel) -> Option<usize> {
+    /// A long stretch is first searched for the pattern's best landmark, which is seldom there.
+    fn ends(
+        &mut self,
+        steps: &'a [Step],
+        mut starts: Range<usize>,
+        fuel: &mut Fuel,
+    ) -> Option<Places> {
+        fuel.burn(steps.len())?;
+        let merit = |mark: &Landmark| {
+            (
+                mark.shortest.min(LONGEST_NEEDLE),
+                Reverse(mark.needles().count()),
+                Reverse(mark.least),
+            )
+        };
+        if self.bytes.len() > SHORT
+            && let Some(mark) =
+                Landmark::all_of(steps).filter(|mark| !mark.has_many_needles()).max_by_key(merit)
+            && let end = starts.end.saturating_add(mark.most).min(self.bytes.len())
+            && let stretch = (starts.start.saturating_add(mark.least)..end)
+            && stretch.len() > SHORT
+        {
+            let seen = mark.needles().filter_map(|needle| self.sight(needle, &stretch, fuel));
+            starts.start = starts.start.max(seen.min()?.saturating_sub(mark.most));
+        }
+        search::ends(steps, self.bytes, starts, fuel)
+    }
+
+    /// A place before which the needle does not begin in the stretch, unless it does not at all.
+    fn sight(
+        &mut self,
+        needle: &'a [u8],
+        stretch: &Range<usize>,
+        fuel: &mut Fuel,
+    ) -> Option<usize> {
         let needle = &needle[..needle.len().min(LONGEST_NEEDLE)];
+        // Rounded out, so that stretches which differ by a few bytes are one.
+        let end = stretch.end.next_multiple_of(SHORT);
+        let stretch = stretch.start / SHORT * SHORT..end;
         fuel.burn(self.sightings.len())?;
-        if let Some((_, at)) = self.sightings.iter().find(|(known, _)| *known == needle) {
+        let covers = |known: &Range<usize>| known.start <= stretch.start && end <= known.end;
+        if let Some((.., at)) = self.sightings.iter().find(|it| it.0 == needle && covers(&it.1)) {
             return *at;
         }
-        fuel.skim(self.bytes.len())?;
-        let at = memmem::find(self.bytes, needle);
+        let bytes = &self.bytes[stretch.start..self.bytes.len().min(end + needle.len())];
+        fuel.skim(bytes.len())?;
+        let at = memmem::find(bytes, needle).map(|at| stretch.start + at);
         if self.sightings.len() < MOST_SIGHTINGS {
-            self.sightings.push((needle, at));
+            self.sightings.push((needle, stretch, at));
         }
         at
     }

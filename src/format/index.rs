@@ -12,6 +12,7 @@ use memchr::memmem::Finder;
 use super::pattern;
 use super::search::Fuel;
 use super::signature::{Landmark, Signature};
+use super::sketch::{Sketch, Witnesses};
 
 /// A landmark that floats over fewer offsets is filed under each of them.
 const FEW_OFFSETS: usize = 17;
@@ -30,6 +31,8 @@ pub struct Index {
     in_tail: Vec<Sought>,
     /// With an opening, then without.
     unfiled: [Vec<usize>; 2],
+    /// By signature.
+    witnesses: Vec<Witnesses>,
 }
 
 /// The landmarks at one offset.
@@ -64,9 +67,15 @@ impl Index {
         let mut spots = BTreeMap::<usize, Vec<_>>::new();
         let (mut in_head, mut in_tail) = (Needles::default(), Needles::default());
         for (number, signature) in signatures.enumerate() {
+            index.witnesses.push(Witnesses::of(signature));
             let openings =
                 signature.chains.iter().flat_map(|chain| Landmark::all_of(&chain.opening));
-            match openings.max_by_key(merit) {
+            let opening = openings.max_by_key(merit);
+            if let Some((mark, reach)) = better_ending(signature, opening) {
+                mark.needles().for_each(|needle| in_tail.add(needle, 0..reach, number));
+                continue;
+            }
+            match opening {
                 Some(mark) if is_fixed(&mark) => {
                     for (needle, offset) in mark.needles().flat_map(|needle| {
                         (mark.least..=mark.most).map(move |offset| (needle, offset))
@@ -87,12 +96,7 @@ impl Index {
                         }
                     }
                 }
-                None => match ending_landmark(signature) {
-                    Some((mark, reach)) if !signature.has_opening() => {
-                        mark.needles().for_each(|needle| in_tail.add(needle, 0..reach, number));
-                    }
-                    _ => index.unfiled[usize::from(!signature.has_opening())].push(number),
-                },
+                None => index.unfiled[usize::from(!signature.has_opening())].push(number),
             }
         }
         index.sieves.iter_mut().for_each(|sieve| sieve.grams.sort_unstable());
@@ -100,9 +104,11 @@ impl Index {
         Index { spots, in_head: in_head.finish(), in_tail: in_tail.finish(), ..index }
     }
 
-    /// Among the signatures that have an opening.
-    pub fn by_head(&self, head: &[u8], fuel: &mut Fuel) -> Vec<usize> {
-        let mut found = self.unfiled[0].clone();
+    /// Among the signatures that are filed by their opening.
+    pub fn by_head(&self, head: &[u8], sketch: Option<&Sketch>, fuel: &mut Fuel) -> Vec<usize> {
+        let is_possible = self.allowed_by(sketch);
+        let mut found = Vec::with_capacity(128);
+        found.extend(&self.unfiled[0]);
         for spot in self.spots.iter().take_while(|spot| spot.offset < head.len()) {
             if spot.first_bytes.has(head[spot.offset].into()) {
                 spot.look_up(first_four(&head[spot.offset..]), &mut found);
@@ -111,20 +117,27 @@ impl Index {
         for (sieve, stride) in self.sieves.iter().zip(STRIDES) {
             sieve.sift(stride, head, &mut found, fuel);
         }
-        for sought in &self.in_head {
+        for sought in self.in_head.iter().filter(|it| it.signatures.iter().any(is_possible)) {
             let bytes = head.get(sought.range.start..sought.range.end.min(head.len()));
             sought.search(bytes.unwrap_or_default(), &mut found, fuel);
         }
+        found.retain(is_possible);
         distinct(found)
     }
 
     /// Among the others.
-    pub fn by_tail(&self, tail: &[u8], fuel: &mut Fuel) -> Vec<usize> {
+    pub fn by_tail(&self, tail: &[u8], sketch: Option<&Sketch>, fuel: &mut Fuel) -> Vec<usize> {
+        let is_possible = self.allowed_by(sketch);
         let mut found = self.unfiled[1].clone();
-        for sought in &self.in_tail {
+        for sought in self.in_tail.iter().filter(|it| it.signatures.iter().any(is_possible)) {
             sought.search(&tail[tail.len().saturating_sub(sought.range.end)..], &mut found, fuel);
         }
+        found.retain(is_possible);
         distinct(found)
+    }
+
+    fn allowed_by(&self, sketch: Option<&Sketch>) -> impl Fn(&usize) -> bool + Copy {
+        move |number| sketch.is_none_or(|sketch| sketch.allows(&self.witnesses[*number]))
     }
 }
 
@@ -137,23 +150,37 @@ fn merit(mark: &Landmark) -> (usize, Reverse<usize>) {
     let rank = match (is_fixed(mark), mark.shortest) {
         (true, 1) => 7,
         (true, _) => 100,
+        _ if mark.has_many_needles() => 1,
         (false, length) => 2 * length.min(STRIDES[0] + 3),
     };
     (rank, Reverse(mark.most))
 }
 
-/// With how far from the end of the file it can begin.
-fn ending_landmark(signature: &Signature) -> Option<(Landmark<'_>, usize)> {
-    let all = signature
-        .endings
-        .iter()
+/// A landmark near the end of the file, with its distance, if it is cheaper than the opening's.
+fn better_ending<'a>(
+    signature: &'a Signature,
+    opening: Option<Landmark>,
+) -> Option<(Landmark<'a>, usize)> {
+    let all = (signature.endings.iter())
         .flat_map(|steps| Landmark::all_of(steps).map(|mark| (mark, pattern::longest(steps))));
-    all.max_by_key(|(mark, _)| mark.shortest)
+    let (mark, reach) =
+        all.max_by_key(|(mark, reach)| (mark.shortest.min(3), Reverse(*reach), mark.shortest))?;
+    // A search through the whole file cannot wait for its end.
+    let can_wait = signature.chains.iter().all(|chain| chain.links.is_empty());
+    let is_cheaper = |opening: Landmark| {
+        !is_fixed(&opening) && mark.shortest >= 3 && reach < opening.most - opening.least
+    };
+    let is_better = !signature.has_opening() || can_wait && opening.is_some_and(is_cheaper);
+    is_better.then_some((mark, reach))
 }
 
 fn first_four(bytes: &[u8]) -> u32 {
     let padded = || std::array::from_fn(|at| bytes.get(at).copied().unwrap_or(0));
     u32::from_be_bytes(bytes.first_chunk().copied().unwrap_or_else(padded))
+}
+
+pub fn hash(gram: u32) -> u16 {
+    (gram.wrapping_mul(0x9e37_79b1) >> 16) as u16
 }
 
 fn distinct(mut numbers: Vec<usize>) -> Vec<usize> {
@@ -178,14 +205,10 @@ impl Spot {
 }
 
 impl Sieve {
-    fn hash(gram: u32) -> usize {
-        (gram.wrapping_mul(0x9e37_79b1) >> 16) as usize
-    }
-
     fn add(&mut self, stride: usize, needle: &[u8], reach: usize, signature: usize) {
         self.reach = self.reach.max(reach);
         for (place, gram) in needle.array_windows().take(stride).enumerate() {
-            self.hashes.set(Sieve::hash(u32::from_le_bytes(*gram)));
+            self.hashes.set(hash(u32::from_le_bytes(*gram)).into());
             self.grams.push((u32::from_le_bytes(*gram), place, self.needles.len()));
         }
         self.needles.push((needle[..stride + 3].to_vec(), signature));
@@ -197,7 +220,7 @@ impl Sieve {
         let mut at = 0;
         while let Some(gram) = head.get(at..).and_then(<[u8]>::first_chunk) {
             let gram = u32::from_le_bytes(*gram);
-            if self.hashes.has(Sieve::hash(gram)) {
+            if self.hashes.has(hash(gram).into()) {
                 self.check(gram, at, head, found, fuel);
             }
             at += stride;

@@ -86,20 +86,24 @@ impl Knowledge {
             formats.dedup();
         }
 
-        let own = built_in::signatures().map(|(puid, signature)| (all.of_signed(puid), signature));
+        // A byte signature would take a container for any document that it embeds.
+        let own_rules = container::built_in_rules();
+        let ruled: HashSet<_> = own_rules.iter().map(|rule| rule.puid.as_str()).collect();
+        let own = (built_in::signatures().filter(|(puid, _)| !ruled.contains(puid)))
+            .map(|(puid, signature)| (all.of_signed(puid), signature));
         let mut sets = vec![Set::new(own.collect())];
         if !imported.is_empty() {
             // Releases of the registry mostly repeat one another.
             let mut known: HashSet<_> = sets[0].signatures.iter().map(|(n, it)| (*n, it)).collect();
             let added = (imported.iter().flat_map(|droid| &droid.signatures))
+                .filter(|(puid, _)| !ruled.contains(puid.as_str()))
                 .map(|(puid, signature)| (all.of_signed(puid), &**signature))
                 .filter(|pair| known.insert(*pair))
                 .map(|(number, signature)| (number, signature.clone()));
             sets.push(Set::new(added.collect()));
         }
 
-        let own = container::built_in_rules();
-        let rules = own.iter().chain(imported.iter().flat_map(|droid| &droid.rules));
+        let rules = own_rules.iter().chain(imported.iter().flat_map(|droid| &droid.rules));
         let rules = Rules::new(rules.map(|rule| (all.of_signed(&rule.puid), rule)));
         Knowledge {
             plain_text: all.of(PLAIN_TEXT),

@@ -15,8 +15,9 @@ mod pattern;
 mod probe;
 mod search;
 mod signature;
+mod sketch;
 #[cfg(test)]
-pub mod tests;
+mod tests;
 mod text;
 
 use std::sync::{Arc, LazyLock, OnceLock};

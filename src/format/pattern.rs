@@ -48,6 +48,7 @@ impl Test {
     }
 
     /// `found` has the test's length.
+    #[inline]
     pub fn accepts(&self, found: &[u8]) -> bool {
         match self {
             Test::Bytes(bytes) => bytes[0] == found[0] && bytes == found,

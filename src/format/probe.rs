@@ -4,6 +4,7 @@ use super::container::{Excerpts, Kind};
 use super::hunt::{Hunt, Window};
 use super::knowledge::{Hit, Knowledge, Set};
 use super::search::Fuel;
+use super::sketch::Sketch;
 use super::{Basis, Evidence, Finding, text};
 
 /// How far from either end of a file a sequence that is tied to that end is looked for.
@@ -19,9 +20,9 @@ pub fn examine(knowledge: &Knowledge, file: &[u8]) -> Evidence {
     if let Some(finding) = inside.and_then(|hits| knowledge.rank(Basis::Container, hits)) {
         return Evidence(finding);
     }
-    let mut hits = Vec::new();
+    let (mut hits, sketch) = (Vec::new(), Sketch::of(file));
     for set in &knowledge.sets {
-        let mut pursuit = Pursuit::begin(set, head, size);
+        let mut pursuit = Pursuit::begin(set, head, size, sketch.as_ref());
         pursuit.check_endings(tail);
         if !pursuit.is_over() {
             let overlap = pursuit.overlap();
@@ -30,7 +31,7 @@ pub fn examine(knowledge: &Knowledge, file: &[u8]) -> Evidence {
                 pursuit.search(window, start as u64);
             }
         }
-        pursuit.finish(head, tail, size, &mut hits);
+        pursuit.finish(head, tail, size, sketch.as_ref(), &mut hits);
     }
     by_signature(knowledge, hits, head)
 }
@@ -105,7 +106,7 @@ impl<'a> Probe<'a> {
         let mut hits = Vec::new();
         for mut pursuit in pursuits {
             pursuit.check_endings(&tail);
-            pursuit.finish(&head, &tail, size, &mut hits);
+            pursuit.finish(&head, &tail, size, None, &mut hits);
         }
         by_signature(knowledge, hits, &head)
     }
@@ -116,7 +117,8 @@ impl<'a> Probe<'a> {
 
     fn begin(&mut self) {
         let (knowledge, size, head) = (self.knowledge, self.size, std::mem::take(&mut self.head));
-        self.pursuits = knowledge.sets.iter().map(|set| Pursuit::begin(set, &head, size)).collect();
+        self.pursuits =
+            knowledge.sets.iter().map(|set| Pursuit::begin(set, &head, size, None)).collect();
         self.excerpts = Excerpts::begin(&knowledge.rules, &head, size);
         self.position = 0;
         self.search(&head);
@@ -154,16 +156,17 @@ struct Pursuit<'a> {
 }
 
 impl<'a> Pursuit<'a> {
-    fn begin(set: &'a Set, head: &[u8], size: u64) -> Pursuit<'a> {
+    fn begin(set: &'a Set, head: &[u8], size: u64, sketch: Option<&Sketch>) -> Pursuit<'a> {
         let mut pursuit = Pursuit { set, fuel: Fuel::for_file(size), hunts: Vec::new() };
-        let candidates = set.index.by_head(head, &mut pursuit.fuel);
+        let candidates = set.index.by_head(head, sketch, &mut pursuit.fuel);
         pursuit.take_up(candidates, head);
         pursuit
     }
 
     fn take_up(&mut self, candidates: Vec<usize>, head: &[u8]) {
+        let mut head = Window::new(head, 0);
         for number in candidates {
-            let hunt = Hunt::begin(&self.set.signatures[number].1, head, &mut self.fuel);
+            let hunt = Hunt::begin(&self.set.signatures[number].1, &mut head, &mut self.fuel);
             self.hunts.extend(hunt.map(|hunt| (number, hunt)));
         }
     }
@@ -183,14 +186,22 @@ impl<'a> Pursuit<'a> {
 
     fn check_endings(&mut self, tail: &[u8]) {
         let Pursuit { set, fuel, hunts } = self;
-        hunts.retain(|(number, _)| set.signatures[*number].1.ends_like(tail, fuel));
+        let mut tail = Window::new(tail, 0);
+        hunts.retain(|(number, _)| tail.ends_like(&set.signatures[*number].1, fuel));
     }
 
     /// A signature with no opening is searched for only now, and only at the two ends: otherwise
     /// every file would be searched whole.
-    fn finish(mut self, head: &[u8], tail: &[u8], size: u64, hits: &mut Vec<Hit>) {
+    fn finish(
+        mut self,
+        head: &[u8],
+        tail: &[u8],
+        size: u64,
+        sketch: Option<&Sketch>,
+        hits: &mut Vec<Hit>,
+    ) {
         self.collect(hits);
-        let candidates = self.set.index.by_tail(tail, &mut self.fuel);
+        let candidates = self.set.index.by_tail(tail, sketch, &mut self.fuel);
         self.take_up(candidates, head);
         self.check_endings(tail);
         self.search(head, 0);

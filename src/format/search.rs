@@ -33,8 +33,12 @@ impl Fuel {
 /// Positions, as sorted ranges that do not touch.
 pub type Places = Vec<Range<usize>>;
 
+/// Below this many places, setting up a search costs more than trying each.
+const FEW: usize = 24;
+
 /// Where the matches that begin in `starts` end, if there is any.
 pub fn ends(steps: &[Step], bytes: &[u8], starts: Range<usize>, fuel: &mut Fuel) -> Option<Places> {
+    let (steps, starts) = go_straight(steps, bytes, starts, fuel)?;
     let (mut places, mut next) = (Places::from([starts]), Places::new());
     for step in steps {
         match step {
@@ -46,7 +50,10 @@ pub fn ends(steps: &[Step], bytes: &[u8], starts: Range<usize>, fuel: &mut Fuel)
                 }
             }
             Step::Choice(runs) => {
-                for run in runs {
+                if runs.len() > 4 {
+                    drop_hopeless(runs, bytes, &mut places, fuel)?;
+                }
+                for run in runs.iter().take_while(|_| !places.is_empty()) {
                     let before = std::mem::take(&mut next);
                     follow(run, bytes, &places, &mut next, fuel)?;
                     next = union(before, next, fuel)?;
@@ -60,6 +67,54 @@ pub fn ends(steps: &[Step], bytes: &[u8], starts: Range<usize>, fuel: &mut Fuel)
         next.clear();
     }
     Some(places)
+}
+
+/// Takes steps as long as there is only one way, which is most often to the end or to a mismatch.
+/// Returns the steps that are left, and where they begin.
+fn go_straight<'a>(
+    mut steps: &'a [Step],
+    bytes: &[u8],
+    mut place: Range<usize>,
+    fuel: &mut Fuel,
+) -> Option<(&'a [Step], Range<usize>)> {
+    while let Some((step, rest)) = steps.split_first() {
+        place = match step {
+            Step::Gap { least, most } => {
+                fuel.burn(1)?;
+                let end = place.end.saturating_add(*most).min(bytes.len() + 1);
+                Some(place.start.saturating_add(*least)..end).filter(|place| !place.is_empty())?
+            }
+            Step::Choice(_) if place.len() > FEW => break,
+            Step::Choice(runs) => {
+                let mut only = None;
+                for run in runs {
+                    fuel.burn(place.len() * run.len())?;
+                    for at in place.clone().filter(|at| accepts(run, &bytes[*at..])) {
+                        fuel.skim(run_length(run))?;
+                        if only.replace(at + run_length(run)).is_some() {
+                            return Some((steps, place));
+                        }
+                    }
+                }
+                only.map(|end| end..end + 1)?
+            }
+        };
+        steps = rest;
+    }
+    Some((steps, place))
+}
+
+/// Drops the lone places whose byte begins none of the runs, to spare trying each run there.
+fn drop_hopeless(runs: &[Run], bytes: &[u8], places: &mut Places, fuel: &mut Fuel) -> Option<()> {
+    fuel.burn(runs.len() + places.len())?;
+    let mut begins_one = [false; 256];
+    for run in runs {
+        let Test::Bytes(first) = &run[0] else { return Some(()) };
+        begins_one[usize::from(first[0])] = true;
+    }
+    let is_hopeful = |at: usize| bytes.get(at).is_some_and(|byte| begins_one[usize::from(*byte)]);
+    places.retain(|place| place.len() > 1 || is_hopeful(place.start));
+    Some(())
 }
 
 /// `range` starts no earlier than any of `places`.
@@ -90,8 +145,6 @@ fn follow(
     ends: &mut Places,
     fuel: &mut Fuel,
 ) -> Option<()> {
-    /// Below this many places, setting up a search costs more than trying each.
-    const FEW: usize = 24;
     let length = run_length(run);
     let cost = run.len() + length / Fuel::SKIMMED;
     for place in places {
@@ -151,7 +204,7 @@ mod tests {
         fn it_finds_what_backtracking_finds(
             tokens in prop::collection::vec(prop::sample::select(vec![
                 "00", "0101", "(00|0001|02??01)", "{1-3}", "??", "{2-*}", "[!01]", "[0001:0102]",
-                "[&01]",
+                "[&01]", "(00|0002|0100|0101|0102)",
             ]), 1..5),
             bytes in prop::collection::vec(0u8..3, 0..48),
         ) {

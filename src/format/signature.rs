@@ -2,7 +2,6 @@
 //! start, at its end, and anywhere.
 
 use super::pattern::{self, ENDLESS, Step, Test};
-use super::search::{self, Fuel};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Anchor {
@@ -52,6 +51,11 @@ impl<'a> Landmark<'a> {
             let shortest = runs.iter().map(|run| first_bytes(run).len()).min()?;
             (shortest > 0).then_some(Landmark { runs, shortest, least: before.0, most: before.1 })
         })
+    }
+
+    /// Then searching for each costs more than it saves.
+    pub fn has_many_needles(&self) -> bool {
+        self.runs.len() > 4
     }
 
     pub fn needles(self) -> impl Iterator<Item = &'a [u8]> {
@@ -112,15 +116,6 @@ impl Signature {
         steps.any(|step| matches!(step, Step::Choice(_)))
     }
 
-    pub fn ends_like(&self, tail: &[u8], fuel: &mut Fuel) -> bool {
-        let beyond = tail.len() + 1;
-        self.endings.iter().all(|steps| {
-            let starts = tail.len().saturating_sub(pattern::longest(steps))..beyond;
-            let ends = search::ends(steps, tail, starts, fuel).unwrap_or_default();
-            ends.last().is_some_and(|last| last.end == beyond)
-        })
-    }
-
     /// How much of a file's start decides.
     pub fn reach(&self) -> usize {
         let reach = |chain: &Chain| match chain.links.is_empty() {
@@ -145,7 +140,7 @@ impl Signature {
         self.pieces().flatten().map(size).sum::<usize>() + self.pieces().count()
     }
 
-    fn pieces(&self) -> impl Iterator<Item = &[Step]> {
+    pub fn pieces(&self) -> impl Iterator<Item = &[Step]> {
         let openings = self.chains.iter().map(|chain| &chain.opening);
         let links = self.chains.iter().flat_map(|chain| &chain.links).map(|link| &link.steps);
         openings.chain(links).chain(&self.endings).map(Vec::as_slice)

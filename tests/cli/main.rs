@@ -5,6 +5,7 @@ mod concurrency;
 mod damage;
 mod export;
 mod formats;
+mod identify;
 mod library;
 mod logbook;
 mod refusals;

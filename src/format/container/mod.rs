@@ -90,10 +90,11 @@ impl<'a> Parts<'a> {
 
 impl Part {
     fn matches(&self, signature: &Signature, fuel: &mut Fuel) -> bool {
-        let Some(mut hunt) = Hunt::begin(signature, &self.start, fuel) else { return false };
-        hunt.search(&mut Window::new(&self.start, 0), fuel);
-        let tail = if self.start.len() as u64 == self.size { &self.start[..] } else { &[] };
-        hunt.is_over() && signature.ends_like(tail, fuel)
+        let mut window = Window::new(&self.start, 0);
+        let Some(mut hunt) = Hunt::begin(signature, &mut window, fuel) else { return false };
+        hunt.search(&mut window, fuel);
+        let can_tell = signature.endings.is_empty() || self.start.len() as u64 == self.size;
+        hunt.is_over() && can_tell && window.ends_like(signature, fuel)
     }
 }
 

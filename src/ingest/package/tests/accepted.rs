@@ -223,3 +223,24 @@ fn progress_reaches_its_total() {
         assert_eq!(progress.1.load(Relaxed), progress.0.load(Relaxed), "{container:?}");
     }
 }
+
+#[test]
+fn files_are_identified_however_they_are_read() {
+    let mark =
+        br#"xmlns:pdfaid="http://www.aiim.org/pdfa/ns/id/" pdfaid:part="2" pdfaid:conformance="B""#;
+    let pdf = |length: usize| {
+        let half = noise(length / 2);
+        let content = [b"%PDF-1.7\n", &half[..], mark, &half, b"%%EOF"].concat();
+        (format!("Content/{length}.bin"), content)
+    };
+    let mut items = vec![file("Content/a.csv", b"a,b"), file("manifest.xml", MANIFEST)];
+    items.extend([100, 2 << 20, 9 << 20].map(pdf));
+    for container in CONTAINERS.into_iter().filter(|&container| container != Container::TarBz2) {
+        let files = Dock::dry().files(container.pack(&items));
+        for (name, _) in items.iter().filter(|(name, _)| name != "manifest.xml") {
+            let found = files.identified(files.find(name).unwrap());
+            let expected = if name.ends_with("csv") { "x-fmt/18" } else { "fmt/477" };
+            assert_eq!(found.puid.as_deref(), Some(expected), "{name}");
+        }
+    }
+}
