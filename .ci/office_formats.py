@@ -34,11 +34,17 @@ BODIES = {
     "text": "<office:text><text:p>Délibération{frame}</text:p></office:text>",
     "spreadsheet": '<office:spreadsheet><table:table table:name="Budget">'
     "<table:shapes>{frame}</table:shapes><table:table-row><table:table-cell>"
-    "<text:p>École</text:p></table:table-cell></table:table-row></table:table></office:spreadsheet>",
+    "<text:p>École</text:p></table:table-cell></table:table-row>"
+    "</table:table></office:spreadsheet>",
     "presentation": "<office:presentation><draw:page>{frame}</draw:page></office:presentation>",
     "graphics": "<office:drawing><draw:page>{frame}</draw:page></office:drawing>",
 }
-FLAT_EXTENSIONS = {"text": "fodt", "spreadsheet": "fods", "presentation": "fodp", "graphics": "fodg"}
+FLAT_EXTENSIONS = {
+    "text": "fodt",
+    "spreadsheet": "fods",
+    "presentation": "fodp",
+    "graphics": "fodg",
+}
 # LibreOffice's release decides which version it saves.
 OPEN_DOCUMENT = {
     "text": {"1.2": "fmt/291", "1.3": "fmt/1756", "1.4": "fmt/2044"},

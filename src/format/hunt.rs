@@ -13,6 +13,9 @@ use super::signature::{Landmark, Link, Signature};
 const LONGEST_NEEDLE: usize = 8;
 /// Searching this many bytes twice costs less than remembering the first search.
 const SHORT: usize = 2048;
+/// A link that can be longer is found only if its match lies in one window, which it nearly
+/// always does. Wider overlaps would have every byte searched twice.
+const MOST_OVERLAP: usize = 128 << 10;
 /// The most searches that a window remembers.
 const MOST_SIGHTINGS: usize = 64;
 
@@ -59,7 +62,8 @@ impl<'a> Hunt<'a> {
     /// By how much windows must overlap, for no match to fall between two.
     pub fn overlap(&self) -> usize {
         let links = self.trails.iter().flat_map(|trail| trail.links);
-        links.map(|link| pattern::longest(&link.steps)).max().unwrap_or(0)
+        let lengths = links.map(|link| pattern::longest(&link.steps));
+        lengths.filter(|length| *length <= MOST_OVERLAP).max().unwrap_or(0)
     }
 
     pub fn search(&mut self, window: &mut Window<'a, '_>, fuel: &mut Fuel) {

@@ -11,7 +11,6 @@ use super::{Basis, Evidence, Finding, text};
 const EDGE: usize = 256 << 10;
 /// Searched at once, and small enough to stay in the CPU's cache from one needle to the next.
 const WINDOW: usize = 256 << 10;
-const MOST_OVERLAP: usize = 128 << 10;
 
 pub fn examine(knowledge: &Knowledge, file: &[u8]) -> Evidence {
     let size = file.len() as u64;
@@ -176,7 +175,7 @@ impl<'a> Pursuit<'a> {
     }
 
     fn overlap(&self) -> usize {
-        self.hunts.iter().map(|(_, hunt)| hunt.overlap()).max().unwrap_or(0).min(MOST_OVERLAP)
+        self.hunts.iter().map(|(_, hunt)| hunt.overlap()).max().unwrap_or(0)
     }
 
     fn search(&mut self, bytes: &[u8], offset: u64) {

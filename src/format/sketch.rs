@@ -54,7 +54,9 @@ impl Sketch {
     /// False only if the file cannot match.
     pub fn allows(&self, witnesses: &Witnesses) -> bool {
         let is_seen = |groups: &[u16; 4]| {
-            groups.iter().map(|group| self.place(*group)).any(|(byte, bit)| self.0[byte] & bit != 0)
+            // With no branch for the CPU to guess wrong.
+            let places = groups.iter().map(|group| self.place(*group));
+            places.fold(0, |seen, (byte, bit)| seen | self.0[byte] & bit) != 0
         };
         witnesses.all[..witnesses.count.into()].iter().all(is_seen)
     }

@@ -77,8 +77,8 @@ impl Worded for Unidentified {
 
 pub fn headings(lang: Lang) -> [String; 4] {
     match lang {
-        Lang::English => ["File", "PUID", "Known by", "Format"],
-        Lang::French => ["Fichier", "PUID", "Reconnu par", "Format"],
+        Lang::English => ["PUID", "Known by", "Format", "File"],
+        Lang::French => ["PUID", "Reconnu par", "Format", "Fichier"],
     }
     .map(String::from)
 }

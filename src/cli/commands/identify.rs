@@ -81,7 +81,7 @@ fn row(context: &Context, path: &Path, found: &Identified, format: Option<Format
         None => wording::unknown(context.lang),
     };
     let puid = found.puid.as_deref().unwrap_or("-").to_owned();
-    [path.display().to_string(), puid, wording::basis(found.basis, context.lang), name]
+    [puid, wording::basis(found.basis, context.lang), name, path.display().to_string()]
 }
 
 /// The paths still to visit, last first, each with whether the user named it.
