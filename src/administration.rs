@@ -1,9 +1,10 @@
 //! Changes to the store's own set-up. Each is an operation of the administration tenant.
 
+use crate::access::Scope;
 use crate::clock;
 use crate::model::record::{SettingRecord, TenantRecord};
-use crate::model::settings::{OutOfRange, Setting};
-use crate::model::{Id, Operation, Record, Tenant};
+use crate::model::settings::Setting;
+use crate::model::{Id, Operation, Record, Settings, Tenant};
 use crate::refusal::{Refusal, Stop};
 use crate::store::{ADMIN_TENANT, Store, Writer};
 use crate::wording::excerpt;
@@ -17,19 +18,30 @@ pub fn add_tenant(store: &Store, number: Tenant) -> Result<Id, Stop> {
     commit(store, writer, "TENANT_CREATION", number.to_string(), record)
 }
 
-pub fn set(store: &Store, key: &str, value: &str) -> Result<Id, Stop> {
+/// With no value, the default comes back. Gives the operation, and the value now in force.
+pub fn set(
+    store: &Store,
+    scope: &Scope,
+    key: &str,
+    value: Option<&str>,
+) -> Result<(Id, Option<String>), Stop> {
     let setting = Setting::named(key).ok_or_else(|| Refusal::NoSetting { key: excerpt(key) })?;
     let writer = store.writer()?;
-    let mut settings = writer.snapshot.catalog.settings()?;
-    settings.set(setting, value).map_err(|OutOfRange { highest }| Refusal::SettingValue {
-        key: setting.key(),
-        value: excerpt(value),
-        highest,
-    })?;
-    let value = settings.get(setting);
-    let label = format!("{key} = {value}");
-    let record = Record::Setting(SettingRecord { key: key.to_owned(), value });
-    commit(store, writer, "SETTING_UPDATE", label, record)
+    let mut settings = Settings::new(scope.view(store, &writer.snapshot)?.settings()?.strict);
+    if let Some(value) = value {
+        let refusal = |expected| Refusal::SettingValue {
+            key: setting.key(),
+            value: excerpt(value),
+            expected,
+        };
+        settings.set(setting, value).map_err(refusal)?;
+    }
+    let in_force = settings.get(setting);
+    let label = excerpt(&format!("{key} = {}", in_force.as_deref().unwrap_or_default()));
+    let (value, tenant) =
+        (value.and(in_force.clone()), setting.is_of_a_tenant().then_some(scope.tenant));
+    let record = Record::Setting(SettingRecord { key: key.to_owned(), value, tenant });
+    Ok((commit(store, writer, "SETTING_UPDATE", label, record)?, in_force))
 }
 
 fn commit(

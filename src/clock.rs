@@ -9,6 +9,11 @@ pub fn now() -> String {
     format!("{:.3}", Timestamp::now())
 }
 
+/// In UTC.
+pub fn today() -> jiff::civil::Date {
+    jiff::tz::Offset::UTC.to_datetime(Timestamp::now()).date()
+}
+
 pub fn new_operation_id() -> Id {
     Id::operation(Timestamp::now().as_millisecond().unsigned_abs(), random())
 }

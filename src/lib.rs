@@ -24,9 +24,12 @@ mod failure;
 mod format;
 mod ingest;
 mod library;
+mod markup;
 mod model;
+mod ontology;
 mod profile;
 mod query;
+mod referential;
 mod refusal;
 mod rules;
 mod saved;
@@ -42,8 +45,8 @@ pub use library::{Archive, Error, Ingested, Problem};
 #[doc(hidden)]
 pub mod internals {
     pub mod digest;
-    pub mod profile;
     pub mod format;
+    pub mod profile;
     pub mod query;
     pub mod saved;
     pub mod seda;

@@ -82,7 +82,7 @@ impl Archive {
     pub fn ingest(&self, package: impl AsRef<Path>) -> Result<Ingested, Error> {
         let request =
             Request { package: package.as_ref(), kind: UnitKind::Archive, lang: Lang::English };
-        let receipt = ingest::ingest(&self.store, self.scope, request).map_err(error)?;
+        let receipt = ingest::ingest(&self.store, &self.scope, request).map_err(error)?;
         let Totals { units, objects, .. } = Totals::of(&receipt.operation);
         let problems = receipt.operation.problems.iter().map(|problem| Problem {
             code: problem.code.clone(),
@@ -121,8 +121,7 @@ impl Archive {
     /// `Err`, discard what was written.
     pub fn get(&self, id: &str, mut out: impl Write) -> Result<u64, Error> {
         self.read(|view| {
-            let object = view.object_named(id, None)?;
-            let bytes = object.bytes.ok_or(Refusal::PhysicalObject { object: object.id })?;
+            let (_, bytes) = view.take_object(id, None)?;
             export::copy_blob(view, bytes.blake3, &mut out, Path::new("<output>"))?;
             Ok(bytes.size)
         })

@@ -3,8 +3,10 @@
 use std::path::PathBuf;
 
 use crate::failure::Failure;
+use crate::model::referential::Referential;
+use crate::model::settings::Expected;
 use crate::model::usage::UsageChoice;
-use crate::model::{Id, Tenant};
+use crate::model::{Id, Tenant, Usage};
 use crate::query;
 
 #[derive(Clone, Debug)]
@@ -15,8 +17,13 @@ pub enum Refusal {
     NoTenant(Tenant),
     TenantExists(Tenant),
     NoSetting { key: String },
-    SettingValue { key: &'static str, value: String, highest: u64 },
+    SettingValue { key: &'static str, value: String, expected: Expected },
     Query(query::Fault),
+    NoEntry { of: Referential, identifier: String },
+    InactiveContract { identifier: String },
+    UsageNotAllowed { usage: Usage },
+    UnreadableFile { path: PathBuf, reason: String },
+    NoProfileFile { identifier: String },
     NoUnit { name: String },
     SeveralUnits { name: String, units: Vec<Id> },
     NoOperation { name: String },

@@ -2,7 +2,7 @@
 
 use super::View;
 use crate::model::usage::UsageChoice;
-use crate::model::{Group, Id, Object, Operation, Unit, Usage};
+use crate::model::{Group, Id, Object, Operation, StoredBytes, Unit, Usage};
 use crate::query::Query;
 use crate::refusal::{Refusal, Stop};
 use crate::wording::excerpt;
@@ -25,7 +25,23 @@ impl View<'_> {
     }
 
     /// `name` may end in `/USAGE` or `/USAGE_N`. A unit alone gives its latest binary master.
-    pub fn object_named(&self, name: &str, usage: Option<UsageChoice>) -> Result<Object, Stop> {
+    ///
+    /// The object is the caller's to take, and its access is logged if the contract asks.
+    pub fn take_object(
+        &self,
+        name: &str,
+        usage: Option<UsageChoice>,
+    ) -> Result<(Object, StoredBytes), Stop> {
+        let (unit, object) = self.object_named(name, usage)?;
+        if !self.gives(object.usage.usage) {
+            return Err(Refusal::UsageNotAllowed { usage: object.usage.usage }.into());
+        }
+        let bytes = object.bytes.ok_or(Refusal::PhysicalObject { object: object.id })?;
+        self.log_access([Ok((unit, object.clone()))].into_iter())?;
+        Ok((object, bytes))
+    }
+
+    fn object_named(&self, name: &str, usage: Option<UsageChoice>) -> Result<(Id, Object), Stop> {
         // Identifiers hold slashes, so the whole text is tried first.
         let (found, usage) = match self.named(name)? {
             Some(found) => (found, usage),
@@ -43,7 +59,8 @@ impl View<'_> {
             None => group.object(wanted),
         };
         let present = || group.objects.iter().map(|object| object.usage.to_string()).collect();
-        Ok(object.cloned().ok_or_else(|| Refusal::NoSuchVersion { wanted, present: present() })?)
+        let object = object.ok_or_else(|| Refusal::NoSuchVersion { wanted, present: present() })?;
+        Ok((found.unit.id, object.clone()))
     }
 
     fn named(&self, name: &str) -> Result<Option<Named>, Stop> {

@@ -1,93 +1,159 @@
-//! One tenant of the store, as of one moment.
+//! One tenant of the store, as of one moment, as one caller may see it.
+//!
+//! A unit that the caller's contract hides answers like one that does not exist.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
+use super::Scope;
+use super::contract::Contract;
 use crate::failure::{Failure, Result};
-use crate::model::operation::Referential;
-use crate::model::{Blake3, Group, Id, Operation, Tenant, Unit};
+use crate::model::{Blake3, Group, Id, Operation, Tenant, Unit, Usage};
 use crate::query::Query;
+use crate::refusal::Stop;
 use crate::store::blobs::BlobFile;
-use crate::store::catalog::{Declaration, Lineage, Lineages, named};
-use crate::store::{Snapshot, Store};
+use crate::store::catalog::{Lineage, Lineages, named};
+use crate::store::{ADMIN_TENANT, Snapshot, Store};
 
 pub struct View<'a> {
     pub store: &'a Store,
-    snapshot: &'a Snapshot,
     pub tenant: Tenant,
-    lineages: RefCell<Lineages>,
+    pub(super) snapshot: &'a Snapshot,
+    /// `None` for the store's owner.
+    pub(super) contract: Option<Contract>,
+    pub(super) lineages: RefCell<Lineages>,
 }
 
 impl<'a> View<'a> {
-    pub(super) fn new(store: &'a Store, snapshot: &'a Snapshot, tenant: Tenant) -> View<'a> {
-        View { store, snapshot, tenant, lineages: RefCell::default() }
+    /// The same moment, for an operation that must look into another tenant.
+    pub fn for_scope(&self, scope: &Scope) -> Result<View<'a>, Stop> {
+        scope.view(self.store, self.snapshot)
+    }
+
+    pub fn tenants(&self) -> Result<Vec<Tenant>> {
+        self.snapshot.catalog.tenants()
     }
 
     /// Best matches first.
     pub fn search(&self, query: &Query, limit: Option<usize>) -> Result<Vec<Id>> {
-        self.snapshot.index.search(self.tenant, query, limit)
+        self.snapshot.index.search(self.tenant, &self.filtered(query), limit)
     }
 
     pub fn count(&self, query: &Query) -> Result<u64> {
-        self.snapshot.index.count(self.tenant, query)
+        self.snapshot.index.count(self.tenant, &self.filtered(query))
+    }
+
+    fn filtered(&self, query: &Query) -> Query {
+        match &self.contract {
+            Some(contract) => Query::And(vec![query.clone(), contract.filter()]),
+            None => query.clone(),
+        }
     }
 
     pub fn find_unit(&self, id: Id) -> Result<Option<Unit>> {
-        self.snapshot.catalog.unit(self.tenant, id)
+        let Some(unit) = self.snapshot.catalog.unit(self.tenant, id)? else { return Ok(None) };
+        Ok(match &self.contract {
+            Some(contract) if !contract.shows(&unit, &self.lineage(&unit)?) => None,
+            _ => Some(unit),
+        })
     }
 
-    /// For an id that the store itself gave.
+    /// For an id that this view gave.
     pub fn unit(&self, id: Id) -> Result<Unit> {
         named(self.find_unit(id)?, id)
     }
 
+    fn visible(&self, mut units: Vec<Id>) -> Result<Vec<Id>> {
+        if self.contract.is_some() {
+            let found = units.into_iter().map(|id| Ok(self.find_unit(id)?.map(|_| id)));
+            units = found.filter_map(Result::transpose).collect::<Result<_>>()?;
+        }
+        Ok(units)
+    }
+
+    /// A group is seen through any of its units.
     pub fn find_group(&self, id: Id) -> Result<Option<Group>> {
+        if self.contract.is_some() && self.units_of_group(id)?.is_empty() {
+            return Ok(None);
+        }
         self.snapshot.catalog.group(self.tenant, id)
     }
 
-    /// For an id that the store itself gave.
-    pub fn group(&self, id: Id) -> Result<Group> {
-        named(self.find_group(id)?, id)
+    /// For a unit that this view gave.
+    pub fn group_of(&self, unit: &Unit) -> Result<Option<Group>> {
+        unit.group.map(|id| named(self.snapshot.catalog.group(self.tenant, id)?, id)).transpose()
     }
 
-    pub fn group_of(&self, unit: &Unit) -> Result<Option<Group>> {
-        unit.group.map(|id| self.group(id)).transpose()
+    /// The unit's group with only the objects that the caller may take, unless that leaves none.
+    pub fn deliverable_group_of(&self, unit: &Unit) -> Result<Option<Group>> {
+        let Some(mut group) = self.group_of(unit)? else { return Ok(None) };
+        let was_empty = group.objects.is_empty();
+        group.objects.retain(|object| self.gives(object.usage.usage));
+        Ok((was_empty || !group.objects.is_empty()).then_some(group))
+    }
+
+    /// The metadata of every usage can be read. The bytes of some may not.
+    pub fn gives(&self, usage: Usage) -> bool {
+        self.contract.as_ref().is_none_or(|contract| contract.gives(usage))
+    }
+
+    /// For the accession register.
+    pub fn shows_agency(&self, agency: Option<&str>) -> bool {
+        self.contract.as_ref().is_none_or(|contract| contract.shows_agency(agency))
     }
 
     pub fn group_of_object(&self, object: Id) -> Result<Option<Group>> {
         let group = self.snapshot.catalog.group_of_object(self.tenant, object)?;
-        group.map(|id| self.group(id)).transpose()
+        Ok(group.map(|id| self.find_group(id)).transpose()?.flatten())
     }
 
-    pub fn each_group(&self, each: impl FnMut(Group)) -> Result<()> {
-        self.snapshot.catalog.each_group(self.tenant, each)
+    /// Visits the groups that hold one of these blobs.
+    pub fn groups_holding(&self, is_wanted: impl Fn(Blake3) -> bool) -> Result<Vec<Group>> {
+        let mut holders = Vec::new();
+        self.snapshot.catalog.each_group(self.tenant, |group| {
+            if group.objects.iter().filter_map(|it| it.bytes).any(|bytes| is_wanted(bytes.blake3)) {
+                holders.push(group.id);
+            }
+        })?;
+        holders.into_iter().filter_map(|id| self.find_group(id).transpose()).collect()
     }
 
     pub fn units_of_group(&self, group: Id) -> Result<Vec<Id>> {
-        self.snapshot.catalog.units_of_group(self.tenant, group)
+        self.visible(self.snapshot.catalog.units_of_group(self.tenant, group)?)
     }
 
     /// In the order in which they came in.
     pub fn children(&self, parent: Id) -> Result<Vec<Id>> {
-        self.snapshot.catalog.children(self.tenant, parent)
+        self.visible(self.snapshot.catalog.children(self.tenant, parent)?)
+    }
+
+    /// These units and all below them, even below a hidden one.
+    pub fn with_descendants(&self, tops: Vec<Id>) -> Result<BTreeSet<Id>> {
+        let all = self.snapshot.catalog.with_descendants(self.tenant, tops)?;
+        Ok(self.visible(all.into_iter().collect())?.into_iter().collect())
     }
 
     pub fn lineage(&self, unit: &Unit) -> Result<Lineage> {
         self.lineages.borrow_mut().of(&self.snapshot.catalog, self.tenant, unit)
     }
 
-    /// The unit and all above it.
-    pub fn with_ancestors(&self, unit: &Unit) -> Result<HashMap<Id, Unit>> {
-        let ancestors = self.lineage(unit)?.ancestors.into_iter().map(|id| self.unit(id));
-        let units = ancestors.chain([Ok(unit.clone())]);
-        units.map(|unit| unit.map(|unit| (unit.id, unit))).collect()
+    /// The unit and all above it, hidden or not, for working out its rules and nothing else.
+    pub fn rule_sources(&self, unit: &Unit) -> Result<HashMap<Id, Unit>> {
+        let ancestor = |id| named(self.snapshot.catalog.unit(self.tenant, id)?, id);
+        let ancestors = self.lineage(unit)?.ancestors.into_iter().map(ancestor);
+        ancestors.chain([Ok(unit.clone())]).map(|unit| unit.map(|unit| (unit.id, unit))).collect()
     }
 
+    /// The imports of formats and of the ontology show in every tenant.
     pub fn find_operation(&self, id: Id) -> Result<Option<Operation>> {
-        self.snapshot.catalog.operation(self.tenant, id)
+        if let Some(own) = self.snapshot.catalog.operation(self.tenant, id)? {
+            return Ok(Some(own));
+        }
+        let shared = self.snapshot.catalog.operation(ADMIN_TENANT, id)?;
+        Ok(shared.filter(|it| it.workflow.contains("FORMAT") || it.workflow.contains("ONTOLOGY")))
     }
 
-    /// For an id that the store itself gave.
+    /// For an id that this view gave.
     pub fn operation(&self, id: Id) -> Result<Operation> {
         named(self.find_operation(id)?, id)
     }
@@ -102,13 +168,13 @@ impl<'a> View<'a> {
         self.snapshot.catalog.operations(self.tenant)
     }
 
-    pub fn declarations(&self, referential: Referential) -> Result<Vec<Declaration>> {
-        self.snapshot.catalog.declarations(self.tenant, referential)
+    /// For a hash that a record of this view holds.
+    pub fn blob(&self, hash: Blake3) -> Result<BlobFile> {
+        self.blob_in(self.tenant, hash)
     }
 
-    /// For a hash that one of the tenant's records holds.
-    pub fn blob(&self, hash: Blake3) -> Result<BlobFile> {
-        let file = self.store.blob(self.snapshot, self.tenant, hash)?;
+    pub(super) fn blob_in(&self, tenant: Tenant, hash: Blake3) -> Result<BlobFile> {
+        let file = self.store.blob(self.snapshot, tenant, hash)?;
         file.ok_or_else(|| Failure::cache(format!("the catalog lacks the blob {hash}")))
     }
 }

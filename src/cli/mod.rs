@@ -11,14 +11,14 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::{Arc, Mutex};
 
-use args::{Cli, Command};
+use args::Cli;
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
 use output::Output;
 use terminal::Terminal;
 
 use crate::access::{Scope, View};
-use crate::failure::Failure;
+use crate::failure::{AtPath, Failure};
 use crate::model::{Outcome, Tenant};
 use crate::refusal::Stop;
 use crate::store::Store;
@@ -48,6 +48,12 @@ impl Context {
         self.scope.read(&self.open()?, work)
     }
 
+    /// For a dry run where there is no store yet.
+    fn in_a_new_store<T>(&self, work: impl FnOnce(&Store) -> Result<T, Stop>) -> Result<T, Stop> {
+        let folder = tempfile::tempdir().writing(&std::env::temp_dir())?;
+        work(&Store::create(folder.path(), false, self.watch())?)
+    }
+
     fn complain(&self, reason: &impl Worded) {
         let words = reason.words(self.lang);
         self.terminal.say(&words.cause, Some(&wording::fix_line(&words.fix, self.lang)));
@@ -56,19 +62,17 @@ impl Context {
 
 pub fn main() -> ExitCode {
     let Cli { command, global } = Cli::parse_from(dashes::shielded(std::env::args_os().collect()));
-    if let Command::Ingest(ingest) = &command
-        && ingest.reply.is_some()
-        && ingest.packages.len() > 1
-    {
-        let message =
-            "--reply takes one transfer; `archive log OPERATION --reply FILE` gives any later";
+    if let Some(message) = command.conflict() {
         Cli::command().error(ErrorKind::ArgumentConflict, message).exit();
     }
     let lang = global.lang.unwrap_or_else(|| locale_language(|name| std::env::var(name).ok()));
     let terminal = Arc::new(Terminal::new(lang));
     let context = Context {
         root: global.store,
-        scope: Scope::owner(Tenant(global.tenant)),
+        scope: match command.contract() {
+            Some(contract) => Scope::under_contract(Tenant(global.tenant), contract),
+            None => Scope::owner(Tenant(global.tenant)),
+        },
         json: global.json,
         lang,
         out: Output::new(terminal.clone()),

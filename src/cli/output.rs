@@ -37,6 +37,10 @@ impl Output {
         })
     }
 
+    pub fn bytes(&self, bytes: &[u8]) -> Result<()> {
+        self.write(|out| out.write_all(bytes))
+    }
+
     pub fn flush(&self) -> Result<()> {
         self.write(Write::flush)
     }

@@ -26,14 +26,11 @@ pub fn touched_units(view: &View, damage: &[Damage], touched: &mut [BTreeSet<Id>
     if holders.is_empty() {
         return Ok(());
     }
-    let mut groups = Vec::new();
-    view.each_group(|group| {
+    for group in view.groups_holding(|blob| holders.contains_key(&blob))? {
         let blobs = group.objects.iter().filter_map(|object| object.bytes);
-        let indexes = blobs.filter_map(|bytes| holders.get(&bytes.blake3)).flatten();
-        groups.extend(indexes.map(|index| (*index, group.id)));
-    })?;
-    for (index, group) in groups {
-        touched[index].extend(view.units_of_group(group)?);
+        for index in blobs.filter_map(|bytes| holders.get(&bytes.blake3)).flatten() {
+            touched[*index].extend(view.units_of_group(group.id)?);
+        }
     }
     Ok(())
 }

@@ -7,6 +7,7 @@ use crate::access::View;
 use crate::failure::Result;
 use crate::model::id::Series;
 use crate::model::operation::LoggedProblem;
+use crate::model::referential::Difference;
 use crate::model::{Id, Operation, Outcome, Unit};
 use crate::wording::{self, Lang};
 
@@ -37,6 +38,8 @@ pub struct LogLine {
     pub label: Option<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub problems: Vec<Value>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub differences: Vec<Value>,
 }
 
 impl LogLine {
@@ -63,6 +66,7 @@ impl LogLine {
             subject: operation.id,
             label: None,
             problems: Vec::new(),
+            differences: Vec::new(),
         }
     }
 }
@@ -86,7 +90,8 @@ pub fn events(operation: &Operation, lang: Lang) -> Vec<LogLine> {
     let code = format!("{workflow}.{}", outcome.name());
     let last = LogLine::new(operation, lines.len(), workflow, &code, ended, lang);
     let problems = operation.problems.iter().map(|problem| problem_json(problem, lang)).collect();
-    lines.push(LogLine { problems, ..last });
+    let differences = operation.differences.iter().map(difference_json).collect();
+    lines.push(LogLine { problems, differences, ..last });
     lines
 }
 
@@ -99,10 +104,23 @@ pub fn problem_json(problem: &LoggedProblem, lang: Lang) -> Value {
     fields
 }
 
+pub fn difference_json(difference: &Difference) -> Value {
+    let field = |(field, before, after): &(String, Value, Value)| json!({"field": field, "before": before, "after": after});
+    let fields: Vec<_> = difference.fields.iter().map(field).collect();
+    json!({"identifier": difference.identifier, "change": difference.change, "fields": fields})
+}
+
 const MANIFEST_CHECK: &str = "CHECK_DATAOBJECTPACKAGE.CHECK_MANIFEST";
-const UNIT_ACTIONS: [&str; 3] =
-    ["CHECK_UNIT_SCHEMA", "UNIT_METADATA_INDEXATION", "UNIT_METADATA_STORAGE"];
-const OBJECT_ACTIONS: [&str; 3] = ["CHECK_DIGEST", "CHECK_OBJECT_SIZE", "OBJ_STORAGE"];
+const UNIT_ACTIONS: [&str; 6] = [
+    "CHECK_UNIT_SCHEMA",
+    "CHECK_ARCHIVE_UNIT_PROFILE",
+    "CHECK_CLASSIFICATION_LEVEL",
+    "UNITS_RULES_COMPUTE",
+    "UNIT_METADATA_INDEXATION",
+    "UNIT_METADATA_STORAGE",
+];
+const OBJECT_ACTIONS: [&str; 4] =
+    ["CHECK_DIGEST", "CHECK_OBJECT_SIZE", "OG_OBJECTS_FORMAT_CHECK", "OBJ_STORAGE"];
 
 /// The events of a unit and of its objects, oldest first. None is stored: a stored record has
 /// passed every action of its ingest.
@@ -130,7 +148,11 @@ pub fn life_cycle(view: &View, unit: &Unit, lang: Lang) -> Result<Vec<LogLine>> 
         let was_misstated =
             object.xml.text_at(&["Size"]).is_some_and(|size| size.parse() != Ok(bytes.size));
         for event in ingest.events.iter().filter(|event| OBJECT_ACTIONS.contains(&&*event.name)) {
-            let is_warned = was_misstated && event.name == "CHECK_OBJECT_SIZE";
+            let is_warned = match &*event.name {
+                "CHECK_OBJECT_SIZE" => was_misstated,
+                "OG_OBJECTS_FORMAT_CHECK" => object.had_a_format_warning(),
+                _ => false,
+            };
             let outcome = if is_warned { Outcome::Warning } else { Outcome::Ok };
             add(&ingest, object.id, &event.name, &event.time, outcome);
         }

@@ -19,7 +19,7 @@ pub fn unit_json(view: &View, unit: &Unit) -> Result<Map<String, Value>> {
     }
     let lineage = view.lineage(unit)?;
     let system = [
-        ("#management", rules::management_json(unit.management())),
+        ("#management", rules::management_json(unit.management(), &*view.rule_book()?)),
         ("#unitups", json!(unit.parents)),
         ("#allunitups", json!(lineage.ancestors)),
         ("#object", json!(unit.group)),
@@ -42,8 +42,13 @@ pub fn full_json(view: &View, unit: &Unit, with_rules: bool) -> Result<Map<Strin
         fields.insert("ObjectGroup".into(), group_json(view, &group)?);
     }
     if with_rules {
-        let inherited = rules::inherited_json(unit.id, &view.with_ancestors(unit)?);
+        let inherited =
+            rules::inherited_json(unit.id, &view.rule_sources(unit)?, &*view.rule_book()?);
         fields.insert("InheritedRules".into(), inherited);
+        fields.insert(
+            "#computedInheritedRules".into(),
+            view.lineage(unit)?.rules.digest_json(unit.id),
+        );
     }
     Ok(fields)
 }
@@ -78,6 +83,10 @@ pub fn object_json(group: &Group, object: &Object) -> Value {
     let mut fields = Map::new();
     fields.insert("#id".into(), json!(object.id));
     fields.extend(seda::object_json(&object.xml, object.seda));
+    if let Some(format) = object.format_identification() {
+        fields
+            .insert("FormatIdentification".into(), seda::object_json(&format, object.seda).into());
+    }
     let measured = [
         ("DataObjectGroupId", json!(group.id)),
         ("DataObjectVersion", json!(object.usage)),

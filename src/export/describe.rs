@@ -10,6 +10,7 @@ use super::{Remark, names};
 use crate::access::View;
 use crate::failure::{AtPath, Result};
 use crate::model::{Blake3, Element, Id, Name, Object, SedaVersion, Unit};
+use crate::rules;
 use crate::seda::{self, XmlWriter};
 
 /// Below this depth units are linked, not nested, so that no reader's nesting limit is met.
@@ -48,9 +49,11 @@ impl<'a, W: Write> Describer<'a, W> {
     }
 
     pub fn groups(&mut self) -> Result<()> {
-        for &id in &self.selection.groups {
+        for (&id, &unit) in &self.selection.groups {
             self.view.store.watch.check()?;
-            let group = self.view.group(id)?;
+            let Some(group) = self.view.deliverable_group_of(&self.view.unit(unit)?)? else {
+                continue;
+            };
             let mut rest = group.xml.unwrap_or_else(|| Element::new("DataObjectGroup"));
             self.adapt(&mut rest, group.seda)?;
             self.open(&mut rest, id)?;
@@ -68,7 +71,17 @@ impl<'a, W: Write> Describer<'a, W> {
     fn object(&mut self, object: Object) -> Result<Element> {
         let name = names::entry_name(&object);
         let file_name = object.file_name().map(|name| Element::leaf("Filename", name));
+        let format = object.format_identification();
         let Object { id, seda, usage, bytes, mut xml, .. } = object;
+        format.into_iter().for_each(|format| seda::insert(&mut xml, format, seda));
+        // An ARK is minted whatever the version that its object came in.
+        if bytes.is_some()
+            && self.seda < SedaVersion::V2_3
+            && !xml.take(|it| it.name == "PersistentIdentifier").is_empty()
+        {
+            let path = "BinaryDataObject/PersistentIdentifier".to_owned();
+            self.remarks.insert(Remark::NoPlace { path, seda: self.seda });
+        }
         self.adapt(&mut xml, seda)?;
         set_id(&mut xml, id);
         let mut fields = vec![Element::leaf("DataObjectVersion", usage.to_string())];
@@ -91,9 +104,6 @@ impl<'a, W: Write> Describer<'a, W> {
     }
 
     pub fn units(&mut self) -> Result<()> {
-        for &root in &self.selection.roots {
-            self.note_rules_above(&self.view.unit(root)?)?;
-        }
         let mut at_top: VecDeque<Id> = self.selection.roots.iter().copied().collect();
         while let Some(id) = at_top.pop_front() {
             self.unit(self.view.unit(id)?, 1, &mut at_top)?;
@@ -101,22 +111,24 @@ impl<'a, W: Write> Describer<'a, W> {
         Ok(())
     }
 
-    fn note_rules_above(&mut self, root: &Unit) -> Result<()> {
-        if !root.parents.is_empty() && !self.remarks.contains(&Remark::RulesAbove) {
-            let mut above = self.view.with_ancestors(root)?;
-            above.remove(&root.id);
-            let mut declared = above.values().filter_map(Unit::management);
-            if declared.any(|management| management.children().any(|it| it.name != "LogBook")) {
-                self.remarks.insert(Remark::RulesAbove);
-            }
+    /// What a unit inherits from outside the export, which it must now declare itself.
+    fn rules_left_behind(&mut self, unit: &Unit) -> Result<Option<Element>> {
+        let stays = |id| !self.selection.units.contains(&id);
+        if !unit.parents.iter().any(|parent| stays(*parent)) {
+            return Ok(None);
         }
-        Ok(())
+        let mut management = rules::left_behind(unit.id, &self.view.lineage(unit)?.rules, stays);
+        self.adapt(&mut management, SedaVersion::LATEST)?;
+        self.remarks.extend((!management.nodes.is_empty()).then_some(Remark::RulesAbove));
+        Ok(Some(management))
     }
 
     fn unit(&mut self, unit: Unit, depth: usize, at_top: &mut VecDeque<Id>) -> Result<()> {
         self.view.store.watch.check()?;
+        let inherited = self.rules_left_behind(&unit)?;
         let Unit { id, seda, agency, group, mut xml, .. } = unit;
         self.adapt(&mut xml, seda)?;
+        inherited.iter().for_each(|management| rules::adopt_transfer_rules(&mut xml, management));
         if let Some(agency) = agency.filter(|_| self.selection.has_other_agencies) {
             self.name_agency(&mut xml, agency);
         }
@@ -135,7 +147,7 @@ impl<'a, W: Write> Describer<'a, W> {
                 Element::new("ArchiveUnit").with_attribute("id", self.references.unused_id("link"));
             self.write(&link.with(Element::leaf("ArchiveUnitRefId", child.id.to_string())))?;
         }
-        if let Some(group) = group {
+        if let Some(group) = group.filter(|group| self.selection.groups.contains_key(group)) {
             let reference = Element::leaf("DataObjectGroupReferenceId", group.to_string());
             self.write(&Element::new("DataObjectReference").with(reference))?;
         }

@@ -42,7 +42,8 @@ pub fn write(view: &View, selection: &Selection, top: &Path) -> Result<()> {
 
 /// Masters first, so that they keep their names if another usage has the same.
 fn files_of(view: &View, unit: &Unit) -> Result<Vec<Object>> {
-    let mut objects = view.group_of(unit)?.map(|group| group.objects).unwrap_or_default();
+    let mut objects =
+        view.deliverable_group_of(unit)?.map(|group| group.objects).unwrap_or_default();
     objects.retain(|object| object.bytes.is_some());
     objects.sort_by_key(|object| object.usage);
     Ok(objects)

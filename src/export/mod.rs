@@ -53,7 +53,7 @@ pub enum Remark {
     SeveralTransfers,
     /// SEDA does not tell plans and trees from archives.
     NotOnlyArchives,
-    /// Units above the export declare rules, which stay with them.
+    /// Units above the export declare rules, which the top units now declare themselves.
     RulesAbove,
 }
 
@@ -71,12 +71,16 @@ pub fn export(
         (selection.units.len() as u64, selection.objects, selection.bytes);
     let mut exported = Exported { units, objects, bytes, ..Exported::default() };
     if form == Form::Folder {
-        target::folder(view.store.root(), path, |folder| folder::write(view, &selection, folder))?;
+        target::folder(view.store.root(), path, |folder| {
+            folder::write(view, &selection, folder)?;
+            view.log_access(selection.delivered(view))
+        })?;
     } else {
         let seda = seda.unwrap_or(selection.newest).max(SedaVersion::OLDEST_WRITTEN);
         exported.seda = Some(seda);
         exported.remarks = target::file(view.store.root(), path, |file| {
-            package::write(view, &selection, form, seda, file, path)
+            let remarks = package::write(view, &selection, form, seda, file, path)?;
+            view.log_access(selection.delivered(view)).map(|()| remarks)
         })?;
     }
     Ok(exported)

@@ -84,8 +84,8 @@ impl<'a> References<'a> {
         let Ok(id) = target.trim_ascii().parse() else { return Ok(false) };
         let Selection { units, groups, .. } = self.selection;
         Ok(units.contains(&id)
-            || groups.contains(&id)
-            || self.view.group_of_object(id)?.is_some_and(|group| groups.contains(&group.id)))
+            || groups.contains_key(&id)
+            || self.view.group_of_object(id)?.is_some_and(|group| groups.contains_key(&group.id)))
     }
 
     fn rename_ids(&mut self, element: &mut Element) {

@@ -1,10 +1,10 @@
 //! The units that an export holds, and what must be known of them before any is written.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::access::View;
 use crate::failure::Result;
-use crate::model::{Id, Operation, SedaVersion, Unit, UnitKind};
+use crate::model::{Id, Object, Operation, SedaVersion, Unit, UnitKind};
 use crate::query::Query;
 use crate::refusal::{Refusal, Stop};
 
@@ -20,7 +20,8 @@ pub struct Selection {
     pub units: BTreeSet<Id>,
     /// Those with no parent among them.
     pub roots: Vec<Id>,
-    pub groups: BTreeSet<Id>,
+    /// Each with the first unit that has it.
+    pub groups: BTreeMap<Id, Id>,
     pub objects: u64,
     pub bytes: u64,
     pub newest: SedaVersion,
@@ -35,7 +36,7 @@ pub struct Selection {
 
 impl Selection {
     pub fn new(view: &View, chosen: &Chosen) -> Result<Selection, Stop> {
-        let mut pending = match chosen {
+        let tops = match chosen {
             Chosen::Units(names) => {
                 let units = names.iter().map(|name| Ok(view.unit_named(name)?.id));
                 units.collect::<Result<_, Stop>>()?
@@ -50,17 +51,12 @@ impl Selection {
                 units
             }
         };
-        let mut units = BTreeSet::new();
-        while let Some(unit) = pending.pop() {
-            if units.insert(unit) {
-                pending.extend(view.children(unit)?);
-            }
-        }
+        let units = view.with_descendants(tops)?;
         let first = view.unit(*units.first().ok_or(Refusal::NothingToExport)?)?;
         let mut selection = Selection {
             units,
             roots: Vec::new(),
-            groups: BTreeSet::new(),
+            groups: BTreeMap::new(),
             objects: 0,
             bytes: 0,
             newest: first.seda,
@@ -84,17 +80,41 @@ impl Selection {
         self.newest = self.newest.max(unit.seda);
         self.kinds.insert(unit.kind);
         self.is_of_one_ingest &= unit.ingest == self.first_ingest.id;
-        if let Some(agency) = unit.agency {
-            self.has_other_agencies |= *self.agency.get_or_insert_with(|| agency.clone()) != agency;
+        self.note_arks(unit.id, unit.persistent_identifiers());
+        if let Some(agency) = &unit.agency {
+            self.has_other_agencies |= self.agency.get_or_insert_with(|| agency.clone()) != agency;
         }
-        if let Some(group) = unit.group.filter(|group| self.groups.insert(*group)) {
-            for object in view.group(group)?.objects {
+        if unit.group.is_some_and(|group| !self.groups.contains_key(&group))
+            && let Some(group) = view.deliverable_group_of(&unit)?
+        {
+            self.groups.insert(group.id, unit.id);
+            for object in group.objects {
                 self.objects += 1;
                 self.bytes += object.bytes.map_or(0, |bytes| bytes.size);
                 self.newest = self.newest.max(object.seda);
+                self.note_arks(object.id, object.persistent_identifiers());
             }
         }
         Ok(())
+    }
+
+    /// Only SEDA 2.3 has a place for the ARKs that the store minted.
+    fn note_arks<'a>(&mut self, id: Id, mut identifiers: impl Iterator<Item = &'a str>) {
+        if identifiers.any(|identifier| identifier.ends_with(&id.to_string())) {
+            self.newest = self.newest.max(SedaVersion::V2_3);
+        }
+    }
+
+    /// Each object that goes out, with its unit.
+    pub fn delivered<'a>(&'a self, view: &'a View) -> impl Iterator<Item = Result<(Id, Object)>> {
+        self.groups.values().flat_map(|&unit| {
+            match view.unit(unit).and_then(|unit| view.deliverable_group_of(&unit)) {
+                Ok(group) => {
+                    group.into_iter().flat_map(|it| it.objects).map(|it| Ok((unit, it))).collect()
+                }
+                Err(failure) => vec![Err(failure)],
+            }
+        })
     }
 
     /// The parent under which a unit is written. Its other parents only point to it.

@@ -1,6 +1,7 @@
 //! Finds the stored units and groups that a transfer attaches to, and checks that it may.
 
 use super::outline::StoredKey;
+use super::policy::{Attaching, Objection, Terms};
 use super::problem::Cause;
 use crate::access::View;
 use crate::failure::Result;
@@ -10,8 +11,8 @@ use crate::wording::excerpt;
 
 /// The store, as a transfer may attach to it.
 pub struct Anchors<'a> {
-    /// `None` for a dry run where there is no store yet.
-    pub view: Option<&'a View<'a>>,
+    pub view: &'a View<'a>,
+    pub terms: &'a Terms,
     pub kind: UnitKind,
     pub agency: Option<&'a str>,
 }
@@ -28,22 +29,45 @@ pub type Found<T> = Result<Result<T, Cause>>;
 
 impl Anchors<'_> {
     pub fn unit(&self, key: &StoredKey) -> Found<Anchor> {
+        let contract = || self.terms.contract.clone();
+        if self.terms.attaching == Attaching::Forbidden {
+            return Ok(Err(Objection::AttachmentForbidden { contract: contract() }.into()));
+        }
         let found = match key {
             StoredKey::SystemId(text) => self.by_id("SystemId", text, View::find_unit)?,
             StoredKey::Field { name, value } => self.by_field(name, value)?,
         };
-        Ok(match (found, self.view) {
-            // Archives go under anything, a plan under a plan or a tree, a tree under a tree.
-            (Ok(unit), _) if unit.kind < self.kind => {
-                Err(Cause::KindsClash { child: self.kind, parent: unit.kind })
+        match found {
+            Ok(unit) if !self.is_within_nodes(&unit)? => {
+                Ok(Err(Objection::OutsideNodes { contract: contract() }.into()))
             }
-            (Ok(unit), view) => {
-                let depth =
-                    view.map(|view| view.lineage(&unit)).transpose()?.map_or(1, |it| it.depth);
-                Ok(Anchor { id: unit.id, group: unit.group, depth })
+            Ok(unit) => self.anchor(&unit),
+            Err(cause) => Ok(Err(cause)),
+        }
+    }
+
+    /// The contract's own attachment node.
+    pub fn parent_by_contract(&self) -> Found<Option<Anchor>> {
+        let Some(id) = &self.terms.parent else { return Ok(Ok(None)) };
+        match self.by_id("LinkParentId", id, View::find_unit)? {
+            Ok(unit) => Ok(self.anchor(&unit)?.map(Some)),
+            Err(cause) => Ok(Err(cause)),
+        }
+    }
+
+    /// Archives go under anything, a plan under a plan or a tree, a tree under a tree.
+    fn anchor(&self, unit: &Unit) -> Found<Anchor> {
+        Ok(match unit.kind < self.kind {
+            true => Err(Cause::KindsClash { child: self.kind, parent: unit.kind }),
+            false => {
+                Ok(Anchor { id: unit.id, group: unit.group, depth: self.view.lineage(unit)?.depth })
             }
-            (Err(cause), _) => Err(cause),
         })
+    }
+
+    fn is_within_nodes(&self, unit: &Unit) -> Result<bool> {
+        let (nodes, above) = (&self.terms.nodes, self.view.lineage(unit)?.ancestors);
+        Ok(nodes.is_empty() || nodes.iter().any(|node| *node == unit.id || above.contains(node)))
     }
 
     /// A group for a new unit to share.
@@ -70,8 +94,7 @@ impl Anchors<'_> {
         if !Id::is_well_formed(text) {
             return Ok(Err(Cause::MalformedSystemId { text: excerpt(text) }));
         }
-        let found =
-            self.view.zip(text.parse().ok()).map(|(view, id)| find(view, id)).transpose()?;
+        let found = text.parse().ok().map(|id| find(self.view, id)).transpose()?;
         Ok(found.flatten().ok_or_else(|| not_found(key, text)))
     }
 
@@ -82,8 +105,7 @@ impl Anchors<'_> {
         if !query::is_field_name(name) {
             return Ok(Err(Cause::InvalidKey { key: excerpt(name) }));
         }
-        let Some(view) = self.view else { return Ok(Err(not_found(name, value))) };
-        let mut found = None;
+        let (view, mut found) = (self.view, None);
         // The index ignores case and word order in text; a key must match as written.
         for candidate in view.search(&Query::exact(name, value), None)? {
             let unit = view.unit(candidate)?;

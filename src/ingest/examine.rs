@@ -3,27 +3,29 @@
 //! Many problems are found early, while the bytes are at hand. They wait for their action's turn,
 //! so that a refusal has the code that Vitam would give.
 
-use std::io::Read;
-use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use super::Request;
 use super::attach::Anchors;
-use super::checks::{files, header};
+use super::checks::format::FormatChecks;
+use super::checks::header::{self, HeaderChecks};
+use super::checks::{files, groups};
+use super::conformity::ManifestCopy;
 use super::logbook::Logbook;
-use super::outline::Outline;
-use super::package::{self, Files, Hint, Intake};
+use super::outline::{Outline, Sorting, rules_of};
+use super::package::{Files, Intake};
 use super::plan::Plan;
-use super::problem::{Cause, Problems};
+use super::policy::{Minting, Objection, Policy, Terms};
+use super::problem::{Cause, Problems, Spot};
+use super::reading::Scratch;
 use super::records::Accepted;
+use super::{Request, antivirus};
 use crate::access::View;
 use crate::clock;
 use crate::digest::Algorithm;
-use crate::failure::{AtPath, Result};
-use crate::model::operation::Place;
+use crate::failure::Result;
+use crate::model::operation::Declared;
+use crate::model::unit::FoundFormat;
 use crate::model::{Element, Id, SedaVersion, UnitKind};
-use crate::seda::{self, Aborted};
-use crate::store::spool::Spool;
 
 pub struct Examination<'a> {
     pub request: Request<'a>,
@@ -34,7 +36,7 @@ pub struct Examination<'a> {
     pub manifest_name: Option<String>,
     pub seda: Option<SedaVersion>,
     pub header: Option<Arc<Element>>,
-    found: Problems,
+    pub(super) found: Problems,
 }
 
 /// A package whose manifest is valid, and whose files are those that it declares.
@@ -42,8 +44,17 @@ pub struct Contents {
     outline: Outline,
     files: Files,
     file_of: Vec<Option<u32>>,
+    formats: Vec<Option<Arc<FoundFormat>>>,
     seda: SedaVersion,
     header: Arc<Element>,
+    terms: Terms,
+    minting: Minting,
+}
+
+impl Contents {
+    pub fn names(&self) -> impl Iterator<Item = &Declared> {
+        self.outline.named.iter()
+    }
 }
 
 impl<'a> Examination<'a> {
@@ -60,19 +71,26 @@ impl<'a> Examination<'a> {
         }
     }
 
-    /// The checks that need nothing from the store. `None` if one refuses the transfer.
+    pub fn start_over(&mut self) {
+        let started = std::mem::take(&mut self.started);
+        *self = Examination { id: self.id, started, ..Examination::new(self.request) };
+    }
+
+    /// The slow checks, which need no stored unit. `None` if one refuses the transfer.
     pub fn unpack(
         &mut self,
+        view: &View,
+        policy: &Policy,
         intake: &Intake,
-        spool: Option<&mut Spool>,
+        scratch: &mut Scratch,
     ) -> Result<Option<Contents>> {
-        let mut outline = Outline::new(&self.started);
-        let files = self.read(intake, &mut outline, spool)?;
-        if intake.strict && self.seda == Some(SedaVersion::V2_0) {
-            self.found.at_line(1, None, Cause::VersionTooOld);
+        self.log.step("STP_SANITY_CHECK_SIP");
+        if !self.is_clean(policy, intake)? {
+            return Ok(None);
         }
-        let is_readable = self
-            .step("STP_SANITY_CHECK_SIP", &["CHECK_CONTAINER", "MANIFEST_FILE_NAME_CHECK"])
+        let mut outline = Outline::new(&self.started);
+        let files = self.read(policy, intake, &mut outline, scratch)?;
+        let is_readable = self.passes(&["CHECK_CONTAINER", "MANIFEST_FILE_NAME_CHECK"])
             && self.step("STP_UPLOAD_SIP", &["UPLOAD_SIP"])
             && self.step("STP_INGEST_CONTROL_SIP", &["CHECK_SEDA"]);
         if !is_readable {
@@ -81,17 +99,16 @@ impl<'a> Examination<'a> {
         let read = files.zip(self.seda).zip(self.header.clone());
         let ((files, seda), header) = read.expect("with no fault, the package was read whole");
 
+        let agreed = self.agree(view, policy, &header, &mut outline, scratch.copy.take())?;
+        let Some((terms, minting)) = agreed else { return Ok(None) };
         let kind = self.request.kind;
-        if intake.strict {
-            header::required_fields(&header, kind, &mut self.found);
-        }
-        header::names(&header, kind, intake.strict, &mut outline.named, &mut self.found);
-        if !self.passes(&[
-            "CHECK_HEADER.CHECK_AGENT",
-            "CHECK_HEADER.CHECK_CONTRACT_INGEST",
-            "CHECK_HEADER",
-        ]) {
-            return Ok(None);
+        if let Some(management) =
+            header::management(&header).filter(|_| kind != UnitKind::HoldingTree)
+        {
+            let mut sorting =
+                Sorting { policy, kind, seda, spool: None, problems: &mut self.found };
+            sorting.checks(&Spot::default()).management(management);
+            outline.named.extend(rules_of(management));
         }
         if kind != UnitKind::Archive && !self.has_no_object(&outline) {
             return Ok(None);
@@ -104,8 +121,13 @@ impl<'a> Examination<'a> {
         if !self.passes(&object_checks) {
             return Ok(None);
         }
-        let contents = Contents { outline, files, file_of, seda, header };
-        self.compare_files(&contents, intake)?;
+        let mut contents =
+            Contents { outline, files, file_of, formats: Vec::new(), seda, header, terms, minting };
+        contents.formats = self.compare_files(
+            &contents,
+            FormatChecks::new(view, policy, &contents.terms),
+            intake,
+        )?;
         Ok(Some(contents))
     }
 
@@ -113,89 +135,96 @@ impl<'a> Examination<'a> {
     pub fn judge<'c>(
         &mut self,
         contents: &'c Contents,
-        view: Option<&View>,
-        intake: &Intake,
+        view: &View,
+        policy: &Policy,
     ) -> Result<Option<Accepted<'c>>> {
-        let Contents { outline, files, file_of, seda, header } = contents;
+        let Contents { outline, files, file_of, formats, seda, header, terms, minting } = contents;
         let kind = self.request.kind;
         let agency = header::originating_agency(header, kind);
-        let anchors = Anchors { view, kind, agency };
-        let plan = Plan::new(outline, self.id, &anchors, intake.limits, &mut self.found)?;
+        let anchors = Anchors { view, terms, kind, agency };
+        let plan = Plan::new(outline, self.id, &anchors, &policy.settings.limits, &mut self.found)?;
         if outline.units.is_empty() {
             self.found.at_line(header.line, None, Cause::NoUnits);
+        }
+        // The usages of a group that could not be placed would only add noise.
+        if !self.found.refuses("CHECK_DATAOBJECTPACKAGE") {
+            groups::usages(&plan, terms, policy.is_strict(), &mut self.found);
         }
         let structure =
             ["CHECK_DATAOBJECTPACKAGE.CHECK_MANIFEST", "CHECK_DATAOBJECTPACKAGE.CHECK_CONSISTENCY"];
         let is_sound = self.passes(&structure)
-            && (kind != UnitKind::Archive
-                || self
-                    .step("STP_OG_CHECK_AND_TRANSFORME", &["CHECK_DIGEST", "CHECK_OBJECT_SIZE"]))
-            && self.step("STP_UNIT_CHECK_AND_PROCESS", &["CHECK_UNIT_SCHEMA"]);
-        let management = header::management(header);
-        Ok(is_sound.then_some(Accepted {
+            && (kind != UnitKind::Archive || self.objects_pass(outline, policy))
+            && self.units_pass();
+        if !is_sound {
+            return Ok(None);
+        }
+        let mut declared = Vec::new();
+        for name in contents.names() {
+            if view.entry(name.referential, &name.identifier)?.is_none() {
+                declared.push(name.clone());
+            }
+        }
+        let (seda, management) = (*seda, header::management(header));
+        Ok(Some(Accepted {
             plan,
             files,
             file_of,
-            seda: *seda,
+            formats,
+            minting,
+            declared,
+            seda,
             kind,
             agency,
             management,
         }))
     }
 
-    /// Hashes and stages the files, and reads the manifest meanwhile.
-    fn read(
+    fn is_clean(&mut self, policy: &Policy, intake: &Intake) -> Result<bool> {
+        // The check of the container tells better that there is no package.
+        if policy.settings.antivirus_command.is_empty() || !self.request.package.exists() {
+            return Ok(true);
+        }
+        if let Some(alarm) = antivirus::scan(&policy.settings, self.request.package, intake.watch)?
+        {
+            self.found.at_line(0, None, Objection::Antivirus(alarm));
+        }
+        Ok(self.passes(&["SANITY_CHECK_SIP"]))
+    }
+
+    /// Checks the header, and gives what its contracts lay down.
+    fn agree(
         &mut self,
-        intake: &Intake,
+        view: &View,
+        policy: &Policy,
+        header: &Element,
         outline: &mut Outline,
-        mut spool: Option<&mut Spool>,
-    ) -> Result<Option<Files>> {
-        let found = &mut self.found;
-        let read_manifest = |input: &mut dyn Read, hint: &Hint| {
-            let mut has_hinted = false;
-            let read = seda::read_manifest(input, intake.limits, |_, part| {
-                intake.watch.check()?;
-                outline.add(part, spool.as_deref_mut(), found)?;
-                // Objects come before units: by the first unit, there is no digest to wait for.
-                let file = outline.objects.last().and_then(|object| object.file.as_ref());
-                if !has_hinted && (file.is_some() || !outline.units.is_empty()) {
-                    hint.expect(file.map_or(Algorithm::Sha512, |file| file.algorithm));
-                    has_hinted = true;
-                }
-                Ok(())
-            });
-            match read {
-                Ok(manifest) if manifest.faults.is_empty() => {
-                    Ok(ControlFlow::Continue(Ok(manifest)))
-                }
-                Ok(manifest) => Ok(ControlFlow::Break(Ok(manifest))),
-                // The package knows why its entry could not be read, and reports it.
-                Err(Aborted::Input(source)) => Ok(ControlFlow::Break(Err(source))),
-                Err(Aborted::Sink(failure)) => Err(failure),
-            }
-        };
-        let unloaded = package::unload(self.request.package, intake, read_manifest)?;
-        let is_sound = unloaded.faults.is_empty();
-        for fault in unloaded.faults {
-            let place =
-                Place { file: fault.file().map(crate::wording::excerpt), ..Place::default() };
-            self.found.add(place, Cause::Package(fault));
+        manifest: Option<ManifestCopy>,
+    ) -> Result<Option<(Terms, Minting)>> {
+        let (kind, strict) = (self.request.kind, policy.is_strict());
+        let (named, problems) = (&mut outline.named, &mut self.found);
+        let mut checks = HeaderChecks { view, header, kind, strict, named, problems };
+        checks.agencies()?;
+        let (contract, management) = checks.contracts()?;
+        let terms = contract.as_ref().map(Terms::of).unwrap_or_default();
+        let profile = if kind == UnitKind::Archive { checks.profile(&terms)? } else { None };
+
+        let mut actions = vec!["CHECK_HEADER.CHECK_CONTRACT_INGEST"];
+        match kind {
+            UnitKind::HoldingTree => {}
+            _ => actions.insert(0, "CHECK_HEADER.CHECK_AGENT"),
         }
-        self.manifest_name = unloaded.manifest_name;
-        let manifest = unloaded.manifest.transpose();
-        let manifest = if is_sound {
-            manifest.reading(self.request.package)?
-        } else {
-            manifest.ok().flatten()
-        };
-        if let Some(manifest) = manifest {
-            (self.seda, self.header) = (manifest.version, manifest.header.map(Arc::new));
-            for located in manifest.faults {
-                let cause = Cause::Manifest(located.fault);
-                self.found.at_line(located.line, located.id.as_deref(), cause);
-            }
+        actions.extend((kind == UnitKind::Archive).then_some("CHECK_HEADER.CHECK_IC_AP_RELATION"));
+        if !self.passes(&actions) {
+            return Ok(None);
         }
-        Ok(unloaded.files)
+        if let Some((profile, manifest)) = profile.as_ref().zip(manifest) {
+            manifest.check(view, profile, &mut self.found)?;
+        }
+        let is_held_to_a_profile = profile.is_some() || self.found.refuses("CHECK_HEADER");
+        let is_agreed = (!is_held_to_a_profile
+            || self.passes(&["CHECK_HEADER.CHECK_ARCHIVEPROFILE"]))
+            && self.passes(&["CHECK_HEADER"]);
+        Ok(is_agreed.then(|| (terms, Minting::new(&policy.settings, management.as_ref()))))
     }
 
     fn has_no_object(&mut self, outline: &Outline) -> bool {
@@ -207,26 +236,68 @@ impl<'a> Examination<'a> {
         self.passes(&["CHECK_DATAOBJECTPACKAGE.CHECK_NO_OBJECT"])
     }
 
-    fn compare_files(&mut self, contents: &Contents, intake: &Intake) -> Result<()> {
-        let objects = contents.outline.objects.iter().zip(&contents.file_of);
-        let pairs = objects.filter_map(|(object, file)| {
-            Some((&object.spot, object.file.as_ref()?, (*file)? as usize))
+    /// Gives the format to record for each object.
+    fn compare_files(
+        &mut self,
+        contents: &Contents,
+        mut format: FormatChecks,
+        intake: &Intake,
+    ) -> Result<Vec<Option<Arc<FoundFormat>>>> {
+        let Contents { outline, files, file_of, .. } = contents;
+        let objects = outline.objects.iter().zip(file_of).enumerate();
+        let pairs = objects.filter_map(|(index, (object, file))| {
+            Some((index, object.file.as_ref()?, (*file)? as usize))
         });
         let others =
             pairs.clone().filter(|(_, declared, _)| declared.algorithm != Algorithm::Sha512);
         let wanted: Vec<_> = others.map(|(_, declared, file)| (file, declared.algorithm)).collect();
-        let mut other_digests = contents.files.digests(&wanted, intake)?.into_iter();
-        for (spot, declared, file) in pairs {
-            let bytes = contents.files.bytes(file);
+        let mut other_digests = files.digests(&wanted, intake)?.into_iter();
+        let mut formats = vec![None; outline.objects.len()];
+        for (index, declared, file) in pairs {
+            let (spot, bytes) = (&outline.objects[index].spot, files.bytes(file));
             let other = (declared.algorithm != Algorithm::Sha512).then(|| other_digests.next());
             let other = other.flatten();
             let measured = other.as_deref().unwrap_or(&bytes.sha512.0);
-            // The size of a file that is not the declared one says nothing more.
-            let cause = files::digest_matches(declared, measured, intake.strict)
-                .or_else(|| files::size_matches(declared, bytes.size));
-            cause.into_iter().for_each(|cause| self.found.at(spot, cause));
+            // The size and the format of a file that is not the declared one say nothing more.
+            if let Some(cause) = files::digest_matches(declared, measured, intake.strict) {
+                self.found.at(spot, cause);
+                continue;
+            }
+            let objection;
+            (formats[index], objection) = format.check(declared, files.identified(file))?;
+            let causes = [files::size_matches(declared, bytes.size), objection.map(Cause::from)];
+            causes.into_iter().flatten().for_each(|cause| self.found.at(spot, cause));
         }
-        Ok(())
+        Ok(formats)
+    }
+
+    fn objects_pass(&mut self, outline: &Outline, policy: &Policy) -> bool {
+        self.log.step("STP_OG_CHECK_AND_TRANSFORME");
+        if policy.is_strict() && outline.groups.is_empty() {
+            self.found.at_line(0, None, Objection::NoObjects);
+            return self.passes(&["OBJECTS_LIST_EMPTY"]);
+        }
+        self.each_passes(&[
+            "CHECK_DIGEST",
+            "CHECK_OBJECT_SIZE",
+            "OG_OBJECTS_FORMAT_CHECK",
+            "CHECK_OBJECT_GROUP_SCHEMA",
+        ])
+    }
+
+    fn units_pass(&mut self) -> bool {
+        const ACTIONS: [&str; 4] = [
+            "CHECK_UNIT_SCHEMA",
+            "CHECK_ARCHIVE_UNIT_PROFILE",
+            "CHECK_CLASSIFICATION_LEVEL",
+            "UNITS_RULES_COMPUTE",
+        ];
+        self.log.step("STP_UNIT_CHECK_AND_PROCESS");
+        self.each_passes(if self.request.kind == UnitKind::HoldingTree {
+            &ACTIONS[..1]
+        } else {
+            &ACTIONS
+        })
     }
 
     fn step(&mut self, name: &str, actions: &[&str]) -> bool {
@@ -234,7 +305,13 @@ impl<'a> Examination<'a> {
         self.passes(actions)
     }
 
+    /// Stops at the first action that refuses the transfer.
     fn passes(&mut self, actions: &[&str]) -> bool {
         actions.iter().all(|action| self.log.passes(action, &mut self.found))
+    }
+
+    /// Logs every action, so that one refusal lists all that is wrong with the step.
+    fn each_passes(&mut self, actions: &[&str]) -> bool {
+        actions.iter().filter(|action| !self.log.passes(action, &mut self.found)).count() == 0
     }
 }

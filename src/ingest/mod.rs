@@ -1,16 +1,21 @@
 //! Takes in one transfer, all or nothing.
 //!
 //! [`package`] reads each byte once, while [`outline`] digests the manifest. [`examine`] then runs
-//! the checks in Vitam's order, [`plan`] resolves the references, and [`records`] writes them down.
+//! the checks in Vitam's order, against the store's [`policy`]. [`plan`] resolves the references,
+//! and [`records`] writes them down.
 
+pub mod antivirus;
 mod attach;
 mod checks;
+mod conformity;
 mod examine;
 mod logbook;
 mod outline;
 pub mod package;
 mod plan;
+pub mod policy;
 pub mod problem;
+mod reading;
 mod receipt;
 mod records;
 mod reply;
@@ -19,16 +24,17 @@ use std::path::Path;
 use std::sync::Arc;
 use std::thread;
 
-use examine::Examination;
+use examine::{Contents, Examination};
 use package::Intake;
+use policy::Policy;
+use reading::Scratch;
 pub use receipt::Receipt;
 use receipt::Summary;
 use records::Accepted;
 
-use crate::access::Scope;
+use crate::access::{Scope, View};
 use crate::failure::{Failure, Result};
-use crate::format::Matcher;
-use crate::model::{Settings, UnitKind};
+use crate::model::UnitKind;
 use crate::refusal::Stop;
 use crate::store::blobs::Stage;
 use crate::store::spool::Spool;
@@ -46,7 +52,7 @@ pub struct Request<'a> {
 
 /// A refusal and a technical failure are both receipts, and both are logged if the disk allows.
 /// An `Err` means that the ingest did not start, or was interrupted.
-pub fn ingest(store: &Store, scope: Scope, request: Request) -> Result<Receipt, Stop> {
+pub fn ingest(store: &Store, scope: &Scope, request: Request) -> Result<Receipt, Stop> {
     let mut examination = Examination::new(request);
     let receipt = match store_if_sound(store, scope, &mut examination) {
         Ok(Some(stored)) => return Ok(stored),
@@ -65,15 +71,10 @@ pub fn ingest(store: &Store, scope: Scope, request: Request) -> Result<Receipt, 
     }
 }
 
-/// Runs every check and writes nothing. With no store, it checks as a new open store would.
-pub fn dry_run(
-    store: Option<&Store>,
-    scope: Scope,
-    request: Request,
-    watch: &Watch,
-) -> Result<Receipt, Stop> {
+/// Runs every check and writes nothing.
+pub fn dry_run(store: &Store, scope: &Scope, request: Request) -> Result<Receipt, Stop> {
     let mut examination = Examination::new(request);
-    match rehearse(store, scope, watch, &mut examination) {
+    match rehearse(store, scope, &mut examination) {
         Ok(summary) => Ok(examination.unstored(summary)),
         Err(Stop::Failed(failure)) => examination.failed(failure),
         Err(refusal) => Err(refusal),
@@ -85,60 +86,85 @@ pub fn without_store(request: Request, failure: Failure) -> Result<Receipt, Stop
     Examination::new(request).failed(failure)
 }
 
-fn settings(store: &Store, scope: Scope) -> Result<(Settings, Arc<Snapshot>), Stop> {
-    store.read(|snapshot| {
-        scope.view(store, snapshot)?;
-        Ok((snapshot.catalog.settings()?, snapshot.clone()))
-    })
+fn policy(store: &Store, scope: &Scope) -> Result<(Policy, Arc<Snapshot>), Stop> {
+    store.read(|snapshot| Ok((Policy::read(&scope.view(store, snapshot)?)?, snapshot.clone())))
+}
+
+fn intake<'a>(
+    store: &'a Store,
+    policy: &'a Policy,
+    stage: &'a Stage,
+    room: Option<u64>,
+) -> Intake<'a> {
+    let (matcher, limits) = (&policy.matcher, &policy.settings.limits);
+    Intake { stage, matcher, watch: &store.watch, limits, strict: policy.is_strict(), room }
 }
 
 fn rehearse(
-    store: Option<&Store>,
-    scope: Scope,
-    watch: &Watch,
+    store: &Store,
+    scope: &Scope,
     examination: &mut Examination,
 ) -> Result<Option<Summary>, Stop> {
-    let (settings, snapshot) = store.map(|store| settings(store, scope)).transpose()?.unzip();
-    let Settings { strict, limits } = settings.unwrap_or_else(|| Settings::new(false));
+    let (policy, snapshot) = policy(store, scope)?;
+    let view = scope.view(store, &snapshot)?;
     let stage = Stage::new(None, Box::new(|_| false));
-    let matcher = &Matcher::new(Vec::new());
-    let intake = Intake { stage: &stage, matcher, watch, limits: &limits, strict, room: None };
-    let Some(contents) = examination.unpack(&intake, None)? else { return Ok(None) };
-    let view = store.zip(snapshot.as_deref()).map(|(store, snapshot)| scope.view(store, snapshot));
-    let accepted = examination.judge(&contents, view.transpose()?.as_ref(), &intake)?;
-    Ok(accepted.as_ref().map(Summary::of))
+    let (intake, mut scratch) =
+        (intake(store, &policy, &stage, None), Scratch::create(None, &policy)?);
+    let Some(contents) = examination.unpack(&view, &policy, &intake, &mut scratch)? else {
+        return Ok(None);
+    };
+    Ok(examination.judge(&contents, &view, &policy)?.as_ref().map(Summary::of))
 }
 
 /// `None` if the transfer is refused. All that it staged is then gone.
 fn store_if_sound(
     store: &Store,
-    scope: Scope,
+    scope: &Scope,
     examination: &mut Examination,
 ) -> Result<Option<Receipt>, Stop> {
-    let (Settings { strict, limits }, snapshot) = settings(store, scope)?;
-    let mut change = store.begin(scope.tenant, examination.id)?;
-    let stage = Stage::new(Some(change.folder()), store.sound_blobs(snapshot, scope.tenant));
-    let room = Some(store.room()?);
-    let matcher = &Matcher::new(Vec::new());
-    let intake =
-        Intake { stage: &stage, matcher, watch: &store.watch, limits: &limits, strict, room };
-    let mut spool = Spool::create(&change.folder())?;
-    let Some(contents) = examination.unpack(&intake, Some(&mut spool))? else { return Ok(None) };
-    stage.flush()?;
+    loop {
+        let (policy, snapshot) = policy(store, scope)?;
+        let earlier = scope.view(store, &snapshot)?;
+        let mut change = store.begin(scope.tenant, examination.id)?;
+        let stage =
+            Stage::new(Some(change.folder()), store.sound_blobs(snapshot.clone(), scope.tenant));
+        let intake = intake(store, &policy, &stage, Some(store.room()?));
+        let mut scratch = Scratch::create(Some(&change.folder()), &policy)?;
+        let Some(contents) = examination.unpack(&earlier, &policy, &intake, &mut scratch)? else {
+            return Ok(None);
+        };
+        stage.flush()?;
 
-    // What the transfer attaches to must not change between its checks and its commit.
-    let writer = store.writer()?;
-    let view = scope.view(store, &writer.snapshot)?;
-    let Some(accepted) = examination.judge(&contents, Some(&view), &intake)? else {
-        return Ok(None);
-    };
-    let receipt =
-        write_down(examination, &accepted, &stage, &mut spool, &mut change, &store.watch)?;
-    drop((accepted, spool));
-    drop(contents);
-    change.add_blobs(stage.finish()?)?;
-    writer.commit(change, receipt.operation.clone())?;
-    Ok(Some(receipt))
+        // What the transfer names or attaches to must not change between its checks and its commit.
+        let writer = store.writer()?;
+        let view = scope.view(store, &writer.snapshot)?;
+        if is_outdated(&contents, &earlier, &view)? {
+            examination.start_over();
+            continue;
+        }
+        drop(earlier);
+        drop(snapshot);
+        let Some(accepted) = examination.judge(&contents, &view, &policy)? else { return Ok(None) };
+        let mut spool = scratch.spool.expect("a scratch in a folder has a spool");
+        let receipt =
+            write_down(examination, &accepted, &stage, &mut spool, &mut change, &store.watch)?;
+        drop((accepted, spool));
+        drop(contents);
+        change.add_blobs(stage.finish()?)?;
+        writer.commit(change, receipt.operation.clone())?;
+        return Ok(Some(receipt));
+    }
+}
+
+/// Whether an entry that the transfer names was changed while its package was read.
+fn is_outdated(contents: &Contents, earlier: &View, now: &View) -> Result<bool> {
+    for name in contents.names() {
+        let entry = |view: &View| view.entry(name.referential, &name.identifier);
+        if entry(earlier)? != entry(now)? {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
 
 /// Writes the records, and the reply meanwhile.
@@ -159,7 +185,7 @@ fn write_down(
 }
 
 /// Of a transfer that is not stored, only the logbook and the reply are kept.
-fn log_unstored(store: &Store, scope: Scope, receipt: &Receipt) -> Result<()> {
+fn log_unstored(store: &Store, scope: &Scope, receipt: &Receipt) -> Result<()> {
     let mut change = store.begin(scope.tenant, receipt.operation.id)?;
     let stage = Stage::new(Some(change.folder()), Box::new(|_| false));
     stage.put(receipt.unstored_reply.as_deref().unwrap_or_default())?;

@@ -4,13 +4,16 @@
 
 use std::collections::BTreeSet;
 
+use super::checks::description::DescriptionChecks;
 use super::checks::{object, unit};
+use super::policy::Policy;
 use super::problem::{Cause, Problems, Spot};
 use crate::digest::Algorithm;
 use crate::failure::Result;
-use crate::model::operation::{Declared, Referential};
+use crate::model::operation::Declared;
+use crate::model::referential::Referential;
 use crate::model::usage::UsageChoice;
-use crate::model::{Element, Node};
+use crate::model::{Element, Node, SedaVersion, UnitKind};
 use crate::rules;
 use crate::seda::Part;
 use crate::store::spool::{Span, Spool};
@@ -66,6 +69,7 @@ pub struct DeclaredFile {
     pub algorithm: Algorithm,
     pub digest: Box<str>,
     pub size: Option<Box<str>>,
+    pub format: Option<Box<str>>,
 }
 
 pub struct Outline {
@@ -74,12 +78,33 @@ pub struct Outline {
     pub objects: Vec<ObjectFacts>,
     /// `DataObjectGroupId`s of objects that already lie in a `DataObjectGroup`.
     pub group_aliases: Vec<(Box<str>, u32)>,
-    /// The rules and profiles that units name.
+    /// What the transfer names in the referentials.
     pub named: BTreeSet<Declared>,
     open_units: Vec<u32>,
     open_group: Option<u32>,
     /// The last instant that is not in the future.
     latest: Option<String>,
+}
+
+/// What a part of the manifest is checked against, and where it goes.
+pub struct Sorting<'a> {
+    pub policy: &'a Policy,
+    pub kind: UnitKind,
+    pub seda: SedaVersion,
+    /// A dry run has none, since it never reads a description back.
+    pub spool: Option<&'a mut Spool>,
+    pub problems: &'a mut Problems,
+}
+
+impl Sorting<'_> {
+    fn keep(&mut self, element: &Element) -> Result<Span> {
+        self.spool.as_mut().map_or(Ok(Span::default()), |spool| spool.push(element))
+    }
+
+    pub fn checks<'a>(&'a mut self, spot: &'a Spot) -> DescriptionChecks<'a> {
+        let Sorting { policy, kind, seda, .. } = *self;
+        DescriptionChecks { policy, kind, seda, spot, problems: self.problems }
+    }
 }
 
 impl Outline {
@@ -96,12 +121,7 @@ impl Outline {
         }
     }
 
-    pub fn add(
-        &mut self,
-        part: Part,
-        spool: Option<&mut Spool>,
-        problems: &mut Problems,
-    ) -> Result<()> {
+    pub fn add(&mut self, part: Part, sorting: &mut Sorting) -> Result<()> {
         match part {
             Part::GroupStart { id, line } => {
                 self.open_group = Some(self.new_group(Spot { id: id.into(), line }, false));
@@ -109,12 +129,17 @@ impl Outline {
             Part::GroupEnd(element) => {
                 let index = self.open_group.take().expect("a group ends after it starts");
                 let group = &mut self.groups[index as usize];
-                object::events_are_past(&element, self.latest.as_deref(), &group.spot, problems);
+                object::events_are_past(
+                    &element,
+                    self.latest.as_deref(),
+                    &group.spot,
+                    sorting.problems,
+                );
                 if !element.nodes.is_empty() || element.attributes.len() > 1 {
-                    group.span = Some(keep(&element, spool)?);
+                    group.span = Some(sorting.keep(&element)?);
                 }
             }
-            Part::Object(element) => self.add_object(element, spool, problems)?,
+            Part::Object(element) => self.add_object(element, sorting)?,
             Part::UnitStart { id, line } => {
                 let nested_in = self.open_units.last().copied();
                 self.open_units.push(self.units.len() as u32);
@@ -126,7 +151,7 @@ impl Outline {
                     stored_groups: Box::default(),
                 });
             }
-            Part::UnitEnd(element) => self.end_unit(element, spool, problems)?,
+            Part::UnitEnd(element) => self.end_unit(element, sorting)?,
         }
         Ok(())
     }
@@ -136,12 +161,7 @@ impl Outline {
         self.groups.len() as u32 - 1
     }
 
-    fn add_object(
-        &mut self,
-        mut element: Element,
-        spool: Option<&mut Spool>,
-        problems: &mut Problems,
-    ) -> Result<()> {
+    fn add_object(&mut self, mut element: Element, sorting: &mut Sorting) -> Result<()> {
         let id = element.attribute("id").unwrap_or_default().trim_ascii();
         let spot = Spot { id: id.into(), line: element.line };
         let is_link =
@@ -159,22 +179,23 @@ impl Outline {
             (None, None, Some(reference)) => Membership::Reference(reference.text().into()),
             (None, None, None) => Membership::Group(self.new_group(spot.clone(), true)),
         };
+        sorting.checks(&spot).object(&element);
         self.objects.push(ObjectFacts {
-            usage: object::usage(&element, &spot, problems),
-            file: object::declared_file(&element, &spot, problems),
-            span: keep(&element, spool)?,
+            usage: object::usage(&element, &spot, sorting.problems),
+            file: object::declared_file(
+                &element,
+                &spot,
+                sorting.policy.is_strict(),
+                sorting.problems,
+            ),
+            span: sorting.keep(&element)?,
             spot,
             membership,
         });
         Ok(())
     }
 
-    fn end_unit(
-        &mut self,
-        mut element: Element,
-        spool: Option<&mut Spool>,
-        problems: &mut Problems,
-    ) -> Result<()> {
+    fn end_unit(&mut self, mut element: Element, sorting: &mut Sorting) -> Result<()> {
         let index = self.open_units.pop().expect("a unit ends after it starts");
         let facts = &mut self.units[index as usize];
         facts.objects = take_references(&mut element, "DataObjectReference");
@@ -182,18 +203,19 @@ impl Outline {
         if let Some(link) = element.child("ArchiveUnitRefId") {
             let is_padded = matches!(&link.nodes[..], [Node::Text(raw)] if raw != link.text());
             if is_padded {
-                problems.at(&facts.spot, Cause::SpaceInLink);
+                sorting.problems.at(&facts.spot, Cause::SpaceInLink);
             }
             facts.role = Role::Link(link.text().into());
         } else if let Some(update) = element.at(&["Management", "UpdateOperation"]) {
             let mut management = element.all("Management").flat_map(Element::children);
             if management.any(|field| field.name != "UpdateOperation") {
-                problems.at(&facts.spot, Cause::ManagementOfStoredUnit);
+                sorting.problems.at(&facts.spot, Cause::ManagementOfStoredUnit);
             }
             facts.role = Role::Stored(Box::new(stored_key(update)));
         } else {
-            unit::check(&element, &facts.spot, problems);
-            facts.role = Role::New(keep(&element, spool)?);
+            unit::check(&element, &facts.spot, sorting.problems);
+            sorting.checks(&facts.spot).unit(&element);
+            facts.role = Role::New(sorting.keep(&element)?);
             self.note_names(&element);
         }
         Ok(())
@@ -208,11 +230,6 @@ impl Outline {
             self.named.insert(Declared { referential, identifier, category: None });
         }
     }
-}
-
-/// A dry run has no spool, since it never reads a description back.
-fn keep(element: &Element, spool: Option<&mut Spool>) -> Result<Span> {
-    spool.map_or(Ok(Span::default()), |spool| spool.push(element))
 }
 
 pub fn rules_of(management: &Element) -> impl Iterator<Item = Declared> {

@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 
 use super::package;
-use crate::model::operation::{Place, Referential};
-use crate::model::{UnitKind, UsageVersion};
+use super::policy::Objection;
+use crate::model::operation::Place;
+use crate::model::{Outcome, UnitKind, UsageVersion};
 use crate::seda;
 
 #[derive(Clone, Debug)]
@@ -18,18 +19,12 @@ pub struct Problem {
 pub enum Cause {
     Package(package::Fault),
     Manifest(seda::Fault),
+    Policy(Objection),
     /// Stands for the problems of one code past [`Problems::MOST_OF_A_CODE`].
     More {
         count: u64,
     },
     VersionTooOld,
-
-    NoOriginatingAgency,
-    NoContract,
-    Unknown {
-        referential: Referential,
-        identifier: String,
-    },
 
     ObjectInPlan {
         kind: UnitKind,
@@ -45,7 +40,7 @@ pub enum Cause {
         text: String,
     },
     NoUri,
-    EmptyPhysicalId,
+    NoPhysicalId,
     FileMissing {
         uri: String,
         counts: FileCounts,
@@ -133,6 +128,12 @@ pub enum Cause {
     },
 }
 
+impl From<Objection> for Cause {
+    fn from(objection: Objection) -> Cause {
+        Cause::Policy(objection)
+    }
+}
+
 /// How the number of distinct `Uri` values compares with the number of files.
 pub type FileCounts = std::cmp::Ordering;
 
@@ -149,20 +150,9 @@ impl Cause {
         match self {
             Package(fault) => fault.code(),
             Manifest(fault) => fault.code(),
+            Policy(objection) => objection.code(),
             More { .. } => "",
             VersionTooOld => "CHECK_SEDA.UNSUPPORTED_SEDA_VERSION.KO",
-
-            NoOriginatingAgency => "CHECK_HEADER.CHECK_AGENT.EMPTY_REQUIRED_FIELD.KO",
-            NoContract => "CHECK_HEADER.CHECK_CONTRACT_INGEST.CONTRACT_NOT_IN_MANIFEST.KO",
-            Unknown { referential, .. } => match referential {
-                Referential::Agencies => "CHECK_HEADER.CHECK_AGENT.UNKNOWN.KO",
-                Referential::IngestContracts => {
-                    "CHECK_HEADER.CHECK_CONTRACT_INGEST.CONTRACT_UNKNOWN.KO"
-                }
-                Referential::Profiles => "CHECK_HEADER.CHECK_IC_AP_RELATION.UNKNOWN.KO",
-                Referential::UnitProfiles => "CHECK_ARCHIVE_UNIT_PROFILE.NOT_FOUND.KO",
-                Referential::Rules => "UNITS_RULES_COMPUTE.UNKNOWN.KO",
-            },
 
             ObjectInPlan { .. } => package_code!("CHECK_NO_OBJECT.KO"),
             UnknownAlgorithm { .. } => {
@@ -177,7 +167,7 @@ impl Cause {
             InvalidUsage { .. } => {
                 package_code!("CHECK_MANIFEST_DATAOBJECT_VERSION.INVALID_DATAOBJECTVERSION.KO")
             }
-            NoUri | EmptyPhysicalId => {
+            NoUri | NoPhysicalId => {
                 package_code!("CHECK_MANIFEST_DATAOBJECT_VERSION.EMPTY_REQUIRED_FIELD.KO")
             }
             FileMissing { counts, .. } | FileUndeclared { counts } => match counts {
@@ -259,19 +249,25 @@ impl Problems {
         }
     }
 
-    pub fn at(&mut self, spot: &Spot, cause: Cause) {
+    pub fn at(&mut self, spot: &Spot, cause: impl Into<Cause>) {
         self.at_line(spot.line, Some(&spot.id), cause);
     }
 
-    pub fn at_line(&mut self, line: u32, id: Option<&str>, cause: Cause) {
+    pub fn at_line(&mut self, line: u32, id: Option<&str>, cause: impl Into<Cause>) {
         let line = Some(line).filter(|line| *line > 0);
-        self.add(Place { file: None, line, id: id.map(crate::wording::excerpt) }, cause);
+        self.add(Place { file: None, line, id: id.map(crate::wording::excerpt) }, cause.into());
+    }
+
+    /// Whether a problem that waits for this action will refuse the transfer.
+    pub fn refuses(&self, action: &str) -> bool {
+        self.counts
+            .keys()
+            .any(|code| belongs(code, action) && !Outcome::of_code(code).is_accepted())
     }
 
     /// Takes the problems whose code starts with this action, in the manifest's order.
     pub fn take(&mut self, action: &str) -> Vec<Problem> {
-        let is_of =
-            |code: &str| code.strip_prefix(action).is_some_and(|rest| rest.starts_with('.'));
+        let is_of = |code: &str| belongs(code, action);
         let mut taken: Vec<_> = self.listed.extract_if(.., |problem| is_of(problem.code)).collect();
         taken.sort_by_key(|problem| problem.place.line.unwrap_or(u32::MAX));
         let mut counts: Vec<_> = self.counts.extract_if(|code, _| is_of(code)).collect();
@@ -282,6 +278,10 @@ impl Problems {
         }
         taken
     }
+}
+
+fn belongs(code: &str, action: &str) -> bool {
+    code.strip_prefix(action).is_some_and(|rest| rest.starts_with('.'))
 }
 
 #[cfg(test)]

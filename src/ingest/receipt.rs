@@ -45,7 +45,7 @@ impl Summary {
             groups: (outline.groups.len() - accepted.plan.groups.joining.len()) as u64,
             objects: outline.objects.len() as u64,
             bytes: files.map(|file| accepted.files.bytes(*file as usize).size).sum(),
-            declared: outline.named.iter().cloned().collect(),
+            declared: accepted.declared.clone(),
         }
     }
 }
@@ -67,6 +67,10 @@ impl Examination<'_> {
                 log.step(step);
                 actions.iter().for_each(|action| log.done(action));
             }
+        }
+        if accepted.kind != UnitKind::HoldingTree {
+            log.step("STP_ACCESSION_REGISTRATION");
+            log.done("ACCESSION_REGISTRATION");
         }
         let mut operation = self.operation(log, None);
         let mut sink =
@@ -138,6 +142,7 @@ impl Examination<'_> {
             events: log.events,
             problems,
             transfer: None,
+            differences: Vec::new(),
             unknown: Map::new(),
         }
     }

@@ -1,11 +1,16 @@
 //! Turns an accepted transfer into the records of its groups and units.
 
+use std::sync::Arc;
+
 use serde_json::Map;
 
 use super::outline::Role;
 use super::package::Files;
 use super::plan::Plan;
+use super::policy::Minting;
 use crate::failure::Result;
+use crate::model::operation::Declared;
+use crate::model::unit::FoundFormat;
 use crate::model::{Element, Group, Id, Object, Record, SedaVersion, Unit, UnitKind};
 use crate::store::Change;
 use crate::store::spool::{Span, Spool, Spooled};
@@ -18,6 +23,11 @@ pub struct Accepted<'a> {
     pub files: &'a Files,
     /// For each object, its place in `files`.
     pub file_of: &'a [Option<u32>],
+    /// For each object.
+    pub formats: &'a [Option<Arc<FoundFormat>>],
+    pub minting: &'a Minting,
+    /// What it names that no referential holds.
+    pub declared: Vec<Declared>,
     pub seda: SedaVersion,
     pub kind: UnitKind,
     pub agency: Option<&'a str>,
@@ -97,15 +107,21 @@ impl Accepted<'_> {
 
     fn record(&self, draft: Draft) -> Result<Record> {
         Ok(match draft {
-            Draft::Unit { index, xml } => Record::Unit(self.unit(index, self.parse(&xml)?)),
+            Draft::Unit { index, xml } => {
+                let mut unit = self.unit(index, self.parse(&xml)?);
+                self.minting.name_unit(&mut unit);
+                Record::Unit(unit)
+            }
             Draft::Group { id, parts, objects } => {
                 let mut group = self.group(id);
                 for part in parts {
                     self.add_logbook(&mut group, self.parse(&part)?);
                 }
+                let first_new = group.objects.len();
                 for (index, xml) in objects {
                     group.objects.push(self.object(index, self.parse(&xml)?));
                 }
+                self.minting.name_objects(&mut group.objects, first_new);
                 Record::Group(group)
             }
         })
@@ -113,13 +129,15 @@ impl Accepted<'_> {
 
     fn unit(&self, index: u32, mut xml: Element) -> Unit {
         let Plan { names, tree, groups } = &self.plan;
+        let is_root = tree.roots.binary_search(&index).is_ok();
         if let Some(management) = self.management
             && self.kind != UnitKind::HoldingTree
-            && tree.roots.binary_search(&index).is_ok()
+            && is_root
         {
             rules::adopt_transfer_rules(&mut xml, management);
         }
         let mut parents: Vec<_> = tree.parents(index).map(|parent| names.unit_id(parent)).collect();
+        parents.extend(names.parent_by_contract.as_ref().filter(|_| is_root).map(|it| it.id));
         // Two units of the manifest may stand for the same stored one.
         parents.sort_unstable();
         parents.dedup();
@@ -179,6 +197,7 @@ impl Accepted<'_> {
             seda: self.seda,
             usage: self.plan.groups.usages[index as usize],
             bytes: self.file_of[index as usize].map(|file| self.files.bytes(file as usize)),
+            format: self.formats[index as usize].as_deref().cloned(),
             xml,
             unknown: Map::new(),
         }

@@ -32,6 +32,7 @@ pub enum Series {
     Group = 2,
     Object = 3,
     Event = 4,
+    Entry = 5,
 }
 
 const ALPHABET: &[u8; 32] = b"abcdefghijklmnopqrstuvwxyz234567";

@@ -1,11 +1,14 @@
 //! The archive's vocabulary: ids, hashes, XML trees and the records that the store keeps.
 
+pub mod access_log;
+pub mod duration;
 pub mod element;
 pub mod hash;
 pub mod id;
 pub mod limits;
 pub mod operation;
 pub mod record;
+pub mod referential;
 pub mod settings;
 pub mod unit;
 pub mod usage;
@@ -21,6 +24,16 @@ pub use settings::Settings;
 pub use unit::{Group, Object, StoredBytes, Unit, UnitKind};
 pub use usage::{Usage, UsageVersion};
 pub use version::SedaVersion;
+
+pub const RULE_CATEGORIES: [&str; 7] = [
+    "StorageRule",
+    "AppraisalRule",
+    "AccessRule",
+    "DisseminationRule",
+    "ReuseRule",
+    "ClassificationRule",
+    "HoldRule",
+];
 
 /// Parses JSON that we wrote. Its depth follows the manifest's, which may pass serde's own limit.
 pub fn from_json<'a, T: serde::Deserialize<'a>>(bytes: &'a [u8]) -> serde_json::Result<T> {

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
+use super::referential::{Difference, Referential};
 use super::{Blake3, Element, Id, SedaVersion, UnitKind};
 
 /// From best to worst.
@@ -55,11 +56,21 @@ pub struct Operation {
     pub problems: Vec<LoggedProblem>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub transfer: Option<Transfer>,
+    /// What an import or an update did to a referential.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub differences: Vec<Difference>,
     #[serde(flatten)]
     pub unknown: Map<String, Value>,
 }
 
 impl Operation {
+    /// The transfer, if it was accepted. A holding tree is the archive's own work, and no accession.
+    pub fn accession(&self) -> Option<&Transfer> {
+        self.transfer
+            .as_ref()
+            .filter(|it| self.outcome.is_accepted() && it.kind != UnitKind::HoldingTree)
+    }
+
     /// A change to the store's own set-up, which has no steps.
     pub fn administrative(
         id: Id,
@@ -78,6 +89,7 @@ impl Operation {
             events: Vec::new(),
             problems: Vec::new(),
             transfer: None,
+            differences: Vec::new(),
             unknown: Map::new(),
         }
     }
@@ -167,6 +179,11 @@ impl Transfer {
     pub fn originating_agency(&self) -> Option<&str> {
         self.management()?.text_at(&["OriginatingAgencyIdentifier"])
     }
+
+    /// The originating agency, unless it names another.
+    pub fn submission_agency(&self) -> Option<&str> {
+        self.management()?.text_at(&["SubmissionAgencyIdentifier"]).or(self.originating_agency())
+    }
 }
 
 /// Something that a transfer named and that no referential of the store held.
@@ -177,14 +194,4 @@ pub struct Declared {
     /// A rule's category.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub category: Option<String>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Referential {
-    Agencies,
-    IngestContracts,
-    Profiles,
-    UnitProfiles,
-    Rules,
 }

@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use super::access_log::Access;
+use super::referential::Entry;
 use super::{Blake3, Group, Id, Operation, Tenant, Unit, from_json};
 
 #[derive(Clone, Debug, Serialize)]
@@ -13,6 +15,8 @@ pub enum Record {
     Tenant(TenantRecord),
     Setting(SettingRecord),
     Operation(Box<Operation>),
+    Entry(Entry),
+    Access(Access),
     Unit(Unit),
     Group(Group),
     Pack(PackRecord),
@@ -27,6 +31,8 @@ impl Record {
             Record::Tenant(_) => "tenant",
             Record::Setting(_) => "setting",
             Record::Operation(_) => "operation",
+            Record::Entry(_) => "entry",
+            Record::Access(_) => "access",
             Record::Unit(_) => "unit",
             Record::Group(_) => "group",
             Record::Pack(_) => "pack",
@@ -41,6 +47,8 @@ impl Record {
             b"tenant" => Record::Tenant(from_json(body)?),
             b"setting" => Record::Setting(from_json(body)?),
             b"operation" => Record::Operation(from_json(body)?),
+            b"entry" => Record::Entry(from_json(body)?),
+            b"access" => Record::Access(from_json(body)?),
             b"unit" => Record::Unit(from_json(body)?),
             b"group" => Record::Group(from_json(body)?),
             b"pack" => Record::Pack(from_json(body)?),
@@ -67,7 +75,11 @@ pub struct TenantRecord {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct SettingRecord {
     pub key: String,
-    pub value: String,
+    /// `None` puts the default back.
+    pub value: Option<String>,
+    /// For a setting that each tenant has.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub tenant: Option<Tenant>,
 }
 
 /// A tar of small blobs. Every byte of it follows from this list.

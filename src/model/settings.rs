@@ -1,78 +1,175 @@
-//! What `config set` can change, and the values in force.
+//! What `config set` can change, and the values in force for one tenant.
+
+use std::collections::BTreeMap;
 
 use super::Limits;
+use super::duration::Duration;
+use super::referential::Referential;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Settings {
     /// Chosen once, by `init`.
     pub strict: bool,
     pub limits: Limits,
+    /// The program and its arguments; empty for none.
+    pub antivirus_command: Vec<String>,
+    pub antivirus_seconds: u64,
+    pub ark_naan: Option<String>,
+    /// `None` until it is set. A strict store then uses [`Settings::USUAL_LEVELS`].
+    pub classification_levels: Option<Vec<String>>,
+    /// By category.
+    pub rule_minimums: BTreeMap<String, Duration>,
+    /// `None` until it is set.
+    pub supplied_identifiers: Option<Vec<Referential>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Setting {
-    Depth,
-    ManifestBytes,
-    Objects,
-    Units,
-    ValueBytes,
+    AntivirusCommand,
+    AntivirusSeconds,
+    ArkNaan,
+    ClassificationLevels,
+    MaxDepth,
+    MaxManifestBytes,
+    MaxObjects,
+    MaxUnits,
+    MaxValueBytes,
+    RuleMinimums,
+    SuppliedIdentifiers,
 }
 
 impl Setting {
-    pub const ALL: [Setting; 5] =
-        [Self::Depth, Self::ManifestBytes, Self::Objects, Self::Units, Self::ValueBytes];
+    pub const ALL: [(Setting, &'static str); 11] = [
+        (Self::AntivirusCommand, "antivirus-command"),
+        (Self::AntivirusSeconds, "antivirus-seconds"),
+        (Self::ArkNaan, "ark-naan"),
+        (Self::ClassificationLevels, "classification-levels"),
+        (Self::MaxDepth, "max-depth"),
+        (Self::MaxManifestBytes, "max-manifest-bytes"),
+        (Self::MaxObjects, "max-objects"),
+        (Self::MaxUnits, "max-units"),
+        (Self::MaxValueBytes, "max-value-bytes"),
+        (Self::RuleMinimums, "rule-minimums"),
+        (Self::SuppliedIdentifiers, "supplied-identifiers"),
+    ];
 
     pub fn key(self) -> &'static str {
-        match self {
-            Self::Depth => "max-depth",
-            Self::ManifestBytes => "max-manifest-bytes",
-            Self::Objects => "max-objects",
-            Self::Units => "max-units",
-            Self::ValueBytes => "max-value-bytes",
-        }
+        Self::ALL[self as usize].1
     }
 
     pub fn named(key: &str) -> Option<Setting> {
-        Self::ALL.into_iter().find(|setting| setting.key() == key)
+        Self::ALL.into_iter().find(|(_, own)| *own == key).map(|(setting, _)| setting)
+    }
+
+    /// The others hold for the whole store.
+    pub fn is_of_a_tenant(self) -> bool {
+        matches!(self, Self::RuleMinimums | Self::SuppliedIdentifiers)
     }
 }
 
-/// A value that is not a whole number from 1 to `highest`.
-#[derive(Debug, PartialEq, Eq)]
-pub struct OutOfRange {
-    pub highest: u64,
+/// What a setting's value should have been.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Expected {
+    NumberUpTo(u64),
+    Command,
+    Naan,
+    Minimums,
+    Referentials,
 }
 
 impl Settings {
-    pub fn new(strict: bool) -> Settings {
-        Settings { strict, limits: Limits::default() }
-    }
+    pub const USUAL_LEVELS: [&str; 3] = ["Non protégé", "Secret Défense", "Confidentiel Défense"];
 
-    pub fn get(&self, setting: Setting) -> String {
-        match setting {
-            Setting::Depth => self.limits.depth.to_string(),
-            Setting::ManifestBytes => self.limits.manifest_bytes.to_string(),
-            Setting::Objects => self.limits.objects.to_string(),
-            Setting::Units => self.limits.units.to_string(),
-            Setting::ValueBytes => self.limits.value_bytes.to_string(),
+    pub fn new(strict: bool) -> Settings {
+        Settings {
+            strict,
+            limits: Limits::default(),
+            antivirus_command: Vec::new(),
+            antivirus_seconds: 3600,
+            ark_naan: None,
+            classification_levels: strict.then(|| Self::USUAL_LEVELS.map(String::from).into()),
+            rule_minimums: BTreeMap::new(),
+            supplied_identifiers: None,
         }
     }
 
-    pub fn set(&mut self, setting: Setting, value: &str) -> Result<(), OutOfRange> {
+    /// `None` if it has no value, not even by default.
+    pub fn get(&self, setting: Setting) -> Option<String> {
+        let filled = |text: String| Some(text).filter(|text| !text.is_empty());
+        match setting {
+            Setting::AntivirusCommand => filled(shell_words::join(&self.antivirus_command)),
+            Setting::AntivirusSeconds => Some(self.antivirus_seconds.to_string()),
+            Setting::ArkNaan => self.ark_naan.clone(),
+            Setting::ClassificationLevels => {
+                self.classification_levels.as_ref().map(|it| it.join(","))
+            }
+            Setting::MaxDepth => Some(self.limits.depth.to_string()),
+            Setting::MaxManifestBytes => Some(self.limits.manifest_bytes.to_string()),
+            Setting::MaxObjects => Some(self.limits.objects.to_string()),
+            Setting::MaxUnits => Some(self.limits.units.to_string()),
+            Setting::MaxValueBytes => Some(self.limits.value_bytes.to_string()),
+            Setting::RuleMinimums => {
+                let each = self
+                    .rule_minimums
+                    .iter()
+                    .map(|(category, least)| format!("{category}={least}"));
+                filled(each.collect::<Vec<_>>().join(","))
+            }
+            Setting::SuppliedIdentifiers => {
+                let names = self.supplied_identifiers.as_ref()?.iter().map(|it| it.name());
+                Some(names.collect::<Vec<_>>().join(","))
+            }
+        }
+    }
+
+    pub fn set(&mut self, setting: Setting, value: &str) -> Result<(), Expected> {
         // Units and objects are numbered on 32 bits, and a record must fit in a catalog row.
         const MOST_ITEMS: u64 = 1_000_000_000;
-        let limits = &mut self.limits;
-        let (limit, highest) = match setting {
-            Setting::Depth => (&mut limits.depth, Limits::DEEPEST),
-            Setting::ManifestBytes => (&mut limits.manifest_bytes, 1 << 40),
-            Setting::Objects => (&mut limits.objects, MOST_ITEMS),
-            Setting::Units => (&mut limits.units, MOST_ITEMS),
-            Setting::ValueBytes => (&mut limits.value_bytes, 256 << 20),
+        let value = value.trim();
+        let items = || value.split(',').map(str::trim).filter(|item| !item.is_empty());
+        let number = |highest| {
+            let number = value.parse().ok().filter(|number| (1..=highest).contains(number));
+            number.ok_or(Expected::NumberUpTo(highest))
         };
-        let number = value.trim().parse().ok().filter(|number| (1..=highest).contains(number));
-        *limit = number.ok_or(OutOfRange { highest })?;
+        match setting {
+            Setting::AntivirusCommand => {
+                self.antivirus_command = shell_words::split(value).or(Err(Expected::Command))?;
+            }
+            Setting::AntivirusSeconds => self.antivirus_seconds = number(7 * 24 * 3600)?,
+            Setting::ArkNaan if value.is_empty() => self.ark_naan = None,
+            Setting::ArkNaan if is_naan(value) => self.ark_naan = Some(value.to_owned()),
+            Setting::ArkNaan => return Err(Expected::Naan),
+            Setting::ClassificationLevels => {
+                self.classification_levels = Some(items().map(String::from).collect());
+            }
+            Setting::MaxDepth => self.limits.depth = number(Limits::DEEPEST)?,
+            Setting::MaxManifestBytes => self.limits.manifest_bytes = number(1 << 40)?,
+            Setting::MaxObjects => self.limits.objects = number(MOST_ITEMS)?,
+            Setting::MaxUnits => self.limits.units = number(MOST_ITEMS)?,
+            Setting::MaxValueBytes => self.limits.value_bytes = number(256 << 20)?,
+            Setting::RuleMinimums => {
+                let minimums: Option<_> = items().map(minimum).collect();
+                self.rule_minimums = minimums.ok_or(Expected::Minimums)?;
+            }
+            Setting::SuppliedIdentifiers => {
+                let named: Option<_> = items().map(Referential::named).collect();
+                self.supplied_identifiers = Some(named.ok_or(Expected::Referentials)?);
+            }
+        }
         Ok(())
     }
+}
+
+fn is_naan(text: &str) -> bool {
+    (5..=9).contains(&text.len()) && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// `AppraisalRule=5 Year`
+fn minimum(text: &str) -> Option<(String, Duration)> {
+    let (category, least) = text.split_once('=')?;
+    let (amount, unit) = least.trim().split_once(' ')?;
+    let category = super::RULE_CATEGORIES.into_iter().find(|known| *known == category.trim())?;
+    Some((category.to_owned(), Duration::read(amount, unit.trim())?))
 }
 
 #[cfg(test)]
@@ -81,20 +178,29 @@ mod tests {
 
     #[test]
     fn every_setting_takes_back_its_own_value() {
-        let defaults = Settings::new(false);
-        let mut settings = defaults.clone();
-        for setting in Setting::ALL {
-            assert_eq!(Setting::named(setting.key()), Some(setting));
-            settings.set(setting, &defaults.get(setting)).unwrap();
+        let mut settings = Settings::new(true);
+        for (setting, value) in [
+            (Setting::AntivirusCommand, "'/opt/my scanner' --quiet"),
+            (Setting::ArkNaan, "12345"),
+            (Setting::RuleMinimums, "AppraisalRule=5 Year"),
+            (Setting::SuppliedIdentifiers, "ingest-contracts,contexts"),
+        ] {
+            settings.set(setting, value).unwrap();
+            assert_eq!(settings.get(setting).unwrap(), value);
         }
-        assert_eq!(settings, defaults);
+        let mut copy = Settings::new(true);
+        for (setting, key) in Setting::ALL {
+            assert_eq!((Setting::named(key), setting.key()), (Some(setting), key));
+            copy.set(setting, &settings.get(setting).unwrap()).unwrap();
+        }
+        assert_eq!(copy, settings);
     }
 
     #[test]
     fn a_limit_has_bounds() {
         for value in ["0", "513", "-1", "ten", ""] {
-            let refused = Settings::new(false).set(Setting::Depth, value);
-            assert_eq!(refused, Err(OutOfRange { highest: 512 }), "{value}");
+            let refused = Settings::new(false).set(Setting::MaxDepth, value);
+            assert_eq!(refused, Err(Expected::NumberUpTo(512)), "{value}");
         }
     }
 }

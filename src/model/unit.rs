@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 use super::usage::UsageChoice;
-use super::{Blake3, Element, Id, SedaVersion, Sha512, UsageVersion};
+use super::{Blake3, Element, Id, Node, SedaVersion, Sha512, UsageVersion};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum UnitKind {
@@ -109,6 +109,9 @@ pub struct Object {
     /// A physical object has none.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub bytes: Option<StoredBytes>,
+    /// What its bytes were found to be, unless that is too unsure to set against the manifest.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub format: Option<FoundFormat>,
     /// The `BinaryDataObject` or `PhysicalDataObject` as declared, digest and size included.
     pub xml: Element,
     #[serde(flatten)]
@@ -120,11 +123,53 @@ impl Object {
         persistent_identifiers(&self.xml)
     }
 
+    /// The declared `FormatIdentification`, completed by the format found, or corrected if the two
+    /// differ.
+    pub fn format_identification(&self) -> Option<Element> {
+        let declared = self.xml.child("FormatIdentification");
+        let Some(found) = &self.format else { return declared.cloned() };
+        let field =
+            |name| declared.and_then(|it| it.child(name)).filter(|it| !it.text().is_empty());
+        let agrees = field("FormatId").is_none_or(|id| id.text() == found.puid);
+        let mut element = Element::new("FormatIdentification");
+        let found = [
+            ("FormatLitteral", found.name.as_ref()),
+            ("MimeType", found.mime.as_ref()),
+            ("FormatId", Some(&found.puid)),
+        ];
+        for (name, text) in found {
+            let kept = field(name).filter(|_| agrees).cloned();
+            element
+                .nodes
+                .extend(kept.or_else(|| Some(Element::leaf(name, text?))).map(Node::Element));
+        }
+        element.nodes.extend(field("Encoding").cloned().map(Node::Element));
+        Some(element)
+    }
+
+    pub fn had_a_format_warning(&self) -> bool {
+        let declared = self.xml.text_at(&["FormatIdentification", "FormatId"]);
+        let is_unexpected = |found: &FoundFormat| {
+            found.puid == "unknown" || declared.is_some_and(|it| it != found.puid)
+        };
+        self.format.as_ref().is_some_and(is_unexpected)
+    }
+
     /// The name that the producer gave the file, else the last part of its `Uri`.
     pub fn file_name(&self) -> Option<&str> {
         let from_uri = || self.xml.text_at(&["Uri"])?.rsplit(['/', '\\']).next();
         self.xml.text_at(&["FileInfo", "Filename"]).or_else(from_uri)
     }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct FoundFormat {
+    /// `unknown` if the ingest contract let in a file of no known format.
+    pub puid: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub mime: Option<String>,
 }
 
 /// What was measured of a file as it came in.

@@ -23,6 +23,8 @@ pub use fault::{Cause, Fault};
 pub use unit::{UnitSchema, unit_json};
 pub use violation::{Bound, Breach, Violation};
 
+use crate::model::referential::Entry;
+
 /// The largest profile, of either kind.
 pub const MOST_BYTES: usize = 4 << 20;
 const MOST_VIOLATIONS: usize = 100;
@@ -31,6 +33,12 @@ const MOST_VIOLATIONS: usize = 100;
 pub enum Language {
     Xsd,
     RelaxNg,
+}
+
+impl Language {
+    pub fn of(profile: &Entry) -> Language {
+        if profile.text("Format") == Some("XSD") { Language::Xsd } else { Language::RelaxNg }
+    }
 }
 
 pub struct TransferProfile(Compiled);

@@ -74,7 +74,7 @@ pub fn unit_json(unit: &Element, version: SedaVersion) -> Value {
     if let Some(profile) = unit.text_at(&["ArchiveUnitProfile"]) {
         json.insert("ArchiveUnitProfile".to_owned(), profile.into());
     }
-    let management = rules::management_json(unit.child("Management"));
+    let management = rules::management_json(unit.child("Management"), &rules::RuleBook::default());
     if management.as_object().is_some_and(|declared| !declared.is_empty()) {
         json.insert("#management".to_owned(), management);
     }

@@ -8,8 +8,9 @@ use std::borrow::Cow;
 use crate::model::Blake3;
 use crate::seda::is_seda_name;
 
-pub const SYSTEM_FIELDS: [&str; 11] = [
+pub const SYSTEM_FIELDS: [&str; 12] = [
     "#allunitups",
+    "#computedInheritedRules",
     "#id",
     "#management",
     "#object",
@@ -40,7 +41,7 @@ pub enum Kind {
 
 impl Kind {
     /// The kind of an element. `None` if it is outside SEDA, as all inside it then is.
-    pub(super) fn of(name: &str) -> Option<Kind> {
+    pub fn of(name: &str) -> Option<Kind> {
         Some(match name {
             "Title"
             | "Description"
@@ -89,6 +90,8 @@ impl Kind {
             // SEDA has these outside units only, so here they are a producer's own.
             "Comment" | "Name" => Kind::Text,
             "Tag" | "KeywordContent" | "Type" => Kind::Label,
+            "MaxEndDate" => Kind::Date,
+            "InheritedRuleIds" => Kind::Exact,
             "SigningTime" | "ValidationTime" | "TimeStamp" | "EventDateTime" => Kind::Date,
             "DateSignature" | "LastModified" | "DateCreatedByApplication" => Kind::Date,
             "GpsAltitude" | "Size" | "NumberOfPage" | "DataObjectNumber" => Kind::Integer,

@@ -16,7 +16,10 @@ pub use nearest::AbsentField;
 pub use parse::{Cause, Fault};
 pub use values::{NEXT_PERSON, Values, values_at};
 
-use crate::model::Id;
+use jiff::civil::Date;
+
+use crate::model::{Id, UnitKind};
+use crate::rules::CATEGORIES;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Query {
@@ -88,6 +91,36 @@ impl Query {
     /// The descendants of a unit, without the unit.
     pub fn under(unit: Id) -> Query {
         Query::at("#allunitups", unit)
+    }
+
+    pub fn at_or_under(unit: Id) -> Query {
+        Query::Or(vec![Query::at("#id", unit), Query::under(unit)])
+    }
+
+    /// Units of this agency, and all below them.
+    pub fn within_agency(agency: &str) -> Query {
+        Query::at("#originating_agencies", agency)
+    }
+
+    pub fn of_kind(kind: UnitKind) -> Query {
+        Query::at("#unitType", kind.name())
+    }
+
+    pub fn with_profile(profile: &str) -> Query {
+        Query::at("ArchiveUnitProfile", profile)
+    }
+
+    /// Units that have rules of this category, own or inherited, all ended on that day.
+    pub fn rules_ended_by(category: &str, day: Date) -> Query {
+        let field = FieldName::new(&format!("#computedInheritedRules.{category}.MaxEndDate"));
+        Query::Match(Scope::Field(field), Test::Between(None, Some(day.to_string())))
+    }
+
+    /// Units on which this rule is in force, own or inherited.
+    pub fn under_rule(rule: &str) -> Query {
+        let own = CATEGORIES.map(|category| format!("#management.{category}.Rule"));
+        let fields = own.iter().map(String::as_str).chain(["InheritedRuleIds"]);
+        Query::Or(fields.map(|field| Query::exact(field, rule)).collect())
     }
 
     pub fn ingested_by(operation: Id) -> Query {

@@ -1,10 +1,14 @@
 //! Walks records into their searchable values, each with its path and kind.
 
+use std::borrow::Cow;
 use std::fmt::{Display, Write};
 
 use super::field::abridged;
 use super::{FieldName, Kind};
-use crate::model::{Element, Node, Object, Unit};
+use crate::model::{Element, Id, Node, Object, Unit};
+use crate::rules::{CATEGORIES, InForce, What};
+
+const COMPUTED: &str = "#computedInheritedRules";
 
 /// Hands each value to `visit`, without allocating for it. An empty element gives an empty value.
 pub struct Values<F> {
@@ -51,6 +55,53 @@ impl<F: FnMut(&str, Kind, &str)> Values<F> {
         }
     }
 
+    /// What follows from a unit's rules and its ancestors': end dates, and what it inherits.
+    pub fn rules(&mut self, unit: Id, in_force: &InForce) {
+        for item in &in_force.0 {
+            let is_own = item.origin == unit;
+            match &item.what {
+                What::Property(value) => {
+                    let value = value.as_str().map_or_else(|| value.to_string().into(), Cow::from);
+                    let kind = Kind::of(&item.name).unwrap_or(Kind::Text);
+                    self.of_category(COMPUTED, item.category, &item.name, kind, value);
+                }
+                What::Rule { .. } if !is_own => {
+                    self.of_category(
+                        COMPUTED,
+                        item.category,
+                        "InheritedRuleIds",
+                        Kind::Exact,
+                        &item.name,
+                    );
+                }
+                What::Rule { end: Some(end), .. } => {
+                    self.of_category("#management", item.category, "EndDate", Kind::Date, end);
+                }
+                What::Rule { .. } => {}
+            }
+        }
+        for category in CATEGORIES {
+            if let Some(end) = in_force.last_end(category) {
+                self.of_category(COMPUTED, Some(category), "MaxEndDate", Kind::Date, end);
+            }
+        }
+    }
+
+    fn of_category(
+        &mut self,
+        root: &str,
+        category: Option<&str>,
+        name: &str,
+        kind: Kind,
+        value: impl Display,
+    ) {
+        let mut path = std::mem::take(&mut self.path);
+        path.clear();
+        path.extend([root].into_iter().chain(category).flat_map(|step| [step, "."]).chain([name]));
+        self.one(&path, kind, value);
+        self.path = path;
+    }
+
     /// What was declared of an object, and what was measured where that says more.
     pub fn object(&mut self, object: &Object) {
         let is_kept = |element: &&Element| match &*element.name {
@@ -58,9 +109,11 @@ impl<F: FnMut(&str, Kind, &str)> Values<F> {
             "Uri" | "Attachment" | "DataObjectGroupId" | "DataObjectGroupReferenceId" => false,
             "DataObjectVersion" => !element.text().contains('_'),
             "Size" => object.bytes.is_none(),
+            "FormatIdentification" => false,
             _ => true,
         };
         self.elements("#object.", object.xml.children().filter(is_kept));
+        self.elements("#object.", &object.format_identification());
         self.one("#object.DataObjectVersion", Kind::Exact, object.usage);
         if object.xml.text_at(&["FileInfo", "Filename"]).is_none()
             && let Some(name) = object.file_name()

@@ -70,7 +70,11 @@ fn complete(category: &mut Element, offered: &Category) {
     }
 
     category.nodes.extend(added);
-    // Rules and their details have no place in the list, so they stay first and in order.
+    put_in_order(category);
+}
+
+/// Rules and their details have no place in the list, so they stay first and in order.
+pub(super) fn put_in_order(category: &mut Element) {
     category.nodes.sort_by_key(|node| place(node, &AFTER_RULES));
 }
 

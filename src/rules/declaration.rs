@@ -1,8 +1,9 @@
 //! What one `Management` element declares, and its JSON form, `#management`.
 
+use jiff::civil::Date;
 use serde_json::{Map, Value, json};
 
-use super::{CATEGORIES, NEED_AUTHORIZATION};
+use super::{CATEGORIES, NEED_AUTHORIZATION, RuleBook};
 use crate::model::Element;
 
 /// What may follow a `Rule` and belongs to it.
@@ -61,10 +62,11 @@ impl<'a> Category<'a> {
         self.rules.iter().map(Rule::id).chain(self.prevented_rules.iter().map(|it| it.text()))
     }
 
-    fn json(&self) -> Value {
+    fn json(&self, name: &str, book: &RuleBook) -> Value {
         let mut json = Map::new();
         if !self.rules.is_empty() {
-            json.insert("Rules".to_owned(), self.rules.iter().map(Rule::json).collect());
+            let rules = self.rules.iter().map(|rule| rule.json(book.end_date(name, rule)));
+            json.insert("Rules".to_owned(), rules.collect());
         }
         if self.prevent_inheritance.is_some() || !self.prevented_rules.is_empty() {
             let mut inheritance = fields(self.prevent_inheritance);
@@ -82,8 +84,14 @@ impl<'a> Rule<'a> {
         self.0[0].text()
     }
 
-    pub fn json(&self) -> Map<String, Value> {
-        fields(self.0.iter().copied())
+    pub fn date(&self, name: &str) -> Option<Date> {
+        without_zone(self.0.iter().find(|detail| detail.name == name)?.text()).parse().ok()
+    }
+
+    pub fn json(&self, end: Option<Date>) -> Map<String, Value> {
+        let mut json = fields(self.0.iter().copied());
+        json.extend(end.map(|end| ("EndDate".to_owned(), end.to_string().into())));
+        json
     }
 }
 
@@ -94,14 +102,14 @@ pub fn declared(management: &Element) -> impl Iterator<Item = (&str, &str)> {
 }
 
 /// Vitam's `#management`. The `LogBook` is history and no rule, so it is left out.
-pub fn management_json(management: Option<&Element>) -> Value {
+pub fn management_json(management: Option<&Element>, book: &RuleBook) -> Value {
     let mut json = Map::new();
     for child in management.into_iter().flat_map(Element::children) {
         match &*child.name {
             "LogBook" => {}
             NEED_AUTHORIZATION => json.extend(fields([child])),
             name if CATEGORIES.contains(&name) => {
-                json.insert(name.to_owned(), Category::read(child).json());
+                json.insert(name.to_owned(), Category::read(child).json(name, book));
             }
             _ => push_extension(&mut json, child),
         }

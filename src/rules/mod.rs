@@ -1,26 +1,27 @@
 //! Management rules: what a unit declares, what its transfer adds, and what it inherits.
 //!
-//! Everything is computed from the `Management` elements of the records; nothing is stored.
+//! Everything is computed from the `Management` elements of the records and from the referential
+//! of rules; nothing is stored.
 
 mod adopt;
+mod book;
+mod carry;
 mod declaration;
 mod inherit;
+mod paths;
 #[cfg(test)]
 mod tests;
+mod verify;
 
 pub use adopt::adopt_transfer_rules;
+pub use book::{Definition, RuleBook};
+pub use carry::left_behind;
 pub use declaration::{declared, management_json};
-pub use inherit::inherited_json;
+pub use inherit::{InForce, Item, What};
+pub use paths::inherited_json;
+pub use verify::{Fault, verify};
 
-pub const CATEGORIES: [&str; 7] = [
-    "StorageRule",
-    "AppraisalRule",
-    "AccessRule",
-    "DisseminationRule",
-    "ReuseRule",
-    "ClassificationRule",
-    "HoldRule",
-];
+pub use crate::model::RULE_CATEGORIES as CATEGORIES;
 
 /// The one property that belongs to no category.
 const NEED_AUTHORIZATION: &str = "NeedAuthorization";

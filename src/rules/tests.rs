@@ -61,8 +61,8 @@ fn management_has_vitams_shape() {
             "Inheritance": {"PreventInheritance": false, "PreventRulesId": []}},
         "Mine": [{"Box": ["1", "2"]}],
     });
-    assert_eq!(management_json(Some(&management)), expected);
-    assert_eq!(management_json(None), json!({}));
+    assert_eq!(management_json(Some(&management), &RuleBook::default()), expected);
+    assert_eq!(management_json(None, &RuleBook::default()), json!({}));
     let rules = [("AppraisalRule", "A"), ("AppraisalRule", "B"), ("HoldRule", "H")];
     assert!(declared(&management).eq(rules));
 }
@@ -117,7 +117,7 @@ fn a_block_acts_on_one_route_and_spares_the_global_property() {
         ("X", vec![1, 2], ""),
         ("X", vec![3], r#"["AccessRule", ["RefNonRuleId", "B"]]"#),
     ]);
-    let rules = inherited_json(id(3), &units);
+    let rules = inherited_json(id(3), &units, &RuleBook::default());
     let expected = json!({"Properties": [], "Rules": [
         {"UnitId": id(0), "OriginatingAgency": "X", "Paths": [[id(3), id(2), id(0)]], "Rule": "A"},
         {"UnitId": id(2), "OriginatingAgency": "X", "Paths": [[id(3), id(2)]], "Rule": "B",
@@ -126,7 +126,10 @@ fn a_block_acts_on_one_route_and_spares_the_global_property() {
     let both = json!([[[id(3), id(1), id(0)], [id(3), id(2), id(0)]]]);
     assert_eq!(each(&rules["GlobalProperties"], "Paths"), both);
     assert_eq!(rules.as_object().unwrap().len(), 8);
-    assert_eq!(each(&inherited_json(id(4), &units)["AccessRule"]["Rules"], "Rule"), json!(["A"]));
+    assert_eq!(
+        each(&inherited_json(id(4), &units, &RuleBook::default())["AccessRule"]["Rules"], "Rule"),
+        json!(["A"])
+    );
 }
 
 #[test]
@@ -138,7 +141,8 @@ fn another_agencys_destroy_gives_way_to_an_implicit_keep() {
         ("Y", vec![1], ""),
         ("Y", vec![0, 2], ""),
     ]);
-    let appraisal = |number| inherited_json(id(number), &units)["AppraisalRule"].take();
+    let appraisal =
+        |number| inherited_json(id(number), &units, &RuleBook::default())["AppraisalRule"].take();
     assert_eq!(each(&appraisal(2)["Rules"], "Rule"), json!(["A"]));
     assert_eq!(each(&appraisal(2)["Properties"], "UnitId"), json!([id(1)]));
     assert_eq!(each(&appraisal(3)["Properties"], "PropertyValue"), json!(["Destroy", "Keep"]));
@@ -151,7 +155,9 @@ fn stacked_diamonds_give_a_bounded_number_of_paths() {
         level => vec![2 * level - 2, 2 * level - 1],
     };
     let units = lineage((0..400).map(|number| ("X", parents(number), "")));
-    let keep = inherited_json(id(399), &units)["AppraisalRule"]["Properties"][0].take();
-    assert_eq!(keep["Paths"].as_array().unwrap().len(), inherit::MOST_PATHS);
+    let keep = inherited_json(id(399), &units, &RuleBook::default())["AppraisalRule"]["Properties"]
+        [0]
+    .take();
+    assert_eq!(keep["Paths"].as_array().unwrap().len(), paths::MOST_PATHS);
     assert_eq!(keep["PathsTruncated"], true);
 }

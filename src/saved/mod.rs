@@ -14,7 +14,7 @@ mod text;
 mod write;
 
 pub use fault::{Cause, Fault};
-pub use objects::{Object, read_objects};
+pub use objects::read_objects;
 pub use table::{Row, read_table};
 pub use write::write_table;
 

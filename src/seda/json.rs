@@ -13,7 +13,8 @@ use crate::model::{Element, SedaVersion};
 
 type Object = Map<String, Value>;
 
-const EVENT_KEYS: [(&str, &str); 10] = [
+/// The fields of an event, and their names in JSON.
+pub const EVENT_KEYS: [(&str, &str); 10] = [
     ("EventIdentifier", "evId"),
     ("EventTypeCode", "evTypeProc"),
     ("EventType", "evType"),

@@ -156,9 +156,14 @@ fn names_where(wanted: impl Fn(&Declaration) -> bool) -> HashSet<&'static str> {
     declarations.filter(|declaration| wanted(declaration)).map(|found| found.name).collect()
 }
 
+/// The name of every element that a transfer may hold, in some version.
+pub fn names() -> HashSet<&'static str> {
+    names_where(|_| true)
+}
+
 /// Whether a transfer may hold a SEDA element of that name, in some version.
 pub fn is_seda_name(name: &str) -> bool {
-    static NAMES: LazyLock<HashSet<&str>> = LazyLock::new(|| names_where(|_| true));
+    static NAMES: LazyLock<HashSet<&str>> = LazyLock::new(names);
     NAMES.contains(name)
 }
 

@@ -16,6 +16,7 @@ use super::{ADMIN_TENANT, commit, disk, publish};
 use crate::clock;
 use crate::failure::{AtPath, Failure, Result};
 use crate::model::record::{StoreRecord, TenantRecord};
+use crate::model::referential::Entry;
 use crate::model::{Blake3, Operation, Record, Tenant};
 use crate::refusal::{Refusal, Stop};
 use crate::watch::Watch;
@@ -86,7 +87,11 @@ pub fn create(layout: &Layout, strict: bool, watch: &Watch) -> Result<bool, Stop
     for number in [Tenant(0), ADMIN_TENANT] {
         change.add(Record::Tenant(TenantRecord { number }))?;
     }
-    let operation = Operation::administrative(id, "STORE_CREATION", None, clock::now());
+    let time = clock::now();
+    for entry in Entry::of_a_new_store(id, &time) {
+        change.add(Record::Entry(entry))?;
+    }
+    let operation = Operation::administrative(id, "STORE_CREATION", None, time);
     commit::commit_after(Mark::default(), layout, &lock, watch, change, operation)?;
     Ok(true)
 }

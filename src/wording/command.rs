@@ -4,7 +4,8 @@ use std::io::{self, ErrorKind};
 
 use super::{Lang, Worded, Words, say, size, words};
 use crate::failure::Failure;
-use crate::model::settings::Setting;
+use crate::model::referential::Referential;
+use crate::model::settings::{Expected, Setting};
 use crate::refusal::{Refusal, Stop};
 use crate::store::FORMAT_VERSION;
 
@@ -46,14 +47,43 @@ impl Worded for Refusal {
                 "the store already has a tenant {tenant}" => "use it with --tenant {tenant}, or choose another number",
                 "le dépôt a déjà un tenant {tenant}" => "utilisez-le avec --tenant {tenant}, ou choisissez un autre numéro"),
             NoSetting { key } => {
-                let keys = Setting::ALL.map(Setting::key).join(", ");
+                let keys = Setting::ALL.map(|(_, key)| key).join(", ");
                 words!(lang,
                     "there is no setting “{key}”" => "choose among {keys}",
                     "il n'y a pas de réglage « {key} »" => "choisissez parmi {keys}")
             }
-            SettingValue { key, value, highest } => words!(lang,
-                "{key} cannot be “{value}”" => "give a whole number from 1 to {highest}",
-                "{key} ne peut pas valoir « {value} »" => "donnez un nombre entier de 1 à {highest}"),
+            SettingValue { key, value, expected } => Words {
+                cause: say!(
+                    lang,
+                    "{key} cannot be “{value}”",
+                    "{key} ne peut pas valoir « {value} »"
+                ),
+                fix: setting_fix(*expected, lang),
+            },
+            NoEntry { of, identifier } => {
+                let (what, kind) = (super::referential::entry_of(*of, lang), of.name());
+                words!(lang,
+                    "no {what} “{identifier}” has been imported" => "see `archive list {kind}`, and check the tenant",
+                    "{what} « {identifier} » : rien de tel n'a été importé" => "voyez `archive list {kind}`, et vérifiez le tenant")
+            }
+            InactiveContract { identifier } => words!(lang,
+                "the access contract “{identifier}” is inactive" => "use another, or have it activated with `archive referential activate access-contracts`",
+                "le contrat d'accès « {identifier} » est inactif" => "utilisez-en un autre, ou faites-le activer avec `archive referential activate access-contracts`"),
+            UsageNotAllowed { usage } => {
+                let usage = usage.name();
+                words!(lang,
+                    "the access contract does not give the usage {usage}" => "ask with --usage for one of the contract's DataObjectVersion",
+                    "le contrat d'accès ne donne pas l'usage {usage}" => "demandez avec --usage l'un de ceux du DataObjectVersion du contrat")
+            }
+            UnreadableFile { path, reason } => {
+                let path = path.display();
+                words!(lang,
+                    "cannot read {path}: {reason}" => "give the path of a file that you may read",
+                    "impossible de lire {path} : {reason}" => "donnez le chemin d'un fichier que vous pouvez lire")
+            }
+            NoProfileFile { identifier } => words!(lang,
+                "the profile “{identifier}” has no file" => "give it one with `archive import profile-file`",
+                "le profil « {identifier} » n'a pas de fichier" => "donnez-lui-en un avec `archive import profile-file`"),
             Query(fault) => fault.words(lang),
             NoUnit { name } => words!(lang,
                 "no unit or object is named “{name}”" => "give a system id from `archive search`, or a whole persistent identifier, and check the tenant",
@@ -170,6 +200,37 @@ impl Worded for Failure {
                 "interrupted" => "run the command again when you wish; the work under way left no trace",
                 "interrompu" => "relancez la commande quand vous voulez ; le travail en cours n'a laissé aucune trace"),
         }
+    }
+}
+
+fn setting_fix(expected: Expected, lang: Lang) -> String {
+    let kinds = Referential::ALL.map(Referential::name).join(", ");
+    match expected {
+        Expected::NumberUpTo(highest) => say!(
+            lang,
+            "give a whole number from 1 to {highest}",
+            "donnez un nombre entier de 1 à {highest}"
+        ),
+        Expected::Command => say!(
+            lang,
+            "give a program and its arguments, and close each quotation mark",
+            "donnez un programme et ses arguments, et fermez chaque guillemet"
+        ),
+        Expected::Naan => say!(
+            lang,
+            "give the 5 to 9 digits of your naming authority",
+            "donnez les 5 à 9 chiffres de votre autorité nommante"
+        ),
+        Expected::Minimums => say!(
+            lang,
+            "write a list such as “AppraisalRule=5 Year,AccessRule=6 Month”",
+            "écrivez une liste comme « AppraisalRule=5 Year,AccessRule=6 Month »"
+        ),
+        Expected::Referentials => say!(
+            lang,
+            "list some of these, with commas: {kinds}",
+            "listez, avec des virgules, certains de ceux-ci : {kinds}"
+        ),
     }
 }
 

@@ -4,12 +4,16 @@
 
 mod command;
 pub mod format;
+mod heading;
 mod logbook;
 mod manifest;
+mod objection;
 mod package;
 mod profile;
 mod query;
+pub mod referential;
 pub mod report;
+pub mod rules;
 mod saved;
 mod transfer;
 

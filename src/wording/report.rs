@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use super::transfer::referential_entry;
+pub use super::heading::{Heading, heading};
+use super::referential::entry_of;
 use super::{Lang, say, size};
 use crate::consult::register::Totals;
 use crate::export::Remark;
@@ -12,7 +13,7 @@ use crate::store::audit::{Findings, Harm};
 use crate::watch::{Notice, Phase};
 
 /// French keeps the singular for zero.
-fn counted(count: u64, english: &str, french: &str, lang: Lang) -> String {
+pub fn counted(count: u64, english: &str, french: &str, lang: Lang) -> String {
     let (noun, is_plural) = match lang {
         Lang::English => (english, count != 1),
         Lang::French => (french, count > 1),
@@ -65,7 +66,7 @@ pub fn ingested(
 pub fn undeclared(names: &[Declared], lang: Lang) -> String {
     const ENOUGH: usize = 8;
     let name = |it: &Declared| {
-        format!("{} {}", referential_entry(it.referential, lang), super::excerpt(&it.identifier))
+        format!("{} {}", entry_of(it.referential, lang), super::excerpt(&it.identifier))
     };
     let names = listed(names.iter().map(name), ENOUGH, lang);
     say!(
@@ -131,8 +132,8 @@ pub fn remark(remark: &Remark, lang: Lang) -> String {
         ),
         Remark::RulesAbove => say!(
             lang,
-            "rules declared above the exported units are not in the export; `archive show ID --rules` lists them",
-            "les règles déclarées au-dessus des unités exportées ne sont pas dans l'export ; `archive show ID --rules` les liste"
+            "the rules inherited from units outside the export are written on its top units",
+            "les règles héritées d'unités hors de l'export sont inscrites sur ses unités de tête"
         ),
     }
 }
@@ -253,6 +254,7 @@ pub fn tenant_added(tenant: Tenant, lang: Lang) -> String {
 pub fn declared_by(unit: Option<(Id, &str)>, lang: Lang) -> String {
     match unit {
         None => say!(lang, "own", "propre"),
+        Some((id, "")) => say!(lang, "from {id}", "de {id}"),
         Some((id, title)) => say!(lang, "from “{title}” {id}", "de « {title} » {id}"),
     }
 }
@@ -263,74 +265,4 @@ pub fn bug(detail: &str, lang: Lang) -> String {
         "internal error, please report it: {detail}",
         "erreur interne, merci de la signaler : {detail}"
     )
-}
-
-/// The name of a column, or of a line of a summary.
-#[derive(Clone, Copy)]
-pub enum Heading {
-    Agency,
-    Below,
-    Category,
-    Dates,
-    DeclaredBy,
-    Event,
-    Format,
-    Id,
-    Identifier,
-    Kind,
-    Label,
-    Level,
-    Mode,
-    Objects,
-    Operation,
-    Operations,
-    Outcome,
-    Path,
-    Room,
-    Rules,
-    Setting,
-    Size,
-    Store,
-    Tenant,
-    Time,
-    Title,
-    TopUnits,
-    Units,
-    Value,
-}
-
-pub fn heading(heading: Heading, lang: Lang) -> &'static str {
-    use Heading::*;
-    let (english, french) = match heading {
-        Agency => ("Originating agency", "Service producteur"),
-        Below => ("Units below", "Unités filles"),
-        Category => ("Category", "Catégorie"),
-        Dates => ("Dates", "Dates"),
-        DeclaredBy => ("Declared by transfer", "Déclaré par le versement"),
-        Event => ("Event", "Événement"),
-        Format => ("Format", "Format"),
-        Id => ("Id", "Id"),
-        Identifier => ("Identifier", "Identifiant"),
-        Kind => ("Kind", "Type"),
-        Label => ("Label", "Libellé"),
-        Level => ("Level", "Niveau"),
-        Mode => ("Mode", "Mode"),
-        Objects => ("Objects", "Objets"),
-        Operation => ("Operation", "Opération"),
-        Operations => ("Operations", "Opérations"),
-        Outcome => ("Outcome", "Résultat"),
-        Path => ("Under", "Sous"),
-        Room => ("Free space", "Espace libre"),
-        Rules => ("Rules in force", "Règles applicables"),
-        Setting => ("Setting", "Réglage"),
-        Size => ("Size", "Taille"),
-        Store => ("Store", "Dépôt"),
-        Tenant => ("Tenant", "Tenant"),
-        Time => ("Time (UTC)", "Date (UTC)"),
-        Title => ("Title", "Titre"),
-        TopUnits => ("Top units", "Unités racines"),
-        Units => ("Units", "Unités"),
-        Value => ("Value", "Valeur"),
-    };
-    if lang == Lang::French { french } else { english }
 }

@@ -3,7 +3,6 @@
 use super::{Lang, Worded, Words, say, words};
 use crate::ingest::problem::Cause;
 use crate::model::UnitKind;
-use crate::model::operation::Referential;
 
 impl Worded for Cause {
     fn words(&self, lang: Lang) -> Words {
@@ -11,25 +10,13 @@ impl Worded for Cause {
         match self {
             Package(fault) => fault.words(lang),
             Manifest(fault) => fault.words(lang),
+            Policy(objection) => objection.words(lang),
             More { count } => words!(lang,
                 "there are {count} more problems of this kind" => "correct those listed, then check again with --dry-run",
                 "il y a {count} autres problèmes de ce type" => "corrigez ceux de la liste, puis vérifiez de nouveau avec --dry-run"),
             VersionTooOld => words!(lang,
                 "a strict store does not take SEDA 2.0" => "write the transfer in SEDA 2.1, 2.2 or 2.3",
                 "un dépôt strict n'accepte pas le SEDA 2.0" => "produisez le versement en SEDA 2.1, 2.2 ou 2.3"),
-
-            NoOriginatingAgency => words!(lang,
-                "the transfer names no originating agency" => "fill in OriginatingAgencyIdentifier, in ManagementMetadata",
-                "le versement ne nomme aucun service producteur" => "renseignez OriginatingAgencyIdentifier, dans ManagementMetadata"),
-            NoContract => words!(lang,
-                "the transfer names no ingest contract" => "fill in ArchivalAgreement",
-                "le versement ne nomme aucun contrat d'entrée" => "renseignez ArchivalAgreement"),
-            Unknown { referential, identifier } => {
-                let what = referential_entry(*referential, lang);
-                words!(lang,
-                    "this strict store knows no {what} “{identifier}”" => "correct the identifier, or use an open store",
-                    "{what} « {identifier} » : ce dépôt strict ne connaît pas cet identifiant" => "corrigez l'identifiant, ou utilisez un dépôt ouvert")
-            }
 
             ObjectInPlan { kind } => {
                 let kind = unit_kind(*kind, lang);
@@ -52,9 +39,9 @@ impl Worded for Cause {
             NoUri => words!(lang,
                 "the object has no Uri" => "put its file in the Content folder and give that path as Uri; an Attachment is not accepted",
                 "l'objet n'a pas d'Uri" => "placez son fichier dans le dossier Content et donnez ce chemin comme Uri ; un Attachment n'est pas accepté"),
-            EmptyPhysicalId => words!(lang,
-                "the physical object's PhysicalId is empty" => "give its shelf mark or bar code",
-                "le PhysicalId de l'objet physique est vide" => "indiquez sa cote ou son code-barres"),
+            NoPhysicalId => words!(lang,
+                "the physical object has no PhysicalId" => "give its shelf mark or bar code",
+                "l'objet physique n'a pas de PhysicalId" => "indiquez sa cote ou son code-barres"),
             FileMissing { uri, .. } => words!(lang,
                 "the package has no file “{uri}”" => "add the file, or correct the Uri",
                 "le paquet ne contient pas de fichier « {uri} »" => "ajoutez le fichier, ou corrigez l'Uri"),
@@ -156,16 +143,6 @@ impl Worded for Cause {
                 "{field} “{role}” is repeated" => "give each role once",
                 "{field} « {role} » est répété" => "n'indiquez chaque rôle qu'une fois"),
         }
-    }
-}
-
-pub fn referential_entry(referential: Referential, lang: Lang) -> String {
-    match referential {
-        Referential::Agencies => say!(lang, "agency", "service"),
-        Referential::IngestContracts => say!(lang, "ingest contract", "contrat d'entrée"),
-        Referential::Profiles => say!(lang, "archival profile", "profil d'archivage"),
-        Referential::UnitProfiles => say!(lang, "unit profile", "profil d'unité"),
-        Referential::Rules => say!(lang, "rule", "règle"),
     }
 }
 

@@ -66,7 +66,7 @@ fn the_registers_hold_only_what_accepted_transfers_declared() {
     assert_eq!(texts(&list("agencies"), "Identifier"), ["TOWN"]);
     assert_eq!(texts(&list("ingest-contracts"), "Identifier"), ["IC-1"]);
     assert_eq!(texts(&list("rules"), "RuleType"), ["AccessRule"]);
-    assert_eq!(texts(&list("accessions"), "operation"), [receipt.operation()]);
+    assert_eq!(texts(&list("accessions"), "Opi"), [receipt.operation()]);
     assert_eq!(list("operations").len(), 2);
     assert_eq!(store.json(&["status"])[0]["tenants"][0]["bytes"], 5);
 }

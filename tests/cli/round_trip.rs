@@ -181,7 +181,11 @@ fn units_by_title(
     };
     let object = |object: &Node| {
         let fields = object.nodes.iter().filter(|field| field.name != "Uri");
-        (fields.cloned().collect(), files[object.text_at(&["Uri"]).unwrap()].clone())
+        let mut fields: Vec<_> = fields.cloned().collect();
+        // The archive adds the format that it finds.
+        let is_added = |it: &Node| matches!(&*it.name, "FormatLitteral" | "FormatId");
+        fields.iter_mut().for_each(|field| field.nodes.retain(|it| !is_added(it)));
+        (fields, files[object.text_at(&["Uri"]).unwrap()].clone())
     };
     let describe = |unit: &&Node| {
         let group = unit.text_at(&["DataObjectReference", "DataObjectGroupReferenceId"]);

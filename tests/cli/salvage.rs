@@ -52,10 +52,9 @@ fn salvage_serves_what_does_not_build_on_the_damage_until_it_is_mended() {
 
 #[test]
 fn audit_goes_on_past_a_damaged_entry_and_a_missing_format_file() {
-    let (store, ..) = two_transfers();
-    let names = store.plain_files().into_keys();
-    let mut packs = names.filter(|name| name.contains("/packs/"));
-    let pack = packs.next_back().unwrap();
+    let (store, _, second) = two_transfers();
+    let of_second = format!("/packs/{}", second.operation());
+    let pack = store.plain_files().into_keys().find(|name| name.contains(&of_second)).unwrap();
     flip_byte(&store.root.join(&pack), 520);
     flip_byte(&store.root.join(JOURNAL), 500);
     fs::remove_file(store.root.join("format.json")).unwrap();

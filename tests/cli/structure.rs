@@ -77,7 +77,7 @@ fn rules_are_inherited_unless_a_unit_blocks_them() {
     assert_eq!(store.show(&ids["Heir"])["#management"], json!({}));
     store
         .run(&["show", &ids["Heir"], "--rules"])
-        .says("A, StartDate 2001-02-03")
+        .says("A: from 2001-02-03, no end until the rule is imported")
         .says("from “Top”");
 }
 

@@ -16,9 +16,12 @@ use crate::wording::{self, report};
 
 pub fn get(context: &Context, args: &Get) -> Done {
     let path = &args.output;
+    // Before the access is logged.
+    if path != Path::new("-") {
+        target::expect_file(&context.root, path)?;
+    }
     context.read(|view| {
-        let object = view.object_named(&args.id, args.usage)?;
-        let bytes = object.bytes.ok_or(Refusal::PhysicalObject { object: object.id })?;
+        let (object, bytes) = view.take_object(&args.id, args.usage)?;
         view.store.watch.begin(Phase::Exporting, bytes.size);
         if path == Path::new("-") {
             let (mut out, name) = (io::stdout().lock(), Path::new(output::NAME));

@@ -8,7 +8,7 @@ use serde_json::json;
 use crate::cli::{Context, table};
 use crate::format::{Format, Identified, Matcher};
 use crate::model::Outcome;
-use crate::refusal::Stop;
+use crate::refusal::{Refusal, Stop};
 use crate::watch::Watch;
 use crate::wording::format::{self as wording, Unidentified};
 use crate::workers;
@@ -56,8 +56,14 @@ pub fn run(context: &Context, paths: &[PathBuf]) -> Result<Outcome, Stop> {
     Ok(outcome)
 }
 
-fn matcher(_context: &Context) -> Result<Matcher, Stop> {
-    Ok(Matcher::new(Vec::new()))
+/// With the signatures that the store has imported, if there is a store.
+fn matcher(context: &Context) -> Result<Matcher, Stop> {
+    match context.read(|view| Ok(view.matcher()?)) {
+        Err(Stop::Refused(Refusal::NoStore { .. } | Refusal::NotAStore { .. })) => {
+            Ok(Matcher::new(Vec::new()))
+        }
+        other => other,
+    }
 }
 
 fn line(path: &Path, identified: &Identified, format: Option<&Format>) -> serde_json::Value {

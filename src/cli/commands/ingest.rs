@@ -60,10 +60,10 @@ fn take_in(context: &Context, request: Request, is_dry: bool) -> Result<Receipt,
         false => Store::open_or_create(&context.root, context.watch()),
     };
     match store {
-        Ok(store) if is_dry => ingest::dry_run(Some(&store), context.scope, request, &store.watch),
-        Ok(store) => ingest::ingest(&store, context.scope, request),
+        Ok(store) if is_dry => ingest::dry_run(&store, &context.scope, request),
+        Ok(store) => ingest::ingest(&store, &context.scope, request),
         Err(Stop::Refused(Refusal::NoStore { .. })) if is_dry => {
-            ingest::dry_run(None, context.scope, request, &context.watch())
+            context.in_a_new_store(|store| ingest::dry_run(store, &context.scope, request))
         }
         Err(Stop::Failed(failure)) => ingest::without_store(request, failure),
         Err(refusal) => Err(refusal),

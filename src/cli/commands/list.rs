@@ -1,24 +1,24 @@
 use serde::Serialize;
-use serde_json::json;
+use serde_json::{Map, Value, json};
 
 use super::Done;
-use crate::cli::args::Listing;
+use super::referential::plain;
+use crate::cli::args::{List, Listing};
 use crate::cli::{Context, table};
-use crate::consult::register;
-use crate::model::operation::Referential;
+use crate::consult::accessions::{self, Counts};
+use crate::consult::{entries, register};
+use crate::model::duration::Duration;
+use crate::model::referential::Referential;
 use crate::wording::report::Heading;
-use crate::wording::{size, subject};
+use crate::wording::{self, excerpt, size, subject};
 
-pub fn run(context: &Context, kind: Listing) -> Done {
-    match kind {
+pub fn run(context: &Context, args: &List) -> Done {
+    match args.kind {
         Listing::Operations => operations(context),
-        Listing::Accessions => accessions(context),
+        Listing::Accessions => accessions(context, args),
         Listing::Tenants => tenants(context),
-        Listing::Agencies => referential(context, Referential::Agencies),
-        Listing::IngestContracts => referential(context, Referential::IngestContracts),
-        Listing::Profiles => referential(context, Referential::Profiles),
-        Listing::UnitProfiles => referential(context, Referential::UnitProfiles),
-        Listing::Rules => referential(context, Referential::Rules),
+        Listing::AccessLog => access_log(context),
+        Listing::Entries(of) => referential(context, of),
     }
 }
 
@@ -51,18 +51,61 @@ fn operations(context: &Context) -> Done {
     })
 }
 
-fn accessions(context: &Context) -> Done {
+fn accessions(context: &Context, args: &List) -> Done {
     use Heading::*;
-    let rows = context.read(|view| Ok(register::accessions(view)?))?;
-    print(context, rows, [Operation, Time, Agency, Units, Objects, Size, Label], |row| {
+    let mut all = context.read(|view| Ok(accessions::by_transfer(view)?))?;
+    all.retain(|it| {
+        args.agency.is_none() || it.transfer.originating_agency() == args.agency.as_deref()
+    });
+    let tenant = context.scope.tenant;
+    let figures =
+        |it: Counts| [it.units.to_string(), it.objects.to_string(), size(it.bytes, context.lang)];
+    Ok(match (args.by_agency, context.json) {
+        (true, true) => {
+            accessions::by_agency(&all).iter().try_for_each(|it| context.out.json(&it.json(tenant)))
+        }
+        (false, true) => all.iter().try_for_each(|it| context.out.json(&it.json(tenant))),
+        (true, false) => {
+            let rows = accessions::by_agency(&all).into_iter().map(|it| {
+                let [units, objects, size] = figures(it.counts);
+                [it.agency.unwrap_or_default(), it.transfers.to_string(), units, objects, size]
+            });
+            table::with_headings(context, [Agency, Transfers, Units, Objects, Size], rows)
+        }
+        (false, false) => {
+            let rows = all.into_iter().map(|it| {
+                let [units, objects, size] = figures(it.counts());
+                let agency = it.transfer.originating_agency().unwrap_or_default().to_owned();
+                [
+                    it.operation.to_string(),
+                    table::time(&it.date),
+                    agency,
+                    units,
+                    objects,
+                    size,
+                    it.label.unwrap_or_default(),
+                ]
+            });
+            table::with_headings(
+                context,
+                [Operation, Time, Agency, Units, Objects, Size, Label],
+                rows,
+            )
+        }
+    }?)
+}
+
+fn access_log(context: &Context) -> Done {
+    use Heading::*;
+    let lines = context.read(|view| Ok(view.access_log()?))?;
+    print(context, lines, [Time, Contract, Unit, Object, Usage], |line| {
+        let usage = format!("{}_{}", line.qualifier, line.version);
         [
-            row.operation.to_string(),
-            table::time(&row.date),
-            row.originating_agency.unwrap_or_default(),
-            row.totals.units.to_string(),
-            row.totals.objects.to_string(),
-            size(row.totals.bytes, context.lang),
-            row.label.unwrap_or_default(),
+            table::time(&line.event_date_time),
+            line.contract_id,
+            line.archives_id.to_string(),
+            line.object_identifier.to_string(),
+            usage,
         ]
     })
 }
@@ -73,15 +116,40 @@ fn tenants(context: &Context) -> Done {
     print(context, rows, [Heading::Tenant], |row| [row["tenant"].to_string()])
 }
 
-fn referential(context: &Context, referential: Referential) -> Done {
-    use Heading::*;
-    let rows = context.read(|view| Ok(register::referential(view, referential)?))?;
-    match referential {
-        Referential::Rules => print(context, rows, [Identifier, Category, DeclaredBy], |row| {
-            [row.identifier, row.category.unwrap_or_default(), row.declared_by.to_string()]
-        }),
-        _ => print(context, rows, [Identifier, DeclaredBy], |row| {
-            [row.identifier, row.declared_by.to_string()]
-        }),
+fn referential(context: &Context, of: Referential) -> Done {
+    use Heading::{Category, Identifier, Kind, Name, Status, Version};
+    let rows = context.read(|view| Ok(entries::with_declared(view, of)?))?;
+    let cell = |row: &Map<String, Value>, field: &str| {
+        excerpt(&row.get(field).map(plain).unwrap_or_default())
+    };
+    let name = |row: &Map<String, Value>| match row.get("#declaredBy") {
+        Some(transfer) => wording::referential::only_declared(&plain(transfer), context.lang),
+        None => cell(row, of.label()),
+    };
+    let with = |rows, heading, field| {
+        print(context, rows, [Identifier, heading, Name], |row| {
+            [cell(&row, of.key()), cell(&row, field), name(&row)]
+        })
+    };
+    match of {
+        Referential::Rules => {
+            print(context, rows, [Identifier, Category, Heading::Duration, Name], |row| {
+                let length =
+                    Duration::read(&cell(&row, "RuleDuration"), &cell(&row, "RuleMeasurement"));
+                let length = length.map(|it| wording::referential::duration(it, context.lang));
+                [
+                    cell(&row, of.key()),
+                    cell(&row, "RuleType"),
+                    length.unwrap_or_default(),
+                    name(&row),
+                ]
+            })
+        }
+        Referential::Agencies | Referential::SecurityProfiles => {
+            print(context, rows, [Identifier, Name], |row| [cell(&row, of.key()), name(&row)])
+        }
+        Referential::Formats => with(rows, Version, "Version"),
+        Referential::Ontology => with(rows, Kind, "Type"),
+        _ => with(rows, Status, "Status"),
     }
 }

@@ -1,3 +1,4 @@
+use super::referential::plain;
 use super::{Done, list};
 use crate::cli::args::Log;
 use crate::cli::{Context, table};
@@ -5,6 +6,7 @@ use crate::consult::logbook;
 use crate::export::{self, target};
 use crate::failure::Result;
 use crate::model::operation::LoggedProblem;
+use crate::model::referential::{Difference, Effect};
 use crate::refusal::Refusal;
 use crate::wording;
 use crate::wording::report::Heading;
@@ -35,6 +37,7 @@ pub fn run(context: &Context, args: &Log) -> Done {
         [table::time(&event.time), event.outcome.into(), format!("{indent}{subject}{label}")]
     })?;
     if !context.json {
+        print_differences(context, &operation.differences)?;
         print_problems(context, &operation.problems)?;
     }
     Ok(())
@@ -54,6 +57,23 @@ fn life_cycle(context: &Context, name: &str) -> Done {
             event.operation.to_string(),
         ]
     })
+}
+
+pub fn print_differences(context: &Context, differences: &[Difference]) -> Result<()> {
+    for Difference { identifier, change, fields } in differences {
+        let sign = match change {
+            Effect::Added => '+',
+            Effect::Changed => '~',
+            Effect::Removed => '-',
+        };
+        context.out.line(format!("  {sign} {identifier}"))?;
+        for (field, before, after) in fields {
+            let shown = |value| Some(wording::excerpt(&plain(value))).filter(|it| !it.is_empty());
+            let [before, after] = [before, after].map(|it| shown(it).unwrap_or_else(|| "∅".into()));
+            context.out.line(format!("      {field}: {before} → {after}"))?;
+        }
+    }
+    Ok(())
 }
 
 pub fn print_problems(context: &Context, problems: &[LoggedProblem]) -> Result<()> {

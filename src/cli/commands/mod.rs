@@ -6,6 +6,7 @@ mod identify;
 mod ingest;
 mod list;
 mod log;
+mod referential;
 mod search;
 mod setup;
 mod show;
@@ -21,7 +22,7 @@ pub fn run(command: Command, context: &Context) -> Result<Outcome, Stop> {
     // These leave nothing to clean up, and should start no thread.
     let only_reads = matches!(
         command,
-        Command::Search(_) | Command::Show { .. } | Command::List { .. } | Command::Status
+        Command::Search(_) | Command::Show { .. } | Command::List(_) | Command::Status
     );
     if !only_reads {
         context.terminal.catch_interrupts();
@@ -29,19 +30,22 @@ pub fn run(command: Command, context: &Context) -> Result<Outcome, Stop> {
     match command {
         Command::Ingest(args) => return ingest::run(context, &args),
         Command::Identify { paths } => return identify::run(context, &paths),
+        Command::Import(args) => return referential::import(context, &args),
+        Command::Referential(command) => return referential::run(context, command),
         Command::Audit => return audit::run(context),
         Command::Init { strict } => setup::init(context, strict),
         Command::Search(args) => search::run(context, &args),
-        Command::Show { id, rules } => show::run(context, &id, rules),
+        Command::Show { id, rules, .. } => show::run(context, &id, rules),
         Command::Get(args) => export::get(context, &args),
         Command::Export(args) => export::run(context, args),
-        Command::List { kind } => list::run(context, kind),
+        Command::List(args) => list::run(context, &args),
         Command::Log(args) => log::run(context, &args),
         Command::Status => setup::status(context),
         Command::Rebuild { salvage: true } => return setup::salvage(context),
         Command::Rebuild { salvage: false } => setup::rebuild(context),
         Command::Config(Config::List) => setup::list_settings(context),
-        Command::Config(Config::Set { key, value }) => setup::set(context, &key, &value),
+        Command::Config(Config::Set { key, value }) => setup::set(context, &key, Some(&value)),
+        Command::Config(Config::Unset { key }) => setup::set(context, &key, None),
         Command::Tenant(TenantCommand::Add { number }) => {
             setup::add_tenant(context, Tenant(number))
         }

@@ -54,6 +54,9 @@ fn narrowed(typed: Query, args: &Search, view: &View) -> Result<Query, Stop> {
     all.extend(args.signer.as_deref().map(Query::signer));
     all.extend(args.signing_role.as_deref().map(Query::signing_role));
     all.extend(args.pid.as_deref().map(Query::persistent_identifier));
+    all.extend(args.rule.as_deref().map(Query::under_rule));
+    let eve = args.due_before.and_then(|day| day.yesterday().ok());
+    all.extend(eve.map(|eve| Query::rules_ended_by(&args.category, eve)));
     if let Some(name) = &args.under {
         all.push(Query::under(view.unit_named(name)?.id));
     }

@@ -52,16 +52,16 @@ pub fn add_tenant(context: &Context, tenant: Tenant) -> Done {
     tell(context, json, report::tenant_added(tenant, context.lang))
 }
 
-pub fn set(context: &Context, key: &str, value: &str) -> Done {
-    let operation = administration::set(&context.open()?, key, value)?;
+pub fn set(context: &Context, key: &str, value: Option<&str>) -> Done {
+    let (operation, value) = administration::set(&context.open()?, &context.scope, key, value)?;
     let json = json!({"operation": operation, "outcome": Outcome::Ok, "key": key, "value": value});
-    tell(context, json, format!("{key} = {value}"))
+    tell(context, json, format!("{key} = {}", value.unwrap_or_default()))
 }
 
 pub fn list_settings(context: &Context) -> Done {
-    let settings = context.open()?.read(|snapshot| Ok(snapshot.catalog.settings()?))?;
+    let settings = context.read(|view| Ok(view.settings()?))?;
     let rows =
-        Setting::ALL.map(|setting| json!({"key": setting.key(), "value": settings.get(setting)}));
+        Setting::ALL.map(|(setting, key)| json!({"key": key, "value": settings.get(setting)}));
     list::print(context, rows.into(), [Heading::Setting, Heading::Value], |row| {
         ["key", "value"].map(|field| row[field].as_str().unwrap_or_default().to_owned())
     })
@@ -75,7 +75,7 @@ pub fn status(context: &Context) -> Done {
         };
         let tenants: Result<Vec<_>, Stop> =
             snapshot.catalog.tenants()?.into_iter().map(holdings).collect();
-        Ok((snapshot.catalog.settings()?.strict, tenants?))
+        Ok((snapshot.catalog.store()?.strict, tenants?))
     })?;
     let room = store.room()?;
     if context.json {

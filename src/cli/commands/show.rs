@@ -1,5 +1,3 @@
-use serde_json::Value;
-
 use super::Done;
 use crate::access::View;
 use crate::cli::{Context, table};
@@ -40,10 +38,9 @@ impl Page {
     fn of(view: &View, unit: &Unit, with_rules: bool, lang: Lang) -> Result<Page> {
         let mut summary = vec![(Heading::Id, unit.id.to_string())];
         for &parent in &unit.parents {
-            summary.push((
-                Heading::Path,
-                format!("{} ({parent})", way_down_to(view, view.unit(parent)?)?),
-            ));
+            if let Some(above) = view.find_unit(parent)? {
+                summary.push((Heading::Path, format!("{} ({parent})", way_down_to(view, above)?)));
+            }
         }
         summary.extend(unit.agency.clone().map(|agency| (Heading::Agency, agency)));
         summary.push((Heading::Kind, format!("{}, SEDA {}", unit.kind.name(), unit.seda)));
@@ -83,9 +80,12 @@ impl Page {
                 object.id,
                 size.unwrap_or_default()
             ))?;
-            let is_shown_above =
-                |field: &&Element| matches!(&*field.name, "DataObjectVersion" | "Size");
-            let mut fields = object.xml.children().filter(|field| !is_shown_above(field));
+            let is_shown_apart = |field: &&Element| {
+                matches!(&*field.name, "DataObjectVersion" | "Size" | "FormatIdentification")
+            };
+            let format = object.format_identification();
+            let mut fields =
+                object.xml.children().filter(|field| !is_shown_apart(field)).chain(&format);
             fields.try_for_each(|field| print_tree(context, field, 2))?;
         }
         if let Some(rules) = self.rules {
@@ -104,11 +104,13 @@ impl Page {
     }
 }
 
-/// `Fonds > Series > File`, by first parents.
+/// `Fonds > Series > File`, by first parents, as far up as the caller may see.
 fn way_down_to(view: &View, mut unit: Unit) -> Result<String> {
     let mut titles = vec![short_title(&unit)];
-    while let Some(&parent) = unit.parents.first() {
-        unit = view.unit(parent)?;
+    while let Some(parent) =
+        unit.parents.first().map(|id| view.find_unit(*id)).transpose()?.flatten()
+    {
+        unit = parent;
         titles.push(short_title(&unit));
     }
     titles.reverse();
@@ -133,31 +135,21 @@ fn print_tree(context: &Context, element: &Element, depth: usize) -> Result<()> 
 
 /// Category, rule or property, and the unit that declares it.
 fn rules_in_force(view: &View, unit: &Unit, lang: Lang) -> Result<Vec<[String; 3]>> {
-    let lineage = view.with_ancestors(unit)?;
-    let inherited = rules::inherited_json(unit.id, &lineage);
-    let text = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
-    let lists = rules::CATEGORIES.into_iter().flat_map(|category| {
-        ["Rules", "Properties"].map(|list| (category, &inherited[category][list]))
-    });
+    let (in_force, book) = (view.lineage(unit)?.rules, view.rule_book()?);
     let mut rows = Vec::new();
-    for (category, list) in lists.chain([("", &inherited["GlobalProperties"])]) {
-        for item in list.as_array().into_iter().flatten() {
-            let what = match item.get("Rule") {
-                Some(rule) => {
-                    let fields = item.as_object().into_iter().flatten();
-                    let shown = fields
-                        .filter(|(name, _)| name.ends_with("Date") || name.starts_with("Hold"));
-                    shown.fold(text(rule), |all, (name, value)| {
-                        format!("{all}, {name} {}", text(value))
-                    })
-                }
-                None => format!("{} {}", text(&item["PropertyName"]), text(&item["PropertyValue"])),
-            };
-            let source = item["UnitId"].as_str().and_then(|id| lineage.get(&id.parse().ok()?));
-            let source =
-                source.filter(|source| source.id != unit.id).map(|it| (it.id, short_title(it)));
-            let source = source.as_ref().map(|(id, title)| (*id, title.as_str()));
-            rows.push([category.to_owned(), what, report::declared_by(source, lang)]);
+    for category in rules::CATEGORIES.map(Some).into_iter().chain([None]) {
+        let mut items: Vec<_> = in_force.in_category(category).collect();
+        items.sort_by_key(|item| !item.is_rule());
+        for item in items {
+            let known = category.and_then(|category| book.of_category(&item.name, category));
+            // A unit that the contract hides keeps its title to itself.
+            let title = view.find_unit(item.origin)?.map(|it| short_title(&it)).unwrap_or_default();
+            let source = (item.origin != unit.id).then_some((item.origin, title.as_str()));
+            rows.push([
+                wording::rules::category(category, lang),
+                wording::rules::item(item, known, lang),
+                report::declared_by(source, lang),
+            ]);
         }
     }
     Ok(rows)

@@ -60,7 +60,7 @@ impl<'a> Excerpts<'a> {
             true => bytes.len(),
             false => bytes.len().saturating_sub(LOOK_AHEAD) / LOOK_AHEAD * LOOK_AHEAD,
         };
-        let mut ranges = Vec::from([start..self.keeping_until]);
+        let mut ranges: Vec<_> = std::iter::once(start..self.keeping_until).collect();
         if start < tail && self.kept_bytes < MOST_KEPT {
             ranges.extend(self.worth_keeping(&bytes, judged).into_iter().filter_map(
                 |(at, length)| {

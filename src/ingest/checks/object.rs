@@ -41,11 +41,13 @@ pub fn usage(object: &Element, spot: &Spot, problems: &mut Problems) -> UsageCho
 pub fn declared_file(
     object: &Element,
     spot: &Spot,
+    strict: bool,
     problems: &mut Problems,
 ) -> Option<DeclaredFile> {
     if !is_binary(object) {
-        if object.child("PhysicalId").is_some_and(|id| id.text().is_empty()) {
-            problems.at(spot, Cause::EmptyPhysicalId);
+        let needs_one = strict && object.child("DataObjectVersion").is_some();
+        if object.child("PhysicalId").map_or(needs_one, |id| id.text().is_empty()) {
+            problems.at(spot, Cause::NoPhysicalId);
         }
         return None;
     }
@@ -64,6 +66,7 @@ pub fn declared_file(
         algorithm: algorithm.unwrap_or(Algorithm::Sha512),
         digest: digest.map_or("", Element::text).into(),
         size: object.text_at(&["Size"]).map(Box::from),
+        format: object.text_at(&["FormatIdentification", "FormatId"]).map(Box::from),
     })
 }
 

@@ -11,6 +11,7 @@ pub use tree::Tree;
 
 use super::attach::{Anchor, Anchors};
 use super::outline::{Outline, Role};
+use super::policy::{Attaching, Objection};
 use super::problem::Problems;
 use crate::failure::Result;
 use crate::model::id::Series;
@@ -30,6 +31,8 @@ pub struct Names<'a> {
     pub operation: Id,
     targets: HashMap<&'a str, Target>,
     anchors: HashMap<u32, Anchor>,
+    /// The stored unit that the contract puts the top units under.
+    pub parent_by_contract: Option<Anchor>,
 }
 
 /// Whole only if no problem was found in making it.
@@ -93,7 +96,19 @@ impl<'a> Names<'a> {
                 }
             }
         }
-        Ok(Names { outline, operation, targets, anchors })
+        let attaches = outline.units.iter().any(|unit| matches!(unit.role, Role::Stored(_)));
+        if store.terms.attaching == Attaching::Required && !attaches {
+            problems.at_line(
+                0,
+                None,
+                Objection::AttachmentRequired { contract: store.terms.contract.clone() },
+            );
+        }
+        let parent_by_contract = store.parent_by_contract()?.unwrap_or_else(|cause| {
+            problems.at_line(0, None, cause);
+            None
+        });
+        Ok(Names { outline, operation, targets, anchors, parent_by_contract })
     }
 
     /// Ids follow the manifest's order, which is how siblings keep theirs.

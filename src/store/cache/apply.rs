@@ -11,7 +11,9 @@ use rayon::prelude::*;
 
 use super::{CATALOG_FILE, INDEX_FOLDER, contained};
 use crate::failure::{Failure, Result};
+use crate::model::referential::{self, Referential};
 use crate::model::{Group, Id, Record, Tenant, Unit};
+use crate::rules::Definition;
 use crate::store::catalog::{CatalogWriter, Lineage, Lineages, Transaction, named};
 use crate::store::disk;
 use crate::store::index::{self, IndexWriter};
@@ -48,7 +50,7 @@ impl CacheUpdate {
         let mut reader = RecordsReader::open(records, entry)?;
         let mut writer = self.catalog.writer()?;
         let mut lineages = Lineages::default();
-        let mut waiting = Vec::new();
+        let (mut waiting, mut redated) = (Vec::new(), Vec::new());
         let index = &self.index;
         loop {
             watch.check()?;
@@ -60,12 +62,13 @@ impl CacheUpdate {
                     return Ok(None);
                 };
                 watch.advance(batch.bytes);
+                redated.extend(users_of_changed_rules(&writer, entry.tenant, &batch.records)?);
                 catalogue(&mut writer, &mut lineages, entry, batch.records).map(Some)
             });
             indexed?;
             match next {
                 Ok(Some(units)) => waiting = units,
-                Ok(None) => return Ok(()),
+                Ok(None) => return reindex_branches(&writer, index, entry.tenant, redated, watch),
                 // A changed id reads as a record that the catalog lacks: blame the right file.
                 Err(failure @ Failure::Cache { .. }) => {
                     while reader.read(|_| Ok(None::<()>))?.is_some() {}
@@ -136,6 +139,63 @@ fn catalogue(
     units.into_iter().map(complete).collect()
 }
 
+/// The units whose end dates these records change.
+fn users_of_changed_rules(
+    writer: &CatalogWriter,
+    tenant: Tenant,
+    records: &[(RawRecord, Record)],
+) -> Result<Vec<Id>> {
+    let mut users = Vec::new();
+    for (_, record) in records {
+        let Record::Entry(rule @ referential::Entry { referential: Referential::Rules, .. }) =
+            record
+        else {
+            continue;
+        };
+        // The version before, not the catalog's latest: a replay may find this one there already.
+        let versions =
+            writer.catalog.entry_versions(tenant, Referential::Rules, &rule.identifier)?;
+        let before = versions.iter().find(|other| other.version + 1 == rule.version);
+        let is_alike = |old: &referential::Entry| {
+            old.removed == rule.removed && Definition::of(old).runs_like(&Definition::of(rule))
+        };
+        if !before.is_some_and(is_alike) {
+            users.extend(
+                writer
+                    .catalog
+                    .uses_of_rule(tenant, &rule.identifier)?
+                    .iter()
+                    .map(|(unit, _)| *unit),
+            );
+        }
+    }
+    Ok(users)
+}
+
+/// Indexes these units again, with all that inherit from them.
+fn reindex_branches(
+    writer: &CatalogWriter,
+    index: &IndexWriter,
+    tenant: Tenant,
+    tops: Vec<Id>,
+    watch: &Watch,
+) -> Result<()> {
+    const BATCH: usize = 1000;
+    let (catalog, mut lineages) = (&writer.catalog, Lineages::default());
+    for batch in Vec::from_iter(catalog.with_descendants(tenant, tops)?).chunks(BATCH) {
+        watch.check()?;
+        let load = |&id: &Id| {
+            let unit = named(catalog.unit(tenant, id)?, id)?;
+            let group = unit.group.map(|id| named(catalog.group(tenant, id)?, id)).transpose()?;
+            let lineage = lineages.of(catalog, tenant, &unit)?;
+            Ok(Indexable { unit, lineage, group: group.map(Arc::new), replaces: true })
+        };
+        let units = batch.iter().map(load).collect::<Result<_>>()?;
+        workers::pool().install(|| index_all(index, tenant, units))?;
+    }
+    Ok(())
+}
+
 fn index_all(index: &IndexWriter, tenant: Tenant, units: Vec<Indexable>) -> Result<()> {
     units.into_par_iter().with_min_len(32).try_for_each(|item| {
         if item.replaces {
@@ -147,6 +207,7 @@ fn index_all(index: &IndexWriter, tenant: Tenant, units: Vec<Indexable>) -> Resu
             ancestors: &item.lineage.ancestors,
             agencies: &item.lineage.agencies,
             group: item.group.as_deref(),
+            rules: &item.lineage.rules,
         })
     })
 }

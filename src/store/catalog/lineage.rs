@@ -1,13 +1,16 @@
 //! A unit's ancestors, and what follows from them. None of it is stored.
 
 use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
 
 use redb::ReadableTable;
 
 use super::row::Bytes;
 use super::{Catalog, named};
 use crate::failure::{Failure, Result};
+use crate::model::referential::Referential;
 use crate::model::{Id, Tenant, Unit};
+use crate::rules::{InForce, RuleBook};
 
 #[derive(Clone, Debug, Default)]
 pub struct Lineage {
@@ -17,6 +20,7 @@ pub struct Lineage {
     pub agencies: Vec<String>,
     /// The longest way up to a root, the unit included.
     pub depth: u64,
+    pub rules: InForce,
 }
 
 /// Remembers the parents met so far, since siblings come in runs.
@@ -24,6 +28,8 @@ pub struct Lineage {
 pub struct Lineages {
     known: HashMap<Id, Lineage>,
     weight: usize,
+    /// Read when the first unit that has rules is met.
+    book: Option<Arc<RuleBook>>,
 }
 
 impl Lineages {
@@ -49,18 +55,39 @@ impl Lineages {
             let before = pending.len();
             pending.extend(ancestor.parents.iter().filter(|id| !self.known.contains_key(id)));
             if pending.len() == before {
-                let lineage = self.join_parents(&ancestor);
-                self.weight += lineage.ancestors.len() + 8;
+                let lineage = self.join_parents(catalog, tenant, &ancestor)?;
+                self.weight += lineage.ancestors.len() + lineage.rules.0.len() + 8;
                 self.known.insert(id, lineage);
             } else if !entered.insert(id) {
                 return Err(Failure::cache(format!("{id} is its own ancestor")));
             }
         }
-        Ok(self.join_parents(unit))
+        self.join_parents(catalog, tenant, unit)
     }
 
-    fn join_parents(&self, unit: &Unit) -> Lineage {
-        let mut lineage = Lineage::default();
+    pub fn book<T: ReadableTable<Bytes, Bytes>>(
+        &mut self,
+        catalog: &Catalog<T>,
+        tenant: Tenant,
+    ) -> Result<Arc<RuleBook>> {
+        if let Some(book) = &self.book {
+            return Ok(book.clone());
+        }
+        let mut rules = catalog.entries(tenant, Referential::Rules)?;
+        rules.retain(|rule| !rule.removed);
+        Ok(self.book.insert(Arc::new(RuleBook::new(&rules))).clone())
+    }
+
+    fn join_parents<T: ReadableTable<Bytes, Bytes>>(
+        &mut self,
+        catalog: &Catalog<T>,
+        tenant: Tenant,
+        unit: &Unit,
+    ) -> Result<Lineage> {
+        let book = unit.management().map(|_| self.book(catalog, tenant)).transpose()?;
+        let above = unit.parents.iter().map(|parent| &self.known[parent].rules);
+        let rules = InForce::of(unit, above, book.as_deref().unwrap_or(&RuleBook::default()));
+        let mut lineage = Lineage { rules, ..Lineage::default() };
         lineage.agencies.extend(unit.agency.clone());
         for parent in &unit.parents {
             let above = &self.known[parent];
@@ -77,6 +104,6 @@ impl Lineages {
         lineage.ancestors.sort_unstable();
         lineage.ancestors.dedup();
         lineage.agencies.sort_unstable();
-        lineage
+        Ok(lineage)
     }
 }

@@ -3,24 +3,27 @@
 //! It is a cache. Everything in it comes from the journal, through [`CatalogWriter`].
 
 mod lineage;
+mod referentials;
 mod row;
 mod write;
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use redb::{
     Builder, ConcurrencyMode, ReadOnlyDatabase, ReadOnlyTable, ReadableDatabase, ReadableTable,
 };
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 
 pub use lineage::{Lineage, Lineages};
+pub use referentials::Declaration;
 pub use row::Copy;
 use row::{Bytes, Table};
 pub use write::{CatalogWriter, Transaction};
 
 use super::journal::Mark;
 use crate::failure::{Failure, Result};
-use crate::model::operation::Referential;
+use crate::model::access_log::Access;
 use crate::model::record::StoreRecord;
 use crate::model::settings::Setting;
 use crate::model::{Blake3, Group, Id, Operation, Settings, Tenant, Unit, from_json};
@@ -30,14 +33,6 @@ pub struct Catalog<T = ReadOnlyTable<Bytes, Bytes>> {
     tables: Vec<T>,
     /// Declared after the tables, so that it is closed after them.
     _database: Option<ReadOnlyDatabase>,
-}
-
-/// The first transfer that named something unknown to the store.
-#[derive(Debug, Serialize, Deserialize)]
-pub struct Declaration {
-    pub identifier: String,
-    pub category: Option<String>,
-    pub operation: Id,
 }
 
 fn builder() -> Builder {
@@ -69,11 +64,13 @@ impl<T: ReadableTable<Bytes, Bytes>> Catalog<T> {
         store.ok_or_else(|| Failure::cache("the catalog does not describe its store"))
     }
 
-    pub fn settings(&self) -> Result<Settings> {
+    pub fn settings(&self, tenant: Tenant) -> Result<Settings> {
         let mut settings = Settings::new(self.store()?.strict);
-        for setting in Setting::ALL {
-            let key = row::store_key(&[row::SETTING, setting.key().as_bytes()]);
-            if let Some(value) = self.get(Table::Store, &key, row::decode::<String>)? {
+        for (setting, name) in Setting::ALL {
+            let key = row::setting_key(name, setting.is_of_a_tenant().then_some(tenant));
+            if let Some(Some(value)) =
+                self.get(Table::Store, &key, row::decode::<Option<String>>)?
+            {
                 // A later release may allow a value that this one does not: keep the default.
                 let _ = settings.set(setting, &value);
             }
@@ -94,11 +91,6 @@ impl<T: ReadableTable<Bytes, Bytes>> Catalog<T> {
         self.collect(Table::Logbook, &row::key(tenant, &[]), |_, value| id(value))
     }
 
-    pub fn declarations(&self, tenant: Tenant, of: Referential) -> Result<Vec<Declaration>> {
-        let prefix = row::key(tenant, &[&[of as u8]]);
-        self.collect(Table::Declared, &prefix, |_, value| row::decode(value))
-    }
-
     pub fn unit(&self, tenant: Tenant, id: Id) -> Result<Option<Unit>> {
         self.get(Table::Units, &row::key(tenant, &[&id.0]), json)
     }
@@ -114,6 +106,20 @@ impl<T: ReadableTable<Bytes, Bytes>> Catalog<T> {
 
     pub fn children(&self, tenant: Tenant, parent: Id) -> Result<Vec<Id>> {
         self.collect(Table::Children, &row::key(tenant, &[&parent.0]), |child, _| id(child))
+    }
+
+    pub fn with_descendants(&self, tenant: Tenant, mut pending: Vec<Id>) -> Result<BTreeSet<Id>> {
+        let mut units = BTreeSet::new();
+        while let Some(unit) = pending.pop() {
+            if units.insert(unit) {
+                pending.extend(self.children(tenant, unit)?);
+            }
+        }
+        Ok(units)
+    }
+
+    pub fn access_log(&self, tenant: Tenant) -> Result<Vec<Access>> {
+        self.collect(Table::Accesses, &row::key(tenant, &[]), |_, value| json(value))
     }
 
     pub fn units_of_group(&self, tenant: Tenant, group: Id) -> Result<Vec<Id>> {

@@ -19,6 +19,14 @@ pub enum Table {
     Logbook,
     /// Referential, identifier → its first declaration.
     Declared,
+    /// Referential, identifier → its latest record.
+    Entries,
+    /// Referential, identifier, a zero byte, version → its record.
+    EntryVersions,
+    /// Rule, a zero byte, unit, category.
+    RuleUses,
+    /// Journal entry number, object → a line of the access log.
+    Accesses,
     /// Unit → its record.
     Units,
     /// Group → its record.
@@ -34,11 +42,15 @@ pub enum Table {
 }
 
 impl Table {
-    pub const ALL: [Table; 10] = [
+    pub const ALL: [Table; 14] = [
         Self::Store,
         Self::Operations,
         Self::Logbook,
         Self::Declared,
+        Self::Entries,
+        Self::EntryVersions,
+        Self::RuleUses,
+        Self::Accesses,
         Self::Units,
         Self::Groups,
         Self::Children,
@@ -53,6 +65,10 @@ impl Table {
             Self::Operations => "operations",
             Self::Logbook => "logbook",
             Self::Declared => "declared",
+            Self::Entries => "entries",
+            Self::EntryVersions => "entry-versions",
+            Self::RuleUses => "rule-uses",
+            Self::Accesses => "accesses",
             Self::Units => "units",
             Self::Groups => "groups",
             Self::Children => "children",
@@ -65,7 +81,7 @@ impl Table {
 
 pub const MARK: &[u8] = b"mark";
 pub const STORE: &[u8] = b"store";
-pub const SETTING: &[u8] = b"setting/";
+const SETTING: &[u8] = b"setting/";
 pub const TENANT: &[u8] = b"tenant/";
 
 pub fn key(tenant: Tenant, parts: &[&[u8]]) -> Vec<u8> {
@@ -81,6 +97,11 @@ pub fn after_tenant(key: &[u8]) -> &[u8] {
 
 pub fn store_key(parts: &[&[u8]]) -> Vec<u8> {
     key(Tenant(0), parts)
+}
+
+pub fn setting_key(name: &str, tenant: Option<Tenant>) -> Vec<u8> {
+    let tenant = tenant.map(|tenant| format!("/{tenant}")).unwrap_or_default();
+    store_key(&[SETTING, name.as_bytes(), tenant.as_bytes()])
 }
 
 /// One copy of a blob.

@@ -6,11 +6,14 @@ use std::path::{Path, PathBuf};
 
 use redb::{Database, WriteTransaction};
 
+use super::referentials::entry_key;
 use super::row::{self, Bytes, Copy, Table};
 use super::{Catalog, Declaration, builder};
 use crate::failure::{Failure, Result};
+use crate::model::access_log::ACCESS_LOG;
 use crate::model::record::PackRecord;
 use crate::model::{Id, Operation, Record, Tenant};
+use crate::rules;
 use crate::store::journal::{Entry, Mark};
 use crate::store::{blobs, disk};
 
@@ -86,6 +89,14 @@ impl CatalogWriter<'_> {
                     for parent in &unit.parents {
                         add(Table::Children, &[&parent.0, &unit.id.0], &[]);
                     }
+                    for (category, rule) in unit.management().into_iter().flat_map(rules::declared)
+                    {
+                        add(
+                            Table::RuleUses,
+                            &[rule.as_bytes(), &[0], &unit.id.0, category.as_bytes()],
+                            &[],
+                        );
+                    }
                     if let Some(group) = unit.group {
                         add(Table::GroupUnits, &[&group.0, &unit.id.0], &[]);
                     }
@@ -95,6 +106,18 @@ impl CatalogWriter<'_> {
                     for object in &group.objects {
                         add(Table::Objects, &[&object.id.0], &group.id.0);
                     }
+                }
+                Record::Access(access) => {
+                    add(
+                        Table::Accesses,
+                        &[&entry.number.to_be_bytes(), &access.object_identifier.0],
+                        body,
+                    );
+                }
+                Record::Entry(item) => {
+                    let (of, name) = (&[item.referential as u8], item.identifier.as_bytes());
+                    add(Table::Entries, &[of, name], body);
+                    add(Table::EntryVersions, &[of, name, &[0], &item.version.to_be_bytes()], body);
                 }
                 other => self.put_one(entry, other, body)?,
             }
@@ -111,7 +134,9 @@ impl CatalogWriter<'_> {
 
     fn put_one(&mut self, entry: &Entry, record: &Record, body: &[u8]) -> Result<()> {
         match record {
-            Record::Unit(_) | Record::Group(_) => unreachable!("they are written in runs"),
+            Record::Unit(_) | Record::Group(_) | Record::Access(_) | Record::Entry(_) => {
+                unreachable!("they are written in runs")
+            }
             Record::Pack(pack) => self.put_pack(entry.tenant, pack)?,
             Record::Blob(blob) => {
                 let copy = Copy { pack: None, offset: 0, size: blob.size };
@@ -126,7 +151,7 @@ impl CatalogWriter<'_> {
                 self.insert(Table::Store, &key, &row::encode(&tenant.number))?;
             }
             Record::Setting(setting) => {
-                let key = row::store_key(&[row::SETTING, setting.key.as_bytes()]);
+                let key = row::setting_key(&setting.key, setting.tenant);
                 self.insert(Table::Store, &key, &row::encode(&setting.value))?;
             }
         }
@@ -136,9 +161,11 @@ impl CatalogWriter<'_> {
     fn put_operation(&mut self, entry: &Entry, operation: &Operation, body: &[u8]) -> Result<()> {
         let key = |parts: &[&[u8]]| row::key(entry.tenant, parts);
         self.insert(Table::Operations, &key(&[&operation.id.0]), body)?;
-        self.insert(Table::Logbook, &key(&[&entry.number.to_be_bytes()]), &entry.operation.0)?;
+        if operation.process != ACCESS_LOG {
+            self.insert(Table::Logbook, &key(&[&entry.number.to_be_bytes()]), &entry.operation.0)?;
+        }
         for declared in operation.transfer.iter().flat_map(|transfer| &transfer.declared) {
-            let key = key(&[&[declared.referential as u8], declared.identifier.as_bytes()]);
+            let key = entry_key(entry.tenant, declared.referential, &declared.identifier);
             if self.catalog.get(Table::Declared, &key, |_| Ok(()))?.is_none() {
                 let declaration = Declaration {
                     identifier: declared.identifier.clone(),

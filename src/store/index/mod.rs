@@ -22,6 +22,7 @@ pub use reader::Index;
 pub use writer::IndexWriter;
 
 use crate::model::{Group, Id, Tenant, Unit};
+use crate::rules::InForce;
 
 /// A unit, with what it is searched by beyond its own record.
 #[derive(Clone, Copy)]
@@ -32,4 +33,5 @@ pub struct Entry<'a> {
     /// Its own originating agency and those of its ancestors.
     pub agencies: &'a [String],
     pub group: Option<&'a Group>,
+    pub rules: &'a InForce,
 }

@@ -68,6 +68,7 @@ impl UnitDocument {
         let mut values = Values::new(|path: &str, kind, value: &str| terms.add(path, kind, value));
         values.one(TENANT, Kind::Exact, entry.tenant);
         values.unit(entry.unit);
+        values.rules(entry.unit.id, entry.rules);
         for ancestor in entry.ancestors {
             values.one("#allunitups", Kind::Exact, ancestor);
         }

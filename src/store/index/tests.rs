@@ -43,7 +43,15 @@ fn titled(number: u32, title: &str) -> Unit {
 }
 
 fn entry(unit: &Unit) -> Entry<'_> {
-    Entry { tenant: TENANT, unit, ancestors: &unit.parents, agencies: &[], group: None }
+    static NO_RULES: crate::rules::InForce = crate::rules::InForce(Vec::new());
+    Entry {
+        tenant: TENANT,
+        unit,
+        ancestors: &unit.parents,
+        agencies: &[],
+        group: None,
+        rules: &NO_RULES,
+    }
 }
 
 fn commit(folder: &Path, units: &[Unit]) {

@@ -3,6 +3,7 @@
 mod files;
 mod object;
 mod package;
+mod rules;
 mod sip;
 mod store;
 mod unit;
@@ -10,6 +11,7 @@ mod unit;
 pub use files::{files_under, flip_byte, flip_in, noise};
 pub use object::Object;
 pub use package::{Container, Exported};
+pub use rules::*;
 pub use sip::{Sip, escape, leaf};
 pub use store::{Answer, Receipt, Running, TestStore, text, texts};
 pub use unit::Unit;

@@ -94,6 +94,41 @@ impl TestStore {
         assert_eq!(problem["line"], sip.line_of(id), "{problem}");
     }
 
+    pub fn file(&self, bytes: impl AsRef<[u8]>) -> String {
+        let path = self.scratch();
+        fs::write(&path, bytes).unwrap();
+        path
+    }
+
+    #[track_caller]
+    pub fn try_import(&self, kind: &str, text: impl ToString, flags: &[&str]) -> Receipt {
+        let file = self.file(text.to_string());
+        Receipt::of(&self.run(&[&["import", kind, &file, "--json"], flags].concat()))
+    }
+
+    #[track_caller]
+    pub fn import(&self, kind: &str, text: impl ToString) -> Receipt {
+        self.try_import(kind, text, &[]).accepted()
+    }
+
+    /// Imports an active contract or profile with these fields, or replaces it.
+    #[track_caller]
+    pub fn define(&self, kind: &str, identifier: &str, mut fields: Value) {
+        fields["Identifier"] = identifier.into();
+        fields["Name"] = identifier.into();
+        fields["Status"] = "ACTIVE".into();
+        self.try_import(kind, fields, &["--update"]).accepted();
+    }
+
+    /// A strict store that knows the agency `TOWN` and the ingest contract `IC`.
+    pub fn strict() -> TestStore {
+        let store = TestStore::new();
+        store.run(&["init", "--strict"]).exits(0);
+        store.import("agencies", "Identifier,Name,Description\nTOWN,Town hall,\n");
+        store.define("ingest-contracts", "IC", serde_json::json!({}));
+        store
+    }
+
     /// Every hit, with no limit.
     #[track_caller]
     pub fn search(&self, args: &[&str]) -> Vec<Value> {
@@ -215,7 +250,7 @@ impl Running {
     }
 }
 
-/// What `ingest --json` says of one transfer.
+/// What `ingest --json` says of one transfer, or `import --json` of one file.
 #[derive(Debug)]
 pub struct Receipt {
     pub status: Option<i32>,
@@ -244,6 +279,18 @@ impl Receipt {
         assert!(codes.iter().all(|found| found.ends_with(code)), "{code}: {json}");
         assert!(!text(&json["problems"][0]["message"]).is_empty());
         json["problems"][0].clone()
+    }
+
+    #[track_caller]
+    pub fn warned(self, code: &str) -> Receipt {
+        assert_eq!(
+            (self.status, text(&self.json["outcome"])),
+            (Some(0), "WARNING"),
+            "{}",
+            self.json
+        );
+        assert_eq!(self.codes(), [code]);
+        self
     }
 
     pub fn codes(&self) -> Vec<String> {

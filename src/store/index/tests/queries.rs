@@ -59,6 +59,7 @@ fn group() -> Group {
         ["FormatIdentification", ["MimeType", "application/pdf"], ["FormatId", "fmt/18"]]
     ]);
     let object = Object {
+        format: None,
         id: id(90),
         ingest: operation(),
         seda: SedaVersion::V2_3,

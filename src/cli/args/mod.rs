@@ -1,13 +1,17 @@
 //! The command line's grammar. Its doc comments are the help.
 
+pub mod referential;
+
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
+use clap::{ArgGroup, Args, Parser, Subcommand};
+use jiff::civil::Date;
 
 use crate::export::Form;
+use crate::model::referential::Referential;
 use crate::model::usage::UsageChoice;
-use crate::model::{SedaVersion, UnitKind};
+use crate::model::{RULE_CATEGORIES, SedaVersion, UnitKind};
 use crate::wording::Lang;
 
 /// An electronic archive: takes in SEDA transfers, checks them, keeps them, finds them and hands
@@ -56,6 +60,11 @@ pub enum Command {
     },
     /// Check transfers and take them in, each all or nothing
     Ingest(Ingest),
+    /// Load a referential from a file, all or nothing
+    Import(referential::Import),
+    /// Show, change or export the entries of a referential
+    #[command(subcommand)]
+    Referential(referential::Command),
     /// Tell the PRONOM format of files; needs no store
     Identify {
         /// Files, or folders to go through
@@ -72,13 +81,15 @@ pub enum Command {
         /// Add the rules that it inherits
         #[arg(long)]
         rules: bool,
+        #[command(flatten)]
+        gate: Gate,
     },
     /// Write out one object's file, verified as it is read
     Get(Get),
     /// Write out units and all below them
     Export(Export),
-    /// List operations, accessions, tenants or a referential
-    List { kind: Listing },
+    /// List operations, accessions, tenants, the access log or a referential
+    List(List),
     /// Show an operation's events, or a unit's life cycle
     Log(Log),
     /// Show the store at a glance
@@ -99,12 +110,48 @@ pub enum Command {
     Tenant(TenantCommand),
 }
 
+impl Command {
+    pub fn contract(&self) -> Option<&str> {
+        match self {
+            Command::Search(Search { gate, .. })
+            | Command::Show { gate, .. }
+            | Command::Get(Get { gate, .. })
+            | Command::Export(Export { gate, .. })
+            | Command::List(List { gate, .. })
+            | Command::Log(Log { gate, .. }) => gate.contract.as_deref(),
+            _ => None,
+        }
+    }
+
+    /// What the grammar cannot rule out.
+    pub fn conflict(&self) -> Option<&'static str> {
+        match self {
+            Command::Ingest(it) if it.reply.is_some() && it.packages.len() > 1 => Some(
+                "--reply takes one transfer; `archive log OPERATION --reply FILE` gives any later",
+            ),
+            Command::Import(it)
+                if it.id.is_some() && matches!(it.kind, referential::Imported::Entries(_)) =>
+            {
+                Some("--id is only for `import profile-file`")
+            }
+            Command::List(it)
+                if (it.by_agency || it.agency.is_some())
+                    && !matches!(it.kind, Listing::Accessions) =>
+            {
+                Some("--by-agency and --agency are only for `list accessions`")
+            }
+            _ => None,
+        }
+    }
+}
+
 const QUERIES: &str = "\
 Examples:
   archive search délibération 1998
   archive search '\"conseil municipal\" NOT Tag:brouillon'
   archive search 'StartDate:[1990 TO 1999-06] Title:urban*'
-  archive search 'SigningInformation.SignatureDescription.Signer.FullName:durand'";
+  archive search 'SigningInformation.SignatureDescription.Signer.FullName:durand'
+  archive search --due-before 2030-01-01 FinalAction:Destroy";
 
 #[derive(Args)]
 pub struct Ingest {
@@ -145,12 +192,23 @@ pub struct Search {
     /// Only units that this ingest brought
     #[arg(long, value_name = "ID")]
     pub operation: Option<String>,
+    /// Only units on which this rule is in force, own or inherited
+    #[arg(long, value_name = "ID")]
+    pub rule: Option<String>,
+    /// Only units whose rules of --category, own or inherited, all end before this day
+    #[arg(long, value_name = "DATE", value_parser = day)]
+    pub due_before: Option<Date>,
+    /// The category of rules for --due-before
+    #[arg(long, default_value = "AppraisalRule", requires = "due_before", value_parser = RULE_CATEGORIES)]
+    pub category: String,
     /// How many units to show; 0 for all
     #[arg(long, default_value_t = 20, value_name = "N")]
     pub limit: usize,
     /// Print only the number of units
     #[arg(long)]
     pub count: bool,
+    #[command(flatten)]
+    pub gate: Gate,
 }
 
 #[derive(Args)]
@@ -163,6 +221,8 @@ pub struct Get {
     /// The file to write; - for standard output
     #[arg(short, long, value_name = "FILE")]
     pub output: PathBuf,
+    #[command(flatten)]
+    pub gate: Gate,
 }
 
 #[derive(Args)]
@@ -194,18 +254,49 @@ pub struct Export {
         ("2.3", SedaVersion::V2_3),
     ]))]
     pub seda: Option<SedaVersion>,
+    #[command(flatten)]
+    pub gate: Gate,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Args)]
+pub struct Gate {
+    /// See only what this access contract allows
+    #[arg(long, value_name = "AC")]
+    pub contract: Option<String>,
+}
+
+#[derive(Args)]
+pub struct List {
+    #[arg(value_parser = listing())]
+    pub kind: Listing,
+    /// For accessions: one line for each originating agency, not for each transfer
+    #[arg(long)]
+    pub by_agency: bool,
+    /// For accessions: only those of this originating agency
+    #[arg(long, value_name = "ID")]
+    pub agency: Option<String>,
+    #[command(flatten)]
+    pub gate: Gate,
+}
+
+#[derive(Clone, Copy)]
 pub enum Listing {
     Operations,
     Accessions,
     Tenants,
-    Agencies,
-    IngestContracts,
-    Profiles,
-    UnitProfiles,
-    Rules,
+    AccessLog,
+    Entries(Referential),
+}
+
+fn listing() -> impl TypedValueParser<Value = Listing> {
+    let others = [
+        ("operations", Listing::Operations),
+        ("accessions", Listing::Accessions),
+        ("tenants", Listing::Tenants),
+        ("access-log", Listing::AccessLog),
+    ];
+    let entries = referential::kinds().map(|(name, of)| (name, Listing::Entries(of)));
+    one_of(&[&others[..], &entries].concat())
 }
 
 #[derive(Args)]
@@ -217,11 +308,13 @@ pub struct Log {
     #[arg(long, value_name = "ID")]
     pub unit: Option<String>,
     /// Also write the ingest's manifest, as it was received
-    #[arg(long, value_name = "FILE", conflicts_with = "unit")]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["unit", "contract"])]
     pub manifest: Option<PathBuf>,
     /// Also write the ingest's ArchiveTransferReply
-    #[arg(long, value_name = "FILE", conflicts_with = "unit")]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["unit", "contract"])]
     pub reply: Option<PathBuf>,
+    #[command(flatten)]
+    pub gate: Gate,
 }
 
 #[derive(Subcommand)]
@@ -230,6 +323,8 @@ pub enum Config {
     List,
     /// Change a setting
     Set { key: String, value: String },
+    /// Put a setting's default back
+    Unset { key: String },
 }
 
 #[derive(Subcommand)]
@@ -242,12 +337,20 @@ pub enum TenantCommand {
 }
 
 fn one_of<T: Copy + Send + Sync + 'static>(
-    choices: &'static [(&'static str, T)],
-) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(choices.iter().map(|(name, _)| *name)).try_map(|chosen| {
+    choices: &[(&'static str, T)],
+) -> impl TypedValueParser<Value = T> + use<T> {
+    let choices = choices.to_vec();
+    PossibleValuesParser::new(choices.iter().map(|(name, _)| *name)).try_map(move |chosen| {
         let choice = choices.iter().find(|(name, _)| *name == chosen);
         choice.map(|(_, value)| *value).ok_or("not one of the possible values")
     })
+}
+
+fn day(text: &str) -> Result<Date, &'static str> {
+    let day = text.parse().or_else(|_| Date::strptime("%d/%m/%Y", text));
+    day.ok()
+        .filter(|day| (1000..=9999).contains(&day.year()))
+        .ok_or("write a day, as 2030-01-31 or 31/01/2030")
 }
 
 fn usage(text: &str) -> Result<UsageChoice, &'static str> {

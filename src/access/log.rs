@@ -1,0 +1,48 @@
+//! The access log: which objects left the store under a contract that asks for it.
+
+use super::View;
+use crate::clock;
+use crate::failure::Result;
+use crate::model::access_log::{ACCESS_LOG, Access};
+use crate::model::{Id, Object, Operation, Record};
+
+impl View<'_> {
+    /// Comes before the bytes are handed over: what cannot be logged is not given.
+    pub fn log_access(&self, objects: impl Iterator<Item = Result<(Id, Object)>>) -> Result<()> {
+        const BATCH: usize = 1000;
+        let Some(contract) = self.contract.as_ref().filter(|it| it.logs_access) else {
+            return Ok(());
+        };
+        let (id, time) = (clock::new_operation_id(), clock::now());
+        let mut change = self.store.begin(self.tenant, id)?;
+        let mut lines = Vec::new();
+        for object in objects {
+            let (unit, object) = object?;
+            lines.extend(object.bytes.map(|bytes| Access {
+                event_date_time: time.trim_end_matches('Z').to_owned(),
+                x_request_id: id,
+                application_id: "archive".to_owned(),
+                object_identifier: object.id,
+                size: bytes.size.to_string(),
+                qualifier: object.usage.usage.name().to_owned(),
+                version: object.usage.version.to_string(),
+                context_id: String::new(),
+                contract_id: contract.identifier.clone(),
+                archives_id: unit,
+            }));
+            if lines.len() == BATCH {
+                change.add_each(std::mem::take(&mut lines), |line| Ok(Record::Access(line)))?;
+            }
+        }
+        change.add_each(lines, |line| Ok(Record::Access(line)))?;
+        let operation = Operation::administrative(id, ACCESS_LOG, None, time);
+        self.store
+            .writer()?
+            .commit(change, Operation { process: ACCESS_LOG.to_owned(), ..operation })
+    }
+
+    /// Oldest first.
+    pub fn access_log(&self) -> Result<Vec<Access>> {
+        self.snapshot.catalog.access_log(self.tenant)
+    }
+}

@@ -1,0 +1,106 @@
+//! The grammar of the commands about referentials.
+
+use std::path::PathBuf;
+
+use clap::builder::TypedValueParser;
+use clap::{ArgGroup, Args, Subcommand};
+
+use super::one_of;
+use crate::model::referential::Referential;
+
+#[derive(Clone, Copy)]
+pub enum Imported {
+    Entries(Referential),
+    ProfileFile,
+}
+
+#[derive(Args)]
+#[command(after_help = FILES)]
+pub struct Import {
+    /// What the file holds
+    #[arg(value_parser = imported())]
+    pub kind: Imported,
+    pub file: PathBuf,
+    /// For profile-file: the archival profile that it belongs to
+    #[arg(long, value_name = "PROFILE", required_if_eq("kind", "profile-file"))]
+    pub id: Option<String>,
+    /// Show what would change, and change nothing
+    #[arg(long)]
+    pub dry_run: bool,
+    /// Let an entry whose identifier exists become its next version
+    #[arg(long)]
+    pub update: bool,
+    /// Let an ontology change types, and drop fields that are internal or in use
+    #[arg(long)]
+    pub force: bool,
+}
+
+const FILES: &str = "\
+agencies and rules are CSV, formats a DROID signature or container file, profile-file an XSD or
+RELAX NG schema, and the others JSON. An import of agencies, rules, formats or the ontology replaces
+the whole list; the others add to theirs.";
+
+#[derive(Args)]
+pub struct Named {
+    /// The referential
+    #[arg(value_parser = one_of(&kinds()))]
+    pub kind: Referential,
+    /// The entry's identifier
+    pub id: String,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Show one entry
+    Show {
+        #[command(flatten)]
+        entry: Named,
+        /// Show each of its versions
+        #[arg(long)]
+        history: bool,
+    },
+    /// Change fields of one entry
+    #[command(group = ArgGroup::new("edits").required(true).multiple(true).args(["set", "unset"]))]
+    Edit {
+        #[command(flatten)]
+        entry: Named,
+        /// A list is written with commas, and a block as JSON
+        #[arg(long, value_name = "FIELD=VALUE", value_parser = assignment)]
+        set: Vec<(String, String)>,
+        /// Remove a field, or put its default back
+        #[arg(long, value_name = "FIELD")]
+        unset: Vec<String>,
+        /// Show what would change, and change nothing
+        #[arg(long)]
+        dry_run: bool,
+    },
+    /// Let a contract, a profile or a context be used
+    Activate(Named),
+    /// Stop a contract, a profile or a context from being used
+    Deactivate(Named),
+    /// Write a referential as CSV or JSON, or a profile's schema
+    Export {
+        #[arg(value_parser = imported())]
+        kind: Imported,
+        /// Only this entry
+        #[arg(long, required_if_eq("kind", "profile-file"))]
+        id: Option<String>,
+        /// The file to write; - for standard output
+        #[arg(short, long, value_name = "FILE", default_value = "-")]
+        output: PathBuf,
+    },
+}
+
+pub fn kinds() -> [(&'static str, Referential); Referential::ALL.len()] {
+    Referential::ALL.map(|of| (of.name(), of))
+}
+
+fn imported() -> impl TypedValueParser<Value = Imported> {
+    let entries = kinds().map(|(name, of)| (name, Imported::Entries(of)));
+    one_of(&[&entries[..], &[("profile-file", Imported::ProfileFile)]].concat())
+}
+
+fn assignment(text: &str) -> Result<(String, String), &'static str> {
+    let (field, value) = text.split_once('=').ok_or("write FIELD=VALUE")?;
+    Ok((field.trim().to_owned(), value.to_owned()))
+}

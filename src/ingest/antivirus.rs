@@ -1,0 +1,72 @@
+//! Runs the scanner of the setting `antivirus-command` on a package, with no shell.
+
+use std::io::{self, Read, Seek};
+use std::path::Path;
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::time::{Duration, Instant};
+
+use crate::failure::Result;
+use crate::model::Settings;
+use crate::watch::Watch;
+use crate::wording::excerpt;
+
+/// Why the package does not count as clean. `said` is the start of the scanner's output.
+#[derive(Clone, Debug)]
+pub enum Alarm {
+    Found { said: String },
+    Failed { program: String, status: Option<i32>, said: String },
+    NotRun { program: String, reason: String },
+    TooSlow { seconds: u64 },
+}
+
+/// The package is the scanner's last argument. Status 0 means clean and 1 infected, as for ClamAV.
+pub fn scan(settings: &Settings, package: &Path, watch: &Watch) -> Result<Option<Alarm>> {
+    let Some((program, arguments)) = settings.antivirus_command.split_first() else {
+        return Ok(None);
+    };
+    let seconds = settings.antivirus_seconds;
+    let run = || -> io::Result<Option<Alarm>> {
+        // A file, since a full pipe would block the scanner.
+        let mut output = tempfile::tempfile()?;
+        let mut command = Command::new(program);
+        // Made absolute, so that no name can pass for an option.
+        command.args(arguments).arg(std::path::absolute(package)?);
+        command.stdin(Stdio::null()).stdout(output.try_clone()?).stderr(output.try_clone()?);
+        let Some(status) = wait(command.spawn()?, Duration::from_secs(seconds), watch)? else {
+            return Ok(Some(Alarm::TooSlow { seconds }));
+        };
+        let mut said = Vec::new();
+        output.rewind()?;
+        output.take(4096).read_to_end(&mut said)?;
+        let said = String::from_utf8_lossy(&said);
+        // A scanner starts its lines with the path, which would fill the excerpt.
+        let said = said.replace(&*std::path::absolute(package)?.to_string_lossy(), "");
+        let said = excerpt(
+            said.split_whitespace().collect::<Vec<_>>().join(" ").trim_start_matches([':', ' ']),
+        );
+        Ok(match status.code() {
+            Some(0) => None,
+            Some(1) => Some(Alarm::Found { said }),
+            status => Some(Alarm::Failed { program: excerpt(program), status, said }),
+        })
+    };
+    let not_run = |error: io::Error| {
+        Some(Alarm::NotRun { program: excerpt(program), reason: error.to_string() })
+    };
+    let alarm = run().unwrap_or_else(not_run);
+    watch.check()?;
+    Ok(alarm)
+}
+
+/// `None` if it had to be stopped.
+fn wait(mut scanner: Child, longest: Duration, watch: &Watch) -> io::Result<Option<ExitStatus>> {
+    let start = Instant::now();
+    while start.elapsed() < longest && !watch.wants_to_stop() {
+        if let Some(status) = scanner.try_wait()? {
+            return Ok(Some(status));
+        }
+        std::thread::sleep(Duration::from_millis(10));
+    }
+    scanner.kill()?;
+    scanner.wait().map(|_| None)
+}

@@ -1,0 +1,181 @@
+//! How a transfer that is sound in itself departs from what the archive has decided.
+
+use crate::ingest::antivirus::Alarm;
+use crate::model::Usage;
+use crate::model::referential::Referential;
+use crate::ontology::Mistyped;
+use crate::profile::Violation;
+use crate::rules;
+
+#[derive(Clone, Debug)]
+pub enum Objection {
+    Antivirus(Alarm),
+
+    NoOriginatingAgency,
+    NoContract,
+    Unknown {
+        of: Referential,
+        identifier: String,
+    },
+    Inactive {
+        of: Referential,
+        identifier: String,
+    },
+    ProfileNotListed {
+        profile: Option<String>,
+        listed: Vec<String>,
+    },
+    /// The contract lists no profile, and the one that the manifest names cannot be applied.
+    NoProfileFile {
+        profile: String,
+    },
+    ManifestBreaches {
+        profile: String,
+        violation: Violation,
+    },
+
+    NoFirstVersion {
+        usage: Usage,
+    },
+    NoMaster {
+        contract: String,
+    },
+    AttachmentForbidden {
+        contract: String,
+    },
+    AttachmentRequired {
+        contract: String,
+    },
+    OutsideNodes {
+        contract: String,
+    },
+    UsageNotAddable {
+        contract: String,
+        usage: Usage,
+    },
+
+    NoObjects,
+    FormatDiffers {
+        uri: String,
+        declared: String,
+        found: String,
+    },
+    FormatUnidentified {
+        uri: String,
+        is_allowed: bool,
+    },
+    FormatUncharted {
+        uri: String,
+        puid: String,
+    },
+    FormatRejected {
+        uri: String,
+        puid: Option<String>,
+        contract: String,
+    },
+
+    Mistyped(Holder, Mistyped),
+    Markup(Holder, String),
+    NoValue {
+        field: &'static str,
+    },
+    EmptyUnitProfile {
+        profile: String,
+    },
+    UnitBreaches {
+        profile: String,
+        violation: Violation,
+    },
+    UnknownLevel {
+        level: String,
+        levels: Vec<String>,
+    },
+    Rule(rules::Fault),
+}
+
+/// What a field belongs to.
+#[derive(Clone, Copy, Debug)]
+pub enum Holder {
+    Unit,
+    Object,
+}
+
+macro_rules! manifest_code {
+    ($rest:literal) => {
+        concat!("CHECK_DATAOBJECTPACKAGE.CHECK_MANIFEST.", $rest)
+    };
+}
+
+macro_rules! contract_code {
+    ($rest:literal) => {
+        concat!("CHECK_HEADER.CHECK_CONTRACT_INGEST.", $rest)
+    };
+}
+
+impl Objection {
+    /// Vitam's outcome detail.
+    pub fn code(&self) -> &'static str {
+        use Objection::*;
+        match self {
+            Antivirus(_) => "SANITY_CHECK_SIP.KO",
+
+            NoOriginatingAgency => "CHECK_HEADER.CHECK_AGENT.EMPTY_REQUIRED_FIELD.KO",
+            NoContract => contract_code!("CONTRACT_NOT_IN_MANIFEST.KO"),
+            Unknown { of, .. } => match of {
+                Referential::Agencies => "CHECK_HEADER.CHECK_AGENT.UNKNOWN.KO",
+                Referential::IngestContracts => contract_code!("CONTRACT_UNKNOWN.KO"),
+                Referential::ManagementContracts => {
+                    contract_code!("MANAGEMENT_CONTRACT_UNKNOWN.KO")
+                }
+                Referential::Profiles => "CHECK_HEADER.CHECK_IC_AP_RELATION.UNKNOWN.KO",
+                _ => "CHECK_ARCHIVE_UNIT_PROFILE.NOT_FOUND.KO",
+            },
+            Inactive { of, .. } => match of {
+                Referential::IngestContracts => contract_code!("CONTRACT_INACTIVE.KO"),
+                Referential::ManagementContracts => {
+                    contract_code!("MANAGEMENT_CONTRACT_INACTIVE.KO")
+                }
+                Referential::Profiles => "CHECK_HEADER.CHECK_IC_AP_RELATION.INACTIVE.KO",
+                _ => "CHECK_ARCHIVE_UNIT_PROFILE.INACTIVE_STATUS.KO",
+            },
+            ProfileNotListed { .. } => "CHECK_HEADER.CHECK_IC_AP_RELATION.DIFF.KO",
+            NoProfileFile { .. } | ManifestBreaches { .. } => {
+                "CHECK_HEADER.CHECK_ARCHIVEPROFILE.KO"
+            }
+
+            NoFirstVersion { .. } => manifest_code!("EXPECTED_MANDATORY_VERSION_1.KO"),
+            NoMaster { .. } => manifest_code!("MASTER_MANDATORY_REQUIRED.KO"),
+            AttachmentForbidden { .. } => manifest_code!("UNAUTHORIZED_ATTACHMENT_BY_CONTRACT.KO"),
+            AttachmentRequired { .. } => manifest_code!("ATTACHMENT_REQUIRED.KO"),
+            OutsideNodes { .. } => manifest_code!("UNAUTHORIZED_ATTACHMENT.KO"),
+            UsageNotAddable { .. } => manifest_code!("ATTACHMENT_OBJECTGROUP.KO"),
+
+            NoObjects => "OBJECTS_LIST_EMPTY.WARNING",
+            FormatDiffers { .. } | FormatUnidentified { is_allowed: true, .. } => {
+                "OG_OBJECTS_FORMAT_CHECK.WARNING"
+            }
+            FormatUnidentified { .. } | FormatUncharted { .. } => "OG_OBJECTS_FORMAT_CHECK.KO",
+            FormatRejected { .. } => "OG_OBJECTS_FORMAT_CHECK.REJECTED_FORMAT.KO",
+
+            Mistyped(Holder::Object, _) => "CHECK_OBJECT_GROUP_SCHEMA.ONTOLOGY_VALIDATION.KO",
+            Markup(Holder::Object, _) => "CHECK_OBJECT_GROUP_SCHEMA.INVALID_OBJECT_GROUP.KO",
+            Mistyped(Holder::Unit, _) => "CHECK_UNIT_SCHEMA.ONTOLOGY_VALIDATION.KO",
+            Markup(Holder::Unit, _) | NoValue { .. } => "CHECK_UNIT_SCHEMA.INVALID_UNIT.KO",
+            EmptyUnitProfile { .. } => "CHECK_ARCHIVE_UNIT_PROFILE.EMPTY_CONTROL_SCHEMA.KO",
+            UnitBreaches { .. } => "CHECK_ARCHIVE_UNIT_PROFILE.NOT_AU_JSON_VALID.KO",
+            UnknownLevel { .. } => "CHECK_CLASSIFICATION_LEVEL.KO",
+            Rule(fault) => match fault {
+                rules::Fault::Unknown { .. } => "UNITS_RULES_COMPUTE.UNKNOWN.KO",
+                rules::Fault::UnknownPrevented { .. } => "UNITS_RULES_COMPUTE.KO",
+                rules::Fault::PreventedOfOtherCategory { .. } => {
+                    "UNITS_RULES_COMPUTE.REF_INCONSISTENCY.KO"
+                }
+                rules::Fault::TooLate { is_computed: false, .. } => {
+                    "CHECK_UNIT_SCHEMA.INVALID_UNIT.KO"
+                }
+                rules::Fault::TooLate { .. } => "UNITS_RULES_COMPUTE.KO",
+                _ => "UNITS_RULES_COMPUTE.CONSISTENCY.KO",
+            },
+        }
+    }
+}

@@ -1,0 +1,174 @@
+//! Imports and updates the referentials. They differ in their [`table`] of fields and in their
+//! [`checks`]; versions, differences and the logbook are the same for all.
+//!
+//! Each change is one operation, all or nothing, and a refusal is logged too.
+
+mod checks;
+pub mod fault;
+mod files;
+mod revision;
+mod shape;
+mod table;
+
+use fault::Fault;
+pub use files::export;
+use revision::Revision;
+use serde_json::Value;
+use table::Kind;
+
+use crate::access::Scope;
+use crate::clock;
+use crate::model::operation::Place;
+use crate::model::referential::{Entry, Referential};
+use crate::model::{Blake3, Operation, Outcome, Record};
+use crate::profile::{Language, TransferProfile};
+use crate::refusal::{Refusal, Stop};
+use crate::store::blobs::Stage;
+use crate::store::{ADMIN_TENANT, Store};
+use crate::wording::{self, excerpt};
+
+const MOST_FAULTS: usize = 1000;
+
+/// Where a change goes, and whether it is only rehearsed.
+pub struct Target<'a> {
+    pub store: &'a Store,
+    pub scope: &'a Scope,
+    pub of: Referential,
+    pub is_dry: bool,
+}
+
+pub struct Upload<'a> {
+    pub name: &'a str,
+    pub bytes: &'a [u8],
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct ImportOptions {
+    /// An entry whose identifier exists becomes its next version, where an import otherwise adds.
+    pub update: bool,
+    /// An ontology may change types, and drop what is internal or used.
+    pub force: bool,
+}
+
+impl Target<'_> {
+    pub fn import(&self, file: &Upload, options: ImportOptions) -> Result<Operation, Stop> {
+        self.revise(Kind::of(self.of).event, file.name, Some(file), |revision, bytes| {
+            revision.force = options.force;
+            Ok(files::import(revision, bytes, options.update)?)
+        })
+    }
+
+    /// Gives an archive profile its XSD or RELAX NG file.
+    pub fn attach_schema(&self, identifier: &str, file: &Upload) -> Result<Operation, Stop> {
+        self.revise("STP_IMPORT_PROFILE_FILE", file.name, Some(file), |revision, bytes| {
+            let profile = self.existing(revision, identifier)?;
+            let (language, mut fields) = (Language::of(&profile), profile.fields);
+            match TransferProfile::compile(language, bytes) {
+                Err(fault) => revision.report(fault.line(), Some(identifier), Fault::Schema(fault)),
+                Ok(_) => {
+                    fields.insert("Path".to_owned(), file.name.into());
+                    revision.write(Entry {
+                        file: Some(Blake3::of(bytes)),
+                        ..revision.next_version(fields)
+                    });
+                    revision.blob = Some(bytes).filter(|_| !revision.written.is_empty());
+                }
+            }
+            Ok(())
+        })
+    }
+
+    /// Sets each field to a value as a person types it, or unsets it.
+    pub fn update(
+        &self,
+        identifier: &str,
+        edits: &[(String, Option<String>)],
+    ) -> Result<Operation, Stop> {
+        let kind = Kind::of(self.of);
+        self.revise(&kind.event.replace("IMPORT", "UPDATE"), identifier, None, |revision, _| {
+            let old = self.existing(revision, identifier)?;
+            let mut fields = old.fields.clone();
+            for (name, text) in edits {
+                // An unknown name goes through as it is, for the check of the shape to refuse.
+                let field = kind.field(name);
+                let name = field.map_or(name.as_str(), |field| field.name);
+                let value = match (text, field) {
+                    (Some(text), Some(field)) => field.shape.typed(text, ','),
+                    _ => Value::Null,
+                };
+                fields.insert(name.to_owned(), value);
+            }
+            if fields.get(self.of.key()) != old.fields.get(self.of.key()) {
+                revision.report(None, Some(identifier), Fault::ReadOnly { field: self.of.key() });
+                return Ok(());
+            }
+            let status = fields.get("Status").and_then(Value::as_str).map(str::to_ascii_uppercase);
+            if status.as_deref() != old.text("Status") && kind.field("Status").is_some() {
+                let date = if status.as_deref() == Some("ACTIVE") {
+                    "ActivationDate"
+                } else {
+                    "DeactivationDate"
+                };
+                if edits.iter().all(|(name, _)| !name.eq_ignore_ascii_case(date)) {
+                    fields.insert(date.to_owned(), revision.now.clone().into());
+                }
+            }
+            Ok(revision.put(None, fields)?)
+        })
+    }
+
+    fn existing(&self, revision: &Revision, identifier: &str) -> Result<Entry, Refusal> {
+        let missing = || Refusal::NoEntry { of: self.of, identifier: excerpt(identifier) };
+        revision.current(identifier).cloned().ok_or_else(missing)
+    }
+
+    /// `decide` runs under the store's lock, so what it checks still holds at the commit.
+    fn revise(
+        &self,
+        event: &str,
+        label: &str,
+        file: Option<&Upload>,
+        decide: impl for<'r> FnOnce(&mut Revision<'r>, &'r [u8]) -> Result<(), Stop>,
+    ) -> Result<Operation, Stop> {
+        let (id, started) = (clock::new_operation_id(), clock::now());
+        let writer = self.store.writer()?;
+        let mut view = self.scope.view(self.store, &writer.snapshot)?;
+        if self.of.is_shared() {
+            view = view.for_scope(&Scope::owner(ADMIN_TENANT))?;
+        }
+        let mut revision = Revision::new(&view, self.of, id, &started)?;
+        decide(&mut revision, file.map_or(&[], |file| file.bytes))?;
+
+        let Revision { written, differences, mut faults, blob, .. } = revision;
+        let outcome = faults.iter().map(|it| it.fault.outcome()).max().unwrap_or(Outcome::Ok);
+        faults.sort_by_key(|it| std::cmp::Reverse(it.fault.outcome()));
+        let problem = |it: &revision::Located| {
+            let parts = [Some(event), it.fault.detail(self.of), Some(it.fault.outcome().name())];
+            let code = parts.into_iter().flatten().collect::<Vec<_>>().join(".");
+            let file = file.map(|file| file.name.to_owned());
+            wording::logged(
+                &code,
+                Place { file, line: it.line, id: it.identifier.clone() },
+                &it.fault,
+            )
+        };
+        let operation = Operation {
+            outcome,
+            ended: clock::now(),
+            problems: faults.iter().take(MOST_FAULTS).map(problem).collect(),
+            differences: if outcome.is_accepted() { differences } else { Vec::new() },
+            ..Operation::administrative(id, event, Some(excerpt(label)), started.clone())
+        };
+        if !self.is_dry {
+            let mut change = self.store.begin(view.tenant, id)?;
+            if outcome.is_accepted() {
+                let stage = Stage::new(Some(change.folder()), Box::new(|_| false));
+                blob.map(|bytes| stage.put(bytes)).transpose()?;
+                change.add_blobs(stage.finish()?)?;
+                change.add_each(written, |entry| Ok(Record::Entry(entry)))?;
+            }
+            writer.commit(change, operation.clone())?;
+        }
+        Ok(operation)
+    }
+}

@@ -1,0 +1,266 @@
+//! One change to a referential, in the making: its new versions, its differences and its faults.
+
+use std::collections::{BTreeMap, BTreeSet, HashSet};
+
+use serde_json::{Map, Value};
+
+use super::checks::{self, Checks};
+use super::fault::Fault;
+use super::shape::Reader;
+use super::table::Kind;
+use crate::access::View;
+use crate::failure::Result;
+use crate::model::referential::{Difference, Effect, Entry, Referential};
+use crate::model::{Id, Settings};
+use crate::store::ADMIN_TENANT;
+use crate::wording::excerpt;
+
+/// Fields that change with every import, and say nothing of the entry.
+const STAMPS: [&str; 4] = ["LastUpdate", "UpdateDate", "VersionPronom", "CreatedDate"];
+
+pub struct Located {
+    pub line: Option<u32>,
+    pub identifier: Option<String>,
+    pub fault: Fault,
+}
+
+pub struct Revision<'a> {
+    pub view: &'a View<'a>,
+    pub of: Referential,
+    pub operation: Id,
+    pub written: Vec<Entry>,
+    pub differences: Vec<Difference>,
+    pub faults: Vec<Located>,
+    /// A file that one of the written entries names.
+    pub blob: Option<&'a [u8]>,
+    pub force: bool,
+    /// As Vitam writes times.
+    pub now: String,
+    kind: Kind,
+    settings: Settings,
+    /// Removed ones too, since their versions go on if they come back.
+    stored: BTreeMap<String, Entry>,
+    /// The identifiers met so far.
+    seen: BTreeSet<String>,
+    /// What no two entries may share: an ontology's names in any case, a security profile's name.
+    claimed: HashSet<String>,
+}
+
+impl<'a> Revision<'a> {
+    pub fn new(
+        view: &'a View<'a>,
+        of: Referential,
+        operation: Id,
+        now: &str,
+    ) -> Result<Revision<'a>> {
+        let stored = view.stored_entries(of)?.into_iter();
+        Ok(Revision {
+            view,
+            of,
+            operation,
+            written: Vec::new(),
+            differences: Vec::new(),
+            faults: Vec::new(),
+            blob: None,
+            force: false,
+            now: now.trim_end_matches('Z').to_owned(),
+            kind: Kind::of(of),
+            settings: view.settings()?,
+            stored: stored.map(|entry| (entry.identifier.clone(), entry)).collect(),
+            seen: BTreeSet::new(),
+            claimed: HashSet::new(),
+        })
+    }
+
+    pub fn report(&mut self, line: Option<u32>, identifier: Option<&str>, fault: Fault) {
+        self.faults.push(Located { line, identifier: identifier.map(excerpt), fault });
+    }
+
+    pub fn current(&self, identifier: &str) -> Option<&Entry> {
+        self.stored.get(identifier).filter(|entry| !entry.removed)
+    }
+
+    /// Takes an entry of a file. Where an import adds, one that exists is refused unless `replaces`.
+    pub fn import(
+        &mut self,
+        line: Option<u32>,
+        mut given: Map<String, Value>,
+        replaces: bool,
+    ) -> Result<()> {
+        let key = self.of.key();
+        let supplied = given.get(key).and_then(Value::as_str).map(str::trim);
+        let supplied = supplied.filter(|text| !text.is_empty()).map(str::to_owned);
+        let exists = supplied.as_deref().is_some_and(|name| self.current(name).is_some());
+        if let Some(prefix) = self.kind.prefix.filter(|_| !(exists && replaces)) {
+            let listed =
+                self.settings.supplied_identifiers.as_ref().map(|it| it.contains(&self.of));
+            let is_required = listed.unwrap_or(self.settings.strict && self.is_supplied_in_vitam());
+            match supplied {
+                None if is_required => {
+                    self.report(line, None, Fault::Missing { field: key.to_owned() });
+                    return Ok(());
+                }
+                Some(identifier) if listed != Some(false) && exists => {
+                    self.report(
+                        line,
+                        Some(&identifier),
+                        Fault::Exists { identifier: excerpt(&identifier) },
+                    );
+                    return Ok(());
+                }
+                Some(_) if listed != Some(false) => {}
+                _ => drop(given.insert(key.to_owned(), self.next_identifier(prefix).into())),
+            }
+        }
+        self.put(line, given)
+    }
+
+    /// Vitam's own set-up, which its sample files rely on.
+    fn is_supplied_in_vitam(&self) -> bool {
+        match self.of {
+            Referential::UnitProfiles => self.view.tenant.0 == 0,
+            Referential::Profiles => self.view.tenant == ADMIN_TENANT,
+            _ => self.view.tenant.0 <= ADMIN_TENANT.0,
+        }
+    }
+
+    fn next_identifier(&self, prefix: &str) -> String {
+        let number =
+            |name: &String| name.strip_prefix(prefix)?.strip_prefix('-')?.parse::<u32>().ok();
+        let last = self.stored.keys().chain(&self.seen).filter_map(number).max();
+        format!("{prefix}-{:06}", u64::from(last.unwrap_or(0)) + 1)
+    }
+
+    /// Checks these fields, and writes them as an entry's next version if they differ from its last.
+    pub fn put(&mut self, line: Option<u32>, mut given: Map<String, Value>) -> Result<()> {
+        let identifier =
+            given.get(self.of.key()).and_then(Value::as_str).map(|it| it.trim().to_owned());
+        let identifier = identifier.filter(|it| !it.is_empty());
+        let before = identifier.as_deref().and_then(|name| self.current(name)).cloned();
+        for (name, value) in before.iter().flat_map(|old| &old.fields) {
+            if matches!(&**name, "CreationDate" | "ActivationDate" | "Path")
+                && !given.contains_key(name)
+            {
+                given.insert(name.clone(), value.clone());
+            }
+        }
+        checks::renew(self.of, &mut given);
+        let mut reader = Reader { now: &self.now, faults: Vec::new() };
+        let fields = reader.block(&self.kind.fields(), given, "");
+        let mut faults = reader.faults;
+        if let Some(name) = &identifier
+            && !self.seen.insert(name.clone())
+        {
+            faults.push(Fault::Repeated { identifier: excerpt(name) });
+        }
+        if faults.is_empty() {
+            let mut entry = self.next_version(fields);
+            faults.extend(self.claim(&entry));
+            if before.as_ref().is_none_or(|old| !differing(old, &entry).is_empty())
+                || self.of == Referential::Formats
+            {
+                let mut checks = self.checks();
+                checks.entry(&mut entry, before.as_ref())?;
+                faults.append(&mut checks.faults);
+                self.write(entry);
+            }
+        }
+        faults.into_iter().for_each(|fault| self.report(line, identifier.as_deref(), fault));
+        Ok(())
+    }
+
+    fn checks(&self) -> Checks<'_> {
+        Checks { view: self.view, settings: &self.settings, force: self.force, faults: Vec::new() }
+    }
+
+    fn claim(&mut self, entry: &Entry) -> Option<Fault> {
+        match self.of {
+            Referential::Ontology => {
+                let is_new = self.claimed.insert(entry.identifier.to_lowercase());
+                self.claimed.extend(entry.text("SedaField").map(str::to_lowercase));
+                let is_ours = entry.text("Origin") == Some("INTERNAL");
+                (!is_new && !is_ours)
+                    .then(|| Fault::Repeated { identifier: excerpt(&entry.identifier) })
+            }
+            Referential::SecurityProfiles => {
+                let name = entry.text("Name")?;
+                let has_it = |other: &Entry| {
+                    other.identifier != entry.identifier && other.text("Name") == Some(name)
+                };
+                let is_taken =
+                    self.stored.values().any(has_it) || !self.claimed.insert(name.to_owned());
+                is_taken.then(|| Fault::NameTaken { name: excerpt(name) })
+            }
+            _ => None,
+        }
+    }
+
+    pub fn next_version(&self, fields: Map<String, Value>) -> Entry {
+        let new = Entry::new(self.of, fields, self.operation, self.written.len() as u32);
+        match self.stored.get(&new.identifier) {
+            Some(old) => Entry {
+                id: old.id,
+                version: old.version + 1,
+                file: old.file,
+                unknown: old.unknown.clone(),
+                ..new
+            },
+            None => new,
+        }
+    }
+
+    pub fn write(&mut self, mut entry: Entry) {
+        let identifier = entry.identifier.clone();
+        let difference = match self.current(&identifier) {
+            None => Some((Effect::Added, Vec::new())),
+            Some(_) if entry.removed => Some((Effect::Removed, Vec::new())),
+            Some(old) => {
+                let fields = differing(old, &entry);
+                (!fields.is_empty() || old.file != entry.file).then_some((Effect::Changed, fields))
+            }
+        };
+        // A format carries the version of the registry, even if nothing else changed.
+        let version = |entry: &Entry| entry.text("VersionPronom").map(str::to_owned);
+        if difference.is_none() && self.current(&identifier).map(version) == Some(version(&entry)) {
+            return;
+        }
+        self.differences.extend(difference.map(|(change, fields)| Difference {
+            identifier,
+            change,
+            fields,
+        }));
+        entry
+            .fields
+            .extend(self.kind.stamp.map(|stamp| (stamp.to_owned(), self.now.clone().into())));
+        self.written.push(entry);
+    }
+
+    /// Ends an import that replaces the whole referential. Returns how many entries it leaves out.
+    pub fn remove_unseen(&mut self) -> Result<usize> {
+        let is_gone = |entry: &&Entry| !entry.removed && !self.seen.contains(&entry.identifier);
+        let gone: Vec<_> = self.stored.values().filter(is_gone).cloned().collect();
+        let registered = match self.of == Referential::Agencies && !gone.is_empty() {
+            true => self.view.agencies_with_holdings()?,
+            false => Vec::new(),
+        };
+        for old in &gone {
+            let mut checks = self.checks();
+            checks.removal(old, &registered)?;
+            for fault in checks.faults {
+                self.report(None, Some(&old.identifier), fault);
+            }
+            self.write(Entry { removed: true, ..self.next_version(old.fields.clone()) });
+        }
+        Ok(gone.len())
+    }
+}
+
+/// Each field that differs, with its value before and after.
+fn differing(old: &Entry, new: &Entry) -> Vec<(String, Value, Value)> {
+    let names =
+        new.fields.keys().chain(old.fields.keys().filter(|it| !new.fields.contains_key(*it)));
+    let value = |entry: &Entry, name| entry.fields.get(name).cloned().unwrap_or_default();
+    let compared = names.filter(|name| !STAMPS.contains(&name.as_str()));
+    let all = compared.map(|name| (name.clone(), value(old, name), value(new, name)));
+    all.filter(|(_, before, after)| before != after).collect()
+}
