@@ -23,6 +23,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from tally import tally
+
 NAMESPACE = "urn:profile"
 PROFILES = 24
 DOCUMENTS = 10
@@ -201,10 +203,7 @@ def main() -> int:
         results = [one for case in cases for one in compare(arguments.driver.resolve(), *case)]
     failures = [failure for _, failure in results if failure]
     print(f"{len(results)} documents, of which {sum(good for good, _ in results)} valid")
-    for failure in failures:
-        print(f"FAIL {failure}")
-    print(f"{len(results) - len(failures)} passed, {len(failures)} failed")
-    return 1 if failures else 0
+    return tally(len(results), failures)
 
 
 if __name__ == "__main__":

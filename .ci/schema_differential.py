@@ -30,6 +30,7 @@ from pathlib import Path
 from seda_edits import Case, cases
 from seda_oracle import ask_vitams_schema, ask_xmllint, batches, write
 from seda_xsd import XML, Schema
+from tally import tally
 
 VERSIONS = ("2.0", "2.1", "2.2", "2.3")
 SYNTAX_SAMPLE = (
@@ -162,10 +163,7 @@ def main() -> int:
         results = [result for some in pool.map(check, VERSIONS) for result in some]
     results += check_syntax(arguments.driver.resolve())
     failures = [result for result in results if result]
-    for failure in failures:
-        print(f"FAIL {failure}")
-    print(f"{len(results) - len(failures)} passed, {len(failures)} failed")
-    return 1 if failures else 0
+    return tally(len(results), failures)
 
 
 if __name__ == "__main__":

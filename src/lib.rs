@@ -34,6 +34,8 @@ mod refusal;
 mod rules;
 mod saved;
 mod seda;
+#[cfg(test)]
+mod seeded;
 mod store;
 mod watch;
 mod wording;

@@ -6,6 +6,7 @@ pub mod element;
 pub mod hash;
 pub mod id;
 pub mod limits;
+pub mod on_line;
 pub mod operation;
 pub mod record;
 pub mod referential;

@@ -1,12 +1,9 @@
 //! Why a profile cannot be used. Texts that come from it are cut to a length fit to quote.
 
 use super::Language;
+use crate::model::on_line::OnLine;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Fault {
-    line: Option<u32>,
-    pub cause: Cause,
-}
+pub type Fault = OnLine<Cause>;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Cause {
@@ -42,25 +39,12 @@ pub enum Cause {
     ValidatorFailed,
 }
 
-impl Fault {
-    /// In the profile's own text.
-    pub fn line(&self) -> Option<u32> {
-        self.line
-    }
-}
-
 impl Cause {
     pub(super) fn invalid(detail: impl ToString) -> Cause {
         Cause::Invalid { detail: crate::wording::excerpt(&detail.to_string()) }
     }
 
     pub(super) fn at(self, line: u32) -> Fault {
-        Fault { line: Some(line), cause: self }
-    }
-}
-
-impl From<Cause> for Fault {
-    fn from(cause: Cause) -> Fault {
-        Fault { line: None, cause }
+        Fault::new(line, self)
     }
 }

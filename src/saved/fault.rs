@@ -1,10 +1,8 @@
 //! What can be wrong with the form of a file. Texts that come from it are cut to be quoted.
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Fault {
-    line: Option<u32>,
-    pub cause: Cause,
-}
+use crate::model::on_line::OnLine;
+
+pub type Fault = OnLine<Cause>;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Cause {
@@ -67,20 +65,8 @@ pub enum Cause {
     NotAnObject,
 }
 
-impl Fault {
-    pub fn line(&self) -> Option<u32> {
-        self.line
-    }
-}
-
 impl Cause {
     pub(super) fn at(self, line: u32) -> Fault {
-        Fault { line: Some(line), cause: self }
-    }
-}
-
-impl From<Cause> for Fault {
-    fn from(cause: Cause) -> Fault {
-        Fault { line: None, cause }
+        Fault::new(line, self)
     }
 }

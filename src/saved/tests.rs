@@ -1,5 +1,4 @@
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 use serde_json::json;
 use unicode_normalization::UnicodeNormalization;
 
@@ -126,11 +125,7 @@ fn a_written_cell_is_never_a_formula() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(crate::seeded::config())]
 
     #[test]
     fn a_written_table_reads_back(cells in prop::collection::vec("[-=+@'\",;\t\n aé]{0,6}", 0..6)) {

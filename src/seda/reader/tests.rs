@@ -3,7 +3,6 @@
 use std::io::{self, Read};
 
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::*;
 use crate::model::SedaVersion::{V2_0, V2_1, V2_2, V2_3};
@@ -230,11 +229,7 @@ fn a_failing_sink_or_input_aborts() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(crate::seeded::config())]
 
     #[test]
     fn damage_is_worded_in_both_languages(at in 0..600usize, junk in "[<>&;'=/!?: a\\[\\]é-]{1,6}") {
