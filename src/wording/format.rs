@@ -16,9 +16,15 @@ impl Worded for Fault {
             ),
             Fault::NotXml { .. } => words!(lang,
                 "the file is not well-formed XML"
-                    => "download the DROID signature file again: it may have been cut short",
+                    => "correct this line, or download the file again: it may have been cut short",
                 "le fichier n'est pas du XML bien formé"
-                    => "téléchargez de nouveau le fichier de signatures DROID : il a pu être tronqué",
+                    => "corrigez cette ligne, ou téléchargez de nouveau le fichier : il a pu être tronqué",
+            ),
+            Fault::WrongEncoding { .. } => words!(lang,
+                "the file is not in the encoding that it declares, or declares an unknown one"
+                    => "save it as UTF-8, and say so on its first line",
+                "le fichier n'est pas dans l'encodage qu'il déclare, ou en déclare un inconnu"
+                    => "enregistrez-le en UTF-8, et indiquez-le sur sa première ligne",
             ),
             Fault::DocumentType { .. } => words!(lang,
                 "the file has a DOCTYPE, which no DROID signature file has"
@@ -37,8 +43,8 @@ impl Worded for Fault {
                 "un élément {element} n'a pas de {attribute}" => "donnez-lui l'attribut {attribute}",
             ),
             Fault::Repeated { attribute, value, .. } => words!(lang,
-                "two formats have the {attribute} {value}" => "remove one, or give it another {attribute}",
-                "deux formats ont {value} pour {attribute}" => "retirez-en un, ou changez son {attribute}",
+                "two formats or two signatures have the {attribute} {value}" => "remove one, or give it another {attribute}",
+                "deux formats ou deux signatures ont {value} pour {attribute}" => "retirez-en un, ou changez son {attribute}",
             ),
             Fault::Empty => words!(lang,
                 "the file describes no format" => "give a complete DROID signature file",

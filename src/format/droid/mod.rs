@@ -23,7 +23,7 @@ pub struct Droid {
     /// Empty for a container file.
     pub formats: Vec<Format>,
     pub is_container_file: bool,
-    /// Those that are malformed, or use what the matcher cannot do.
+    /// Those that are malformed, are named but not given, or use what the matcher cannot do.
     pub skipped_signatures: usize,
     /// Each with its format's PUID.
     pub(super) signatures: Vec<(String, Arc<Signature>)>,
@@ -37,6 +37,7 @@ pub struct Droid {
 pub enum Fault {
     TooLarge,
     NotXml { line: u32 },
+    WrongEncoding { line: u32 },
     DocumentType { line: u32 },
     WrongRoot { root: String },
     MissingAttribute { line: u32, element: &'static str, attribute: &'static str },
@@ -48,6 +49,7 @@ impl Fault {
     pub fn line(&self) -> Option<u32> {
         match self {
             Fault::NotXml { line }
+            | Fault::WrongEncoding { line }
             | Fault::DocumentType { line }
             | Fault::MissingAttribute { line, .. }
             | Fault::Repeated { line, .. } => Some(*line),
@@ -88,9 +90,10 @@ impl Droid {
         let mut signatures = HashMap::new();
         for node in root.below("InternalSignatureCollection", "InternalSignature") {
             let id = required(node, "InternalSignature", "ID")?;
-            match signature::read(node) {
-                Some(signature) => drop(signatures.insert(id, Arc::new(signature))),
-                None => self.skipped_signatures += 1,
+            let signature = signature::read(node).map(Arc::new);
+            self.skipped_signatures += usize::from(signature.is_none());
+            if signatures.insert(id, signature).is_some() {
+                return Err(repeated(node, "ID", id));
             }
         }
         let nodes = || root.below("FileFormatCollection", "FileFormat");
@@ -120,7 +123,9 @@ impl Droid {
                 extensions: node.texts("Extension").map(str::to_owned).collect(),
                 has_priority_over: outranked.map(|puid| (*puid).to_owned()).collect(),
             });
-            for signature in node.texts("InternalSignatureID").filter_map(|id| signatures.get(id)) {
+            for named in node.texts("InternalSignatureID").map(|id| signatures.get(id)) {
+                self.skipped_signatures += usize::from(named.is_none());
+                let Some(Some(signature)) = named else { continue };
                 budget.spend([&**signature])?;
                 self.signatures.push((puid.to_owned(), signature.clone()));
             }

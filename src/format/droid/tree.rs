@@ -1,12 +1,11 @@
 //! A DROID file's XML as a small tree, without namespaces.
 
-use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
-use memchr::memmem;
 use quick_xml::XmlVersion;
 use quick_xml::escape::unescape;
 use quick_xml::events::{BytesStart, Event};
 
 use super::{Fault, MOST_BYTES};
+use crate::seda::plain_xml;
 
 const DEEPEST: usize = 32;
 /// Elements and attributes, together.
@@ -64,11 +63,12 @@ pub fn parse(bytes: &[u8]) -> Result<Node, Fault> {
     if bytes.len() > MOST_BYTES {
         return Err(Fault::TooLarge);
     }
-    let (text, _, is_malformed) = declared_encoding(bytes).decode(bytes);
+    let encoding = plain_xml::encoding_of(bytes).or(Err(Fault::WrongEncoding { line: 1 }))?;
+    let (text, _, is_malformed) = encoding.decode(bytes);
     let lines_in = |text: &[u8]| memchr::memchr_iter(b'\n', text).count() as u32;
     if is_malformed {
         let sound = text.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default();
-        return Err(Fault::NotXml { line: 1 + lines_in(sound.as_bytes()) });
+        return Err(Fault::WrongEncoding { line: 1 + lines_in(sound.as_bytes()) });
     }
     let mut reader = quick_xml::Reader::from_str(&text);
     reader.config_mut().expand_empty_elements = true;
@@ -106,11 +106,4 @@ pub fn parse(bytes: &[u8]) -> Result<Node, Fault> {
             _ => return Err(not_xml()),
         }
     }
-}
-
-/// A byte order mark overrides it.
-fn declared_encoding(bytes: &[u8]) -> &'static Encoding {
-    let declaration = bytes[..bytes.len().min(100)].to_ascii_lowercase();
-    let names = |label: &[u8]| memmem::find(&declaration, label).is_some();
-    if names(b"iso-8859-1") || names(b"windows-1252") { WINDOWS_1252 } else { UTF_8 }
 }

@@ -99,7 +99,8 @@ fn a_costly_signature_neither_hangs_nor_starves_the_built_in_ones() {
 
 #[test]
 fn a_signature_that_cannot_be_matched_is_skipped() {
-    for file in [at_start("4"), at_start("{3}"), signature_file("")] {
+    let absent = at_start("41").replace("<InternalSignatureID>1", "<InternalSignatureID>9");
+    for file in [at_start("4"), at_start("{3}"), signature_file(""), absent] {
         let droid = Droid::parse(file.as_bytes()).unwrap();
         assert_eq!((droid.skipped_signatures, droid.formats.len()), (1, 2));
         assert_eq!(droid.version.as_deref(), Some("7"));
@@ -121,9 +122,33 @@ fn a_faulty_file_is_refused_with_its_line() {
         ("<a>".repeat(100), Fault::TooLarge),
         (good.replace(r#"Name="PDF""#, ""), missing),
         (good.replace("fmt/18", "local/1"), repeated),
+        (
+            good.replace(
+                "</InternalSignature>",
+                r#"</InternalSignature><InternalSignature ID="1"/>"#,
+            ),
+            Fault::Repeated { line: 4, attribute: "ID", value: "1".into() },
+        ),
     ];
     for (file, fault) in cases {
         let found = Droid::parse(file.as_bytes()).unwrap_err();
         assert_eq!((found.line(), found), (fault.line(), fault));
     }
+}
+
+#[test]
+fn a_file_is_read_in_the_encoding_that_it_declares() {
+    let text = |label| {
+        format!(
+            "<?xml version='1.0' encoding='{label}'?>{}",
+            at_start("41").replace("maps", "œuvres")
+        )
+    };
+    let latin = |label| encoding_rs::ISO_8859_15.encode(&text(label)).0.into_owned();
+    let wide = text("UTF-16").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for bytes in [latin("ISO-8859-15"), wide] {
+        assert_eq!(Droid::parse(&bytes).unwrap().formats[0].name, "Plans & œuvres");
+    }
+    assert_eq!(Droid::parse(&latin("UTF-8")).unwrap_err(), Fault::WrongEncoding { line: 7 });
+    assert_eq!(Droid::parse(&latin("Runic")).unwrap_err(), Fault::WrongEncoding { line: 1 });
 }

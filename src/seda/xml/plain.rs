@@ -3,6 +3,7 @@
 use std::io::Read;
 
 use super::source::Source;
+pub use super::source::encoding_of;
 pub use super::{Tag, XML, XSI};
 use super::{Visitor, parse};
 use crate::model::Limits;

@@ -150,7 +150,7 @@ impl<R: Read> Source<R> {
 }
 
 /// By the byte order mark, else by the first characters, else by the declaration.
-fn encoding_of(start: &[u8]) -> Result<&'static Encoding, Syntax> {
+pub fn encoding_of(start: &[u8]) -> Result<&'static Encoding, Syntax> {
     if let Some((encoding, _)) = Encoding::for_bom(start) {
         return Ok(encoding);
     }
