@@ -123,12 +123,22 @@ impl<'a, W: Write> Describer<'a, W> {
         Ok(Some(management))
     }
 
+    fn kept_apart(&self, unit: &Unit) -> Result<Option<Element>> {
+        if self.selection.is_of_one_ingest {
+            return Ok(None);
+        }
+        let rules_of = |id: &Id| Ok(self.view.lineage(&self.view.unit(*id)?)?.rules);
+        let parents = unit.parents.iter().filter(|id| self.selection.units.contains(id));
+        let parents: Vec<_> = parents.map(rules_of).collect::<Result<_>>()?;
+        Ok(rules::kept_apart(&self.view.lineage(unit)?.rules, &parents))
+    }
+
     fn unit(&mut self, unit: Unit, depth: usize, at_top: &mut VecDeque<Id>) -> Result<()> {
         self.view.store.watch.check()?;
-        let inherited = self.rules_left_behind(&unit)?;
+        let implied = [self.rules_left_behind(&unit)?, self.kept_apart(&unit)?];
         let Unit { id, seda, agency, group, mut xml, .. } = unit;
         self.adapt(&mut xml, seda)?;
-        inherited.iter().for_each(|management| rules::adopt_transfer_rules(&mut xml, management));
+        implied.iter().flatten().for_each(|it| rules::adopt_transfer_rules(&mut xml, it));
         if let Some(agency) = agency.filter(|_| self.selection.has_other_agencies) {
             self.name_agency(&mut xml, agency);
         }

@@ -20,7 +20,7 @@ use selection::Selection;
 
 use crate::access::View;
 use crate::failure::{AtPath, Result};
-use crate::model::{Blake3, SedaVersion};
+use crate::model::{Blake3, SedaVersion, Usage};
 use crate::refusal::Stop;
 use crate::watch::Phase;
 
@@ -55,6 +55,8 @@ pub enum Remark {
     NotOnlyArchives,
     /// Units above the export declare rules, which the top units now declare themselves.
     RulesAbove,
+    /// The access contract does not give these objects' usage.
+    Withheld { usage: Usage },
 }
 
 /// With no `seda`, a manifest has the newest version among its units and objects.
@@ -83,6 +85,7 @@ pub fn export(
             view.log_access(selection.delivered(view)).map(|()| remarks)
         })?;
     }
+    exported.remarks.extend(selection.withheld.iter().map(|&usage| Remark::Withheld { usage }));
     Ok(exported)
 }
 

@@ -6,7 +6,7 @@ use super::Remark;
 use super::selection::Selection;
 use crate::access::View;
 use crate::failure::Result;
-use crate::model::{Element, Id, Node};
+use crate::model::{Element, Group, Id, Node};
 use crate::seda;
 
 pub struct References<'a> {
@@ -83,9 +83,14 @@ impl<'a> References<'a> {
     fn is_inside(&self, target: &str) -> Result<bool> {
         let Ok(id) = target.trim_ascii().parse() else { return Ok(false) };
         let Selection { units, groups, .. } = self.selection;
+        // A contract may withhold an object and give the rest of its group.
+        let goes_out = |group: Group| {
+            groups.contains_key(&group.id)
+                && group.objects.iter().any(|it| it.id == id && self.view.gives(it.usage.usage))
+        };
         Ok(units.contains(&id)
             || groups.contains_key(&id)
-            || self.view.group_of_object(id)?.is_some_and(|group| groups.contains_key(&group.id)))
+            || self.view.group_of_object(id)?.is_some_and(goes_out))
     }
 
     fn rename_ids(&mut self, element: &mut Element) {

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use crate::access::View;
 use crate::failure::Result;
-use crate::model::{Id, Object, Operation, SedaVersion, Unit, UnitKind};
+use crate::model::{Id, Object, Operation, SedaVersion, Unit, UnitKind, Usage};
 use crate::query::Query;
 use crate::refusal::{Refusal, Stop};
 
@@ -32,6 +32,8 @@ pub struct Selection {
     pub agency: Option<String>,
     pub has_other_agencies: bool,
     pub kinds: BTreeSet<UnitKind>,
+    /// The usages of the objects that the contract keeps back.
+    pub withheld: BTreeSet<Usage>,
 }
 
 impl Selection {
@@ -65,6 +67,7 @@ impl Selection {
             agency: None,
             has_other_agencies: false,
             kinds: BTreeSet::new(),
+            withheld: BTreeSet::new(),
         };
         for id in selection.units.clone() {
             view.store.watch.check()?;
@@ -83,6 +86,10 @@ impl Selection {
         self.note_arks(unit.id, unit.persistent_identifiers());
         if let Some(agency) = &unit.agency {
             self.has_other_agencies |= self.agency.get_or_insert_with(|| agency.clone()) != agency;
+        }
+        if !Usage::ALL.into_iter().all(|usage| view.gives(usage)) {
+            let objects = view.group_of(&unit)?.into_iter().flat_map(|group| group.objects);
+            self.withheld.extend(objects.map(|it| it.usage.usage).filter(|it| !view.gives(*it)));
         }
         if unit.group.is_some_and(|group| !self.groups.contains_key(&group))
             && let Some(group) = view.deliverable_group_of(&unit)?

@@ -102,13 +102,11 @@ impl<'a> Examination<'a> {
         let agreed = self.agree(view, policy, &header, &mut outline, scratch.copy.take())?;
         let Some((terms, minting)) = agreed else { return Ok(None) };
         let kind = self.request.kind;
-        if let Some(management) =
-            header::management(&header).filter(|_| kind != UnitKind::HoldingTree)
-        {
+        if let Some(management) = header::management(&header) {
             let mut sorting =
                 Sorting { policy, kind, seda, spool: None, problems: &mut self.found };
             sorting.checks(&Spot::default()).management(management);
-            outline.named.extend(rules_of(management));
+            outline.named.extend(rules_of(management).filter(|_| kind != UnitKind::HoldingTree));
         }
         if kind != UnitKind::Archive && !self.has_no_object(&outline) {
             return Ok(None);

@@ -216,7 +216,9 @@ impl Outline {
             unit::check(&element, &facts.spot, sorting.problems);
             sorting.checks(&facts.spot).unit(&element);
             facts.role = Role::New(sorting.keep(&element)?);
-            self.note_names(&element);
+            if sorting.kind != UnitKind::HoldingTree {
+                self.note_names(&element);
+            }
         }
         Ok(())
     }

@@ -51,8 +51,9 @@ impl Unit {
         self.xml.all("Content")
     }
 
+    /// A holding tree has no rules: any that its manifest gave were not checked, and do not apply.
     pub fn management(&self) -> Option<&Element> {
-        self.xml.child("Management")
+        self.xml.child("Management").filter(|_| self.kind != UnitKind::HoldingTree)
     }
 
     /// The first title of no language, else the first.

@@ -48,7 +48,9 @@ impl<F: FnMut(&str, Kind, &str)> Values<F> {
         for part in unit.xml.children() {
             match &*part.name {
                 "Content" => self.elements("", part.children()),
-                "Management" => self.elements("#management.", part.children()),
+                "Management" if unit.management().is_some() => {
+                    self.elements("#management.", part.children());
+                }
                 "ArchiveUnitProfile" => self.elements("", [part]),
                 _ => {}
             }

@@ -52,9 +52,11 @@ impl RuleBook {
 
     /// `None` if it never ends, as far as is known.
     pub(super) fn end_date(&self, category: &str, rule: &Rule) -> Option<Date> {
+        let declared_end = rule.date("HoldEndDate");
         match self.of_category(rule.id(), category)?.duration {
-            Some(duration) => duration.after(rule.date("StartDate")?),
-            None => rule.date("HoldEndDate"),
+            // A hold has both only if it came before its rule, which must not cut it short.
+            Some(duration) => Some(duration.after(rule.date("StartDate")?)?).max(declared_end),
+            None => declared_end,
         }
     }
 }

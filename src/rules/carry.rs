@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use serde_json::Value;
 
 use super::adopt::put_in_order;
+use super::inherit::APPRAISAL;
 use super::{CATEGORIES, InForce, Item, What};
 use crate::model::{Element, Id};
 
@@ -20,14 +21,14 @@ pub fn left_behind(unit: Id, in_force: &InForce, stays: impl Fn(Id) -> bool) -> 
         let mut fields: Vec<Element> = rules.flat_map(elements).collect();
         let mut properties: Vec<_> =
             inherited().filter(|it| !it.is_rule()).flat_map(elements).collect();
+        // Every archive keeps by default.
+        let is_the_default = fields.is_empty() && properties.iter().all(|it| it.text() == "Keep");
+        if lost.is_empty() || is_the_default {
+            continue;
+        }
         // Where parents disagree, nothing is destroyed.
         properties.sort_by_key(|property| (property.name.clone(), property.text() != "Keep"));
         properties.dedup_by_key(|property| property.name.clone());
-        // Every archive keeps by default.
-        if lost.is_empty() || (fields.is_empty() && properties.iter().all(|it| it.text() == "Keep"))
-        {
-            continue;
-        }
         // The schema wants the category's properties beside its rules, even the unit's own.
         let own = in_force.in_category(category).filter(|it| it.origin == unit && !it.is_rule());
         fields.extend(own.flat_map(elements).chain(properties));
@@ -41,6 +42,20 @@ pub fn left_behind(unit: Id, in_force: &InForce, stays: impl Fn(Id) -> bool) -> 
         }
     }
     management
+}
+
+/// A `ManagementMetadata` that says `Keep`, for a unit that is kept under a parent to be destroyed.
+///
+/// Here its agency may be all that shields it, and a manifest gives one agency to all its units.
+pub fn kept_apart(unit: &InForce, parents: &[InForce]) -> Option<Element> {
+    let destroys = |in_force: &InForce| {
+        let mut items = in_force.in_category(Some(APPRAISAL));
+        items.any(|item| matches!(&item.what, What::Property(action) if action == "Destroy"))
+    };
+    (!destroys(unit) && parents.iter().any(destroys)).then(|| {
+        let keep = Element::new(APPRAISAL).with(Element::leaf("FinalAction", "Keep"));
+        Element::new("ManagementMetadata").with(keep)
+    })
 }
 
 fn elements(item: &Item) -> Vec<Element> {

@@ -15,7 +15,7 @@ mod verify;
 
 pub use adopt::adopt_transfer_rules;
 pub use book::{Definition, RuleBook};
-pub use carry::left_behind;
+pub use carry::{kept_apart, left_behind};
 pub use declaration::{declared, management_json};
 pub use inherit::{InForce, Item, What};
 pub use paths::inherited_json;

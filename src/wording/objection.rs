@@ -132,6 +132,9 @@ impl Worded for Objection {
                     "« {level} » n'est pas un niveau de classification de ce dépôt" => "choisissez parmi ceux du réglage classification-levels : {levels}")
             }
             Rule(fault) => fault.words(lang),
+            RulesInTree => words!(lang,
+                "a holding tree has no rules, so these apply to no unit" => "declare them in a filing plan, or in the transfers below",
+                "un arbre de positionnement n'a pas de règles : celles-ci ne s'appliquent à aucune unité" => "déclarez-les dans un plan de classement, ou dans les versements rattachés"),
         }
     }
 }
@@ -167,16 +170,24 @@ impl Worded for Mistyped {
 
 impl Worded for Alarm {
     fn words(&self, lang: Lang) -> Words {
+        let quoted = |said: &str| match said {
+            "" => String::new(),
+            _ => say!(lang, ": {said}", " : {said}"),
+        };
         match self {
-            Alarm::Found { said } => words!(lang,
-                "the antivirus found something: {said}" => "do not open the package, and tell its sender",
-                "l'antivirus a trouvé quelque chose : {said}" => "n'ouvrez pas le paquet, et prévenez son expéditeur"),
+            Alarm::Found { said } => {
+                let said = quoted(said);
+                words!(lang,
+                    "the antivirus found something{said}" => "do not open the package, and tell its sender",
+                    "l'antivirus a trouvé quelque chose{said}" => "n'ouvrez pas le paquet, et prévenez son expéditeur")
+            }
             Alarm::Failed { program, status, said } => {
+                let said = quoted(said);
                 let status =
                     status.map_or_else(|| "signal".to_owned(), |status| status.to_string());
                 words!(lang,
-                    "the antivirus {program} failed ({status}), so the package was not scanned: {said}" => "repair the scanner, then ingest again",
-                    "l'antivirus {program} a échoué ({status}), le paquet n'a donc pas été analysé : {said}" => "réparez l'antivirus, puis versez de nouveau")
+                    "the antivirus {program} failed ({status}), so the package was not scanned{said}" => "repair the scanner, then ingest again",
+                    "l'antivirus {program} a échoué ({status}), le paquet n'a donc pas été analysé{said}" => "réparez l'antivirus, puis versez de nouveau")
             }
             Alarm::NotRun { program, reason } => words!(lang,
                 "the antivirus {program} could not be run ({reason}), so the package was not scanned" => "install it, or correct the setting antivirus-command",

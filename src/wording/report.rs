@@ -135,6 +135,14 @@ pub fn remark(remark: &Remark, lang: Lang) -> String {
             "the rules inherited from units outside the export are written on its top units",
             "les règles héritées d'unités hors de l'export sont inscrites sur ses unités de tête"
         ),
+        Remark::Withheld { usage } => {
+            let usage = usage.name();
+            say!(
+                lang,
+                "the access contract does not give the usage {usage}, whose objects are left out",
+                "le contrat d'accès ne donne pas l'usage {usage}, dont les objets sont omis"
+            )
+        }
     }
 }
 

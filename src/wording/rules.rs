@@ -79,6 +79,13 @@ fn property(name: &str, value: &str, lang: Lang) -> String {
             say!(lang, "needs no authorisation", "ne demande pas d'autorisation")
         }
         ("PreventRearrangement", "true") => say!(lang, "may not be moved", "reclassement interdit"),
+        ("PreventRearrangement", _) => say!(lang, "may be moved", "reclassement permis"),
+        ("NeedReassessingAuthorization", "true") => {
+            say!(lang, "reassessing needs an authorisation", "réévaluation sur autorisation")
+        }
+        ("NeedReassessingAuthorization", _) => {
+            say!(lang, "reassessing needs no authorisation", "réévaluation sans autorisation")
+        }
         ("HoldOwner" | "ClassificationOwner", _) => {
             say!(lang, "set by {value}", "à l'initiative de {value}")
         }

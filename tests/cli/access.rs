@@ -78,7 +78,10 @@ fn only_allowed_usages_go_out_and_each_is_logged() {
     assert_eq!(get("Dissemination").exits(0).stdout, "copy");
 
     let (path, other) = (store.scratch(), TestStore::new());
-    store.run(&["export", &ids["Fonds"], "--as", "sip", "-o", &path, "--contract", "AC"]).exits(0);
+    store
+        .run(&["export", &ids["Fonds"], "--as", "sip", "-o", &path, "--contract", "AC"])
+        .exits(0)
+        .says("usage BinaryMaster, whose objects are left out");
     assert_eq!(other.ingest_path(&path, &[]).accepted().json["bytes"], 4);
     assert_eq!(other.titles(&[]), ["Annex", "Fonds", "Open"]);
 
@@ -90,4 +93,24 @@ fn only_allowed_usages_go_out_and_each_is_logged() {
         [&log[1]["contractId"], &log[1]["qualifier"], &log[1]["size"]],
         ["AC", "Dissemination", "4"]
     );
+}
+
+#[test]
+fn an_export_does_not_point_to_an_object_that_it_withholds() {
+    let copy = Object::file("O2", "copy").xml(r#"<Relationship target="O1" type="copy"/>"#);
+    let master = format!(
+        "<DataObjectReference>{}</DataObjectReference>",
+        leaf("DataObjectReferenceId", "O1")
+    );
+    let related = format!(
+        "<RelatedObjectReference><References>{master}</References></RelatedObjectReference>"
+    );
+    let sip = Sip::new().group("G", [Object::file("O1", "master"), copy.usage("Dissemination")]);
+    let (store, receipt) =
+        TestStore::holding(&sip.unit(Unit::new("U", "A").content(&related).group("G")));
+    let contract = json!({"EveryOriginatingAgency": true, "DataObjectVersion": ["Dissemination"]});
+    store.define("access-contracts", "AC", contract);
+    let exported = store.export(&[receipt.root(), "--as", "sip", "--contract", "AC"]);
+    assert!(exported.manifest.contains("<RepositoryObjectPID>"));
+    TestStore::new().ingest_path(exported.path.to_str().unwrap(), &[]).accepted();
 }

@@ -33,6 +33,7 @@ fn a_finding_and_a_failure_both_refuse_and_are_told_apart() {
         refusal(&store_with("sh -c 'echo no daemon >&2; exit 2'"))
             .ends_with("not scanned: no daemon")
     );
+    assert!(refusal(&store_with("false")).ends_with("found something"));
     assert!(refusal(&store_with("no-such-scanner")).contains("could not be run"));
 }
 

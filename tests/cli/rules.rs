@@ -100,3 +100,50 @@ fn a_unit_exported_alone_takes_its_inherited_rules_along() {
         assert_eq!(management["AppraisalRule"]["Rules"].as_array().unwrap().len(), rules);
     }
 }
+
+#[test]
+fn a_holding_tree_passes_no_rule_down() {
+    let public = rule("AccessRule", "ACC-0", "2000-01-01", "");
+    let tree = Sip::new().contract("IC").unit(Unit::new("T", "Tree").management(&public));
+    let (open, strict, flags) = (TestStore::new(), TestStore::strict(), ["--kind", "holding-tree"]);
+    strict.ingest(&tree, &flags).accepted();
+    assert!(strict.json(&["list", "rules"]).is_empty());
+
+    open.import("rules", RULES);
+    let root = open.ingest(&tree, &flags).warned("CHECK_UNIT_SCHEMA.WARNING").root().to_owned();
+    let in_header = Sip::new().unit(Unit::new("T", "Other")).management(&public);
+    open.ingest(&in_header, &flags).warned("CHECK_UNIT_SCHEMA.WARNING");
+    open.accept(&Sip::new().unit(Unit::stored("S", &root).child(Unit::new("N", "File"))));
+    assert!(open.search(&["--rule", "ACC-0"]).is_empty());
+    assert!(open.search(&["--due-before", "2100-01-01", "--category", "AccessRule"]).is_empty());
+    assert_eq!(open.show(&root)["#management"], json!({}));
+}
+
+#[test]
+fn a_duration_imported_later_does_not_cut_a_hold_short() {
+    let details = leaf("HoldEndDate", "2100-01-01") + &leaf("PreventRearrangement", "false");
+    let held = Unit::new("U", "A").management(&rule("HoldRule", "HOLD", "2000-01-01", &details));
+    let (store, receipt) = TestStore::holding(&Sip::new().unit(held));
+    store.import("rules", RULES.replace("Lawsuit,,,", "Lawsuit,,1,Year"));
+    store.run(&["show", receipt.root(), "--rules"]).says("ends on 2100-01-01, may be moved");
+}
+
+#[test]
+fn an_export_never_turns_keep_into_destroy() {
+    let doomed = Unit::new("D", "Doomed").management(&destroyed_after("APP-5", "2000-01-01"));
+    let shared = doomed.child(Unit::new("B", "Shared")).child(Unit::new("P", "Plain"));
+    let kept = Unit::new("K", "Kept").child(Unit::link("L", "B"));
+    let (store, _) = TestStore::holding(&Sip::new().unit(shared).unit(kept));
+    let top = &store.ids()["Doomed"];
+    let guest = Unit::stored("S", top).child(Unit::new("G", "Guest").child(Unit::new("H", "Page")));
+    store.accept(&Sip::new().agency("COUNTY").unit(guest));
+
+    let other = TestStore::new();
+    let exported = store.export(&[top, "--as", "sip"]);
+    other.ingest_path(exported.path.to_str().unwrap(), &[]).accepted();
+    for store in [store, other] {
+        store.import("rules", RULES);
+        let due = ["--due-before", "2100-01-01", "FinalAction:Destroy", "-FinalAction:Keep"];
+        assert_eq!(store.titles(&due), ["Doomed", "Plain"]);
+    }
+}

@@ -34,7 +34,7 @@ impl DescriptionChecks<'_> {
             }
             profile.into_iter().for_each(|profile| self.follows_profile(profile, &json));
         }
-        if let Some(management) = unit.child("Management").filter(|_| !is_in_a_tree) {
+        if let Some(management) = unit.child("Management") {
             self.management(management);
         }
     }
@@ -53,6 +53,13 @@ impl DescriptionChecks<'_> {
 
     /// A unit's `Management`, or the transfer's `ManagementMetadata`.
     pub fn management(&mut self, management: &Element) {
+        if self.kind == UnitKind::HoldingTree {
+            // A strict store gives Vitam's verdict, which has no such warning.
+            if !self.policy.is_strict() && rules::declared(management).next().is_some() {
+                self.report(management.line, Objection::RulesInTree);
+            }
+            return;
+        }
         let level = management.at(&["ClassificationRule", "ClassificationLevel"]);
         if let Some((level, levels)) =
             level.zip(self.policy.settings.classification_levels.as_ref())

@@ -91,6 +91,7 @@ pub enum Objection {
         levels: Vec<String>,
     },
     Rule(rules::Fault),
+    RulesInTree,
 }
 
 /// What a field belongs to.
@@ -164,6 +165,7 @@ impl Objection {
             EmptyUnitProfile { .. } => "CHECK_ARCHIVE_UNIT_PROFILE.EMPTY_CONTROL_SCHEMA.KO",
             UnitBreaches { .. } => "CHECK_ARCHIVE_UNIT_PROFILE.NOT_AU_JSON_VALID.KO",
             UnknownLevel { .. } => "CHECK_CLASSIFICATION_LEVEL.KO",
+            RulesInTree => "CHECK_UNIT_SCHEMA.WARNING",
             Rule(fault) => match fault {
                 rules::Fault::Unknown { .. } => "UNITS_RULES_COMPUTE.UNKNOWN.KO",
                 rules::Fault::UnknownPrevented { .. } => "UNITS_RULES_COMPUTE.KO",
