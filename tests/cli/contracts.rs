@@ -192,3 +192,20 @@ fn a_management_contract_mints_arks_for_the_versions_that_it_names() {
         TestStore::new().ingest_path(&exported, &[]).accepted();
     }
 }
+
+#[test]
+fn only_an_ark_keeps_the_setting_from_minting_one() {
+    let store = TestStore::new();
+    store.run(&["init"]).exits(0);
+    store.run(&["config", "set", "ark-naan", "12345"]).exits(0);
+    for (own, count) in
+        [("shelfmark:12", 2), ("ARK:/99999/a", 1), ("https://n2t.net/ark:99999/b", 1)]
+    {
+        let content =
+            leaf("PersistentIdentifierType", "local") + &leaf("PersistentIdentifierContent", own);
+        let unit = Unit::new("U", "A")
+            .content(&format!("<PersistentIdentifier>{content}</PersistentIdentifier>"));
+        let shown = store.show(store.accept(&Sip::new().unit(unit)).root());
+        assert_eq!(shown["PersistentIdentifier"].as_array().unwrap().len(), count, "{own}");
+    }
+}

@@ -39,7 +39,6 @@ impl Minting {
 
     pub fn name_unit(&self, unit: &mut Unit) {
         let by_contract = self.policies.iter().find(|policy| policy.covers_units);
-        let is_ark = |text: &str| text.to_ascii_lowercase().contains("ark:");
         let authority = match by_contract {
             Some(policy) => Some(policy.authority.to_string()),
             None => self.fallback.clone().filter(|_| !unit.persistent_identifiers().any(is_ark)),
@@ -73,6 +72,11 @@ impl Versions {
         };
         by_rank && self.usage_name == own.usage.name()
     }
+}
+
+/// Alone, or behind a resolver's address.
+fn is_ark(identifier: &str) -> bool {
+    identifier.to_ascii_lowercase().split('/').any(|step| step.starts_with("ark:"))
 }
 
 fn ark(authority: &str, id: Id) -> Element {
