@@ -70,6 +70,12 @@ impl Referential {
         matches!(self, Formats | Ontology | Contexts | SecurityProfiles | SignatureFiles)
     }
 
+    /// Whether its entries can be activated and deactivated.
+    pub fn has_status(self) -> bool {
+        use Referential::*;
+        !matches!(self, Agencies | Rules | Formats | Ontology | SecurityProfiles | SignatureFiles)
+    }
+
     /// The field that holds an entry's identifier.
     pub fn key(self) -> &'static str {
         match self {

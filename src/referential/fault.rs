@@ -73,6 +73,8 @@ pub enum Fault {
     HoldChangesNature,
     SchemaInUse,
     NotAFieldName,
+    /// The ontology has the same name in another letter case.
+    OtherCase,
     TypeChange {
         from: String,
         to: String,
@@ -161,7 +163,7 @@ impl Fault {
             },
             (Repeated { .. }, Agencies) => "ID_DUPLICATION",
             (Repeated { .. }, Rules) => "RULEID_DUPLICATION",
-            (Repeated { .. }, Ontology) => "IDENTIFIER_ALREADY_IN_ONTOLOGY",
+            (Repeated { .. } | OtherCase, Ontology) => "IDENTIFIER_ALREADY_IN_ONTOLOGY",
             (Repeated { .. } | Exists { .. }, _) => "IDENTIFIER_DUPLICATION",
             (NotFound { of: missing, .. }, _) => match missing {
                 Agencies => "AGENCY_NOT_FOUND",

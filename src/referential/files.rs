@@ -9,7 +9,7 @@ use crate::access::format_fields;
 use crate::failure::Result;
 use crate::format::{self, Droid};
 use crate::model::Blake3;
-use crate::model::referential::{Entry, Referential};
+use crate::model::referential::{Difference, Effect, Entry, Referential};
 use crate::saved::{self, Columns, Manner};
 
 /// Separates the values of one cell, as in Vitam's sample.
@@ -31,10 +31,13 @@ pub fn import<'a>(revision: &mut Revision<'a>, bytes: &'a [u8], replaces: bool) 
         // An empty file would remove everything, and is never what was meant.
         Ok(items) if items.is_empty() => revision.report(None, None, Fault::NoEntries),
         Ok(items) => {
+            revision.reserve(items.iter().map(|(_, fields)| fields));
             for (line, fields) in items {
                 revision.import(Some(line), fields, replaces)?;
             }
-            if kind.prefix.is_none() {
+            if replaces {
+                revision.keep_unseen();
+            } else if kind.prefix.is_none() {
                 revision.remove_unseen()?;
             }
         }
@@ -102,6 +105,12 @@ fn import_formats<'a>(revision: &mut Revision<'a>, bytes: &'a [u8]) -> Result<()
         let entry = Entry::new(of, fields, revision.operation, revision.written.len() as u32);
         revision.written.push(Entry { file: Some(hash), ..entry });
         revision.blob = Some(bytes);
+        // It lists no format, and its import would seem to have done nothing.
+        revision.differences.extend(droid.is_container_file.then(|| Difference {
+            identifier: format!("container-signature-{}", droid.version.unwrap_or_default()),
+            change: Effect::Added,
+            fields: Vec::new(),
+        }));
     }
     Ok(())
 }

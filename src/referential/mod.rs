@@ -27,6 +27,8 @@ use crate::store::blobs::Stage;
 use crate::store::{ADMIN_TENANT, Store};
 use crate::wording::{self, excerpt};
 
+/// No reader takes a larger file. Most have a lower limit of their own.
+pub const MOST_BYTES: usize = crate::format::MOST_DROID_BYTES;
 const MOST_FAULTS: usize = 1000;
 
 /// Where a change goes, and whether it is only rehearsed.
@@ -44,7 +46,8 @@ pub struct Upload<'a> {
 
 #[derive(Clone, Copy, Default)]
 pub struct ImportOptions {
-    /// An entry whose identifier exists becomes its next version, where an import otherwise adds.
+    /// An entry whose identifier exists becomes its next version, and those that the file leaves
+    /// out stay. It has no effect on formats.
     pub update: bool,
     /// An ontology may change types, and drop what is internal or used.
     pub force: bool,
@@ -89,14 +92,14 @@ impl Target<'_> {
             let old = self.existing(revision, identifier)?;
             let mut fields = old.fields.clone();
             for (name, text) in edits {
-                // An unknown name goes through as it is, for the check of the shape to refuse.
-                let field = kind.field(name);
-                let name = field.map_or(name.as_str(), |field| field.name);
-                let value = match (text, field) {
-                    (Some(text), Some(field)) => field.shape.typed(text, ','),
-                    _ => Value::Null,
+                let Some(field) = kind.field(name) else {
+                    let known = kind.fields().iter().map(|field| field.name).collect();
+                    let fault = Fault::UnknownField { field: excerpt(name), known };
+                    revision.report(None, Some(identifier), fault);
+                    continue;
                 };
-                fields.insert(name.to_owned(), value);
+                let value = text.as_ref().map(|text| field.shape.typed(text, ','));
+                fields.insert(field.name.to_owned(), value.unwrap_or_default());
             }
             if fields.get(self.of.key()) != old.fields.get(self.of.key()) {
                 revision.report(None, Some(identifier), Fault::ReadOnly { field: self.of.key() });

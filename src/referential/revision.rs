@@ -44,6 +44,8 @@ pub struct Revision<'a> {
     seen: BTreeSet<String>,
     /// What no two entries may share: an ontology's names in any case, a security profile's name.
     claimed: HashSet<String>,
+    /// The highest number among the identifiers that look generated.
+    last_number: u64,
 }
 
 impl<'a> Revision<'a> {
@@ -53,7 +55,8 @@ impl<'a> Revision<'a> {
         operation: Id,
         now: &str,
     ) -> Result<Revision<'a>> {
-        let stored = view.stored_entries(of)?.into_iter();
+        let (stored, kind) = (view.stored_entries(of)?, Kind::of(of));
+        let numbers = stored.iter().filter_map(|entry| kind.number_in(&entry.identifier));
         Ok(Revision {
             view,
             of,
@@ -64,9 +67,10 @@ impl<'a> Revision<'a> {
             blob: None,
             force: false,
             now: now.trim_end_matches('Z').to_owned(),
-            kind: Kind::of(of),
+            last_number: numbers.max().unwrap_or(0),
+            kind,
             settings: view.settings()?,
-            stored: stored.map(|entry| (entry.identifier.clone(), entry)).collect(),
+            stored: stored.into_iter().map(|entry| (entry.identifier.clone(), entry)).collect(),
             seen: BTreeSet::new(),
             claimed: HashSet::new(),
         })
@@ -78,6 +82,15 @@ impl<'a> Revision<'a> {
 
     pub fn current(&self, identifier: &str) -> Option<&Entry> {
         self.stored.get(identifier).filter(|entry| !entry.removed)
+    }
+
+    /// Keeps generated identifiers clear of those that come further down the file.
+    pub fn reserve<'f>(&mut self, entries: impl Iterator<Item = &'f Map<String, Value>>) {
+        if self.settings.supplied_identifiers.is_none() {
+            let supplied = entries.filter_map(|fields| fields.get(self.of.key())?.as_str());
+            let numbers = supplied.filter_map(|identifier| self.kind.number_in(identifier.trim()));
+            self.last_number = numbers.fold(self.last_number, u64::max);
+        }
     }
 
     /// Takes an entry of a file. Where an import adds, one that exists is refused unless `replaces`.
@@ -96,6 +109,8 @@ impl<'a> Revision<'a> {
                 self.settings.supplied_identifiers.as_ref().map(|it| it.contains(&self.of));
             let is_required = listed.unwrap_or(self.settings.strict && self.is_supplied_in_vitam());
             match supplied {
+                // The check of the shape refuses it.
+                None if given.get(key).is_some_and(|it| !it.is_null() && !it.is_string()) => {}
                 None if is_required => {
                     self.report(line, None, Fault::Missing { field: key.to_owned() });
                     return Ok(());
@@ -124,11 +139,9 @@ impl<'a> Revision<'a> {
         }
     }
 
-    fn next_identifier(&self, prefix: &str) -> String {
-        let number =
-            |name: &String| name.strip_prefix(prefix)?.strip_prefix('-')?.parse::<u32>().ok();
-        let last = self.stored.keys().chain(&self.seen).filter_map(number).max();
-        format!("{prefix}-{:06}", u64::from(last.unwrap_or(0)) + 1)
+    fn next_identifier(&mut self, prefix: &str) -> String {
+        self.last_number += 1;
+        format!("{prefix}-{:06}", self.last_number)
     }
 
     /// Checks these fields, and writes them as an entry's next version if they differ from its last.
@@ -156,7 +169,10 @@ impl<'a> Revision<'a> {
         if faults.is_empty() {
             let mut entry = self.next_version(fields);
             faults.extend(self.claim(&entry));
-            if before.as_ref().is_none_or(|old| !differing(old, &entry).is_empty())
+            if before.as_ref().is_some_and(|old| only_deactivates(old, &entry)) {
+                // What it names may have gone since, which is one more reason to let it be stopped.
+                self.write(entry);
+            } else if before.as_ref().is_none_or(|old| !differing(old, &entry).is_empty())
                 || self.of == Referential::Formats
             {
                 let mut checks = self.checks();
@@ -235,6 +251,24 @@ impl<'a> Revision<'a> {
         self.written.push(entry);
     }
 
+    /// Ends an import that leaves the other entries as they are.
+    pub fn keep_unseen(&mut self) {
+        if self.of != Referential::Ontology {
+            return;
+        }
+        let kept =
+            self.stored.values().filter(|it| !it.removed && !self.seen.contains(&it.identifier));
+        let names: HashSet<_> = kept.map(|entry| entry.identifier.to_lowercase()).collect();
+        let clashes = |it: &&Entry| {
+            it.text("Origin") == Some("EXTERNAL") && names.contains(&it.identifier.to_lowercase())
+        };
+        let clashing: Vec<_> =
+            self.written.iter().filter(clashes).map(|it| it.identifier.clone()).collect();
+        for identifier in clashing {
+            self.report(None, Some(&identifier), Fault::OtherCase);
+        }
+    }
+
     /// Ends an import that replaces the whole referential. Returns how many entries it leaves out.
     pub fn remove_unseen(&mut self) -> Result<usize> {
         let is_gone = |entry: &&Entry| !entry.removed && !self.seen.contains(&entry.identifier);
@@ -253,6 +287,12 @@ impl<'a> Revision<'a> {
         }
         Ok(gone.len())
     }
+}
+
+fn only_deactivates(old: &Entry, new: &Entry) -> bool {
+    old.is_active()
+        && !new.is_active()
+        && differing(old, new).iter().all(|(it, ..)| it == "Status" || it == "DeactivationDate")
 }
 
 /// Each field that differs, with its value before and after.

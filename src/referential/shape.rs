@@ -130,7 +130,7 @@ impl Shape {
             Shape::List(Shape::Block(_)) | Shape::Block(_) => {
                 as_json().unwrap_or_else(|| text.into())
             }
-            Shape::List(_) => as_json().filter(Value::is_array).unwrap_or_else(|| {
+            Shape::List(_) => as_json().filter(is_list_of_texts).unwrap_or_else(|| {
                 text.split(separator).map(str::trim).filter(|item| !item.is_empty()).collect()
             }),
             _ => text.into(),
@@ -138,8 +138,24 @@ impl Shape {
     }
 }
 
+/// An archivist's `[1950]` is JSON too, but means a supplied date.
+fn is_list_of_texts(value: &Value) -> bool {
+    value.as_array().is_some_and(|items| items.iter().all(Value::is_string))
+}
+
 #[cfg(test)]
 mod tests {
+    use serde_json::json;
+
+    use super::Shape;
+
+    #[test]
+    fn brackets_make_a_list_only_around_quoted_texts() {
+        let typed = |text| Shape::List(&Shape::Text).typed(text, '|');
+        assert_eq!(typed("[1950]"), json!(["[1950]"]));
+        assert_eq!(typed(r#"["a|b", "c"]"#), json!(["a|b", "c"]));
+    }
+
     #[test]
     fn dates_are_iso_or_day_first() {
         for (text, stored) in [

@@ -75,6 +75,12 @@ impl Kind {
         self.fields().into_iter().find(|field| field.name.eq_ignore_ascii_case(name))
     }
 
+    /// 12 for `IC-000012`.
+    pub fn number_in(&self, identifier: &str) -> Option<u64> {
+        let digits = identifier.strip_prefix(self.prefix?)?.strip_prefix('-')?;
+        digits.parse::<u32>().ok().map(u64::from)
+    }
+
     /// The columns of its CSV. The store sets the dates.
     pub fn columns(&self) -> Vec<&'static str> {
         self.fields().iter().filter(|field| field.absent != Now).map(|field| field.name).collect()

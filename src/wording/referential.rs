@@ -87,8 +87,8 @@ impl Worded for Fault {
                     }
                 };
                 words!(lang,
-                    "the file leaves out this entry, which is in use ({user})" => "an import replaces the whole referential: start from `archive referential export`, and add to it",
-                    "le fichier omet cette entrée, qui est utilisée ({user})" => "un import remplace tout le référentiel : partez de `archive referential export`, et complétez-le")
+                    "the file leaves out this entry, which is in use ({user})" => "an import replaces the whole referential: start from `archive referential export`, or import with --update to keep the other entries",
+                    "le fichier omet cette entrée, qui est utilisée ({user})" => "un import remplace tout le référentiel : partez de `archive referential export`, ou importez avec --update pour garder les autres entrées")
             }
             RuleMoved { category } => words!(lang,
                 "units use this rule as a {category}" => "keep its category, and make a new rule for the other",
@@ -102,12 +102,15 @@ impl Worded for Fault {
             NotAFieldName => words!(lang,
                 "the name of an external field cannot start with _ or #, nor hold a space" => "rename it",
                 "le nom d'un champ externe ne peut ni commencer par _ ou #, ni contenir d'espace" => "renommez-le"),
+            OtherCase => words!(lang,
+                "the ontology has this field in another letter case" => "spell it as `archive list ontology` does",
+                "l'ontologie a ce champ dans une autre casse" => "écrivez-le comme dans `archive list ontology`"),
             TypeChange { from, to } => words!(lang,
                 "stored values of type {from} may not be of type {to}" => "keep the type, or import with --force",
                 "les valeurs conservées de type {from} ne sont peut-être pas de type {to}" => "gardez le type, ou importez avec --force"),
             InternalDropped => words!(lang,
-                "this field is internal, and the file leaves it out or makes it external" => "keep it as INTERNAL, or import with --force",
-                "ce champ est interne, et le fichier l'omet ou le rend externe" => "gardez-le en INTERNAL, ou importez avec --force"),
+                "this field is internal, and the file leaves it out or makes it external" => "keep it as INTERNAL, or import with --update to keep the fields left out, or with --force",
+                "ce champ est interne, et le fichier l'omet ou le rend externe" => "gardez-le en INTERNAL, ou importez avec --update pour garder les champs omis, ou avec --force"),
             FieldNotInOntology { field } => words!(lang,
                 "the schema uses the field “{field}”, which the ontology lacks" => "correct it, or first add it with `archive import ontology`",
                 "le schéma utilise le champ « {field} », absent de l'ontologie" => "corrigez-le, ou ajoutez-le d'abord avec `archive import ontology`"),
@@ -219,6 +222,21 @@ pub fn revised(
             "{name} {subject} : serait accepté ({counts}) ; rien n'a été modifié"
         ),
         (true, false) => say!(lang, "{name} {subject}: {counts}", "{name} {subject} : {counts}"),
+    }
+}
+
+/// The entries of an import that cannot be used yet.
+pub struct LeftInactive {
+    pub of: Referential,
+    pub identifiers: Vec<String>,
+}
+
+impl Worded for LeftInactive {
+    fn words(&self, lang: Lang) -> Words {
+        let (kind, names) = (self.of.name(), super::excerpt(&self.identifiers.join(", ")));
+        words!(lang,
+            "imported as inactive, since the file gives no Status of ACTIVE: {names}" => "to use one, run `archive referential activate {kind} ID`",
+            "importé comme inactif, faute d'un Status à ACTIVE dans le fichier : {names}" => "pour en utiliser un, lancez `archive referential activate {kind} ID`")
     }
 }
 

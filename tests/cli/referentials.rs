@@ -145,3 +145,107 @@ fn the_register_counts_by_transfer_and_by_agency() {
     assert_eq!(texts(&summaries, "OriginatingAgency"), ["COUNTY", "TOWN"]);
     assert_eq!(summaries[1]["ObjectSize"], json!({"ingested": 10, "deleted": 0, "remained": 10}));
 }
+
+#[test]
+fn an_update_removes_nothing() {
+    let store = TestStore::new();
+    store.import("agencies", AGENCIES);
+    let two = "Identifier,Name,Description\nTOWN,Town,\nPORT,Port,\n";
+    store.try_import("agencies", two, &["--update"]).accepted();
+    assert_eq!(names(&store), ["County", "Port", "Town"]);
+
+    let field = |name| json!({"Identifier": name, "Type": "LONG", "Origin": "EXTERNAL"});
+    store.import("ontology", field("Pages"));
+    store.try_import("ontology", field("Boxes"), &["--update"]).accepted();
+    store.try_import("ontology", field("pages"), &["--update"]).refused("ALREADY_IN_ONTOLOGY.KO");
+    store.run(&["referential", "show", "ontology", "Pages"]).exits(0);
+}
+
+#[test]
+fn no_option_and_no_edit_is_passed_over() {
+    let store = TestStore::new();
+    store.define("access-contracts", "AC", json!({}));
+    let edit = |more: &[&str]| {
+        store.run(&[&["referential", "edit", "access-contracts", "AC"], more].concat())
+    };
+    edit(&["--set", "ExcludeRootUnits=x"]).exits(1).says("no field “ExcludeRootUnits”");
+    edit(&["--set", "RootUnits=a", "--set", "rootunits=b"]).exits(2).says("named twice");
+    edit(&["--set", "Description=a", "--unset", "Description"]).exits(2);
+    store.run(&["import", "formats", "a.xml", "--update"]).exits(2);
+    store.run(&["import", "rules", "a.csv", "--force"]).exits(2);
+}
+
+#[test]
+fn a_supplied_identifier_is_neither_replaced_nor_generated() {
+    let store = TestStore::new();
+    let numbered = json!({"Identifier": 12, "Name": "N"});
+    store.try_import("ingest-contracts", numbered, &[]).refused("BAD_REQUEST.KO");
+    store.import(
+        "ingest-contracts",
+        json!([{"Name": "A"}, {"Identifier": "IC-000001", "Name": "B"}]),
+    );
+    store.import("ingest-contracts", json!([{"Name": "C"}, {"Name": "D"}]));
+    assert_eq!(texts(&store.json(&["list", "ingest-contracts"]), "Name"), ["B", "A", "C", "D"]);
+}
+
+#[test]
+fn an_entry_can_be_deactivated_when_what_it_names_has_gone() {
+    let store = TestStore::new();
+    let field = |name| json!({"Identifier": name, "Type": "TEXT", "Origin": "EXTERNAL"});
+    store.import("ontology", field("Pages"));
+    let schema = json!({"properties": {"Pages": {}}}).to_string();
+    store.define("unit-profiles", "BOOK", json!({"ControlSchema": schema}));
+    store.try_import("ontology", field("Boxes"), &["--force"]).accepted();
+    store.run(&["referential", "deactivate", "unit-profiles", "BOOK"]).exits(0).says("INACTIVE");
+    store.run(&["referential", "activate", "unit-profiles", "BOOK"]).exits(1).says("Pages");
+}
+
+#[test]
+fn a_change_at_the_end_of_a_long_value_is_shown() {
+    let store = TestStore::new();
+    let (start, formats) =
+        ("word ".repeat(50), Vec::from_iter((3..40).map(|it| format!("fmt/{it}"))));
+    let contract = json!({"Description": format!("{start}old"), "EveryFormatType": false, "FormatType": formats});
+    store.define("ingest-contracts", "IC", contract);
+    let description = format!("Description={start}new");
+    let formats = format!("FormatType={},fmt/40", formats[1..].join(","));
+    store
+        .run(&[
+            "referential",
+            "edit",
+            "ingest-contracts",
+            "IC",
+            "--set",
+            &description,
+            "--set",
+            &formats,
+        ])
+        .says("word old → …")
+        .says("FormatType: - fmt/3, + fmt/40");
+}
+
+#[test]
+fn a_container_file_counts_as_an_addition_up_to_the_limit_of_its_reader() {
+    let store = TestStore::new();
+    let file = r#"<ContainerSignatureMapping signatureVersion="40"><ContainerSignatures>
+        <ContainerSignature Id="1" ContainerType="ZIP"><Files><File><Path>a</Path></File></Files></ContainerSignature>
+        </ContainerSignatures><FileFormatMappings><FileFormatMapping signatureId="1" Puid="local/1"/>
+        </FileFormatMappings></ContainerSignatureMapping>"#;
+    assert_eq!(store.import("formats", file).json["added"], 1);
+    assert_eq!(store.import("formats", file).json["added"], 0);
+    let huge = store.file(file);
+    std::fs::File::options().write(true).open(&huge).unwrap().set_len(65 << 20).unwrap();
+    store.run(&["import", "formats", &huge]).exits(1).says("far larger");
+}
+
+#[test]
+fn an_import_names_what_it_leaves_inactive() {
+    let store = TestStore::new();
+    let import = |entries: serde_json::Value| {
+        store.run(&["import", "access-contracts", &store.file(entries.to_string())]).exits(0)
+    };
+    let active = json!({"Name": "A", "Status": "ACTIVE"});
+    import(json!([active, {"Name": "B"}])).says("no Status of ACTIVE: AC-000002\n");
+    assert_eq!(import(active).stderr, "");
+    store.run(&["referential", "activate", "agencies", "TOWN"]).exits(2).says("have a status");
+}

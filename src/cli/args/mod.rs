@@ -129,11 +129,8 @@ impl Command {
             Command::Ingest(it) if it.reply.is_some() && it.packages.len() > 1 => Some(
                 "--reply takes one transfer; `archive log OPERATION --reply FILE` gives any later",
             ),
-            Command::Import(it)
-                if it.id.is_some() && matches!(it.kind, referential::Imported::Entries(_)) =>
-            {
-                Some("--id is only for `import profile-file`")
-            }
+            Command::Import(it) => it.conflict(),
+            Command::Referential(it) => it.conflict(),
             Command::List(it)
                 if (it.by_agency || it.agency.is_some())
                     && !matches!(it.kind, Listing::Accessions) =>

@@ -1,5 +1,6 @@
 //! The grammar of the commands about referentials.
 
+use std::collections::HashSet;
 use std::path::PathBuf;
 
 use clap::builder::TypedValueParser;
@@ -27,7 +28,7 @@ pub struct Import {
     /// Show what would change, and change nothing
     #[arg(long)]
     pub dry_run: bool,
-    /// Let an entry whose identifier exists become its next version
+    /// Write the next version of the entries that exist, add the others, and remove none
     #[arg(long)]
     pub update: bool,
     /// Let an ontology change types, and drop fields that are internal or in use
@@ -38,7 +39,22 @@ pub struct Import {
 const FILES: &str = "\
 agencies and rules are CSV, formats a DROID signature or container file, profile-file an XSD or
 RELAX NG schema, and the others JSON. An import of agencies, rules, formats or the ontology replaces
-the whole list; the others add to theirs.";
+the whole list, unless with --update; the others add to theirs.";
+
+impl Import {
+    /// An option that would do nothing for this kind of file.
+    pub fn conflict(&self) -> Option<&'static str> {
+        use Imported::*;
+        match self.kind {
+            Entries(_) if self.id.is_some() => Some("--id is only for `import profile-file`"),
+            ProfileFile | Entries(Referential::Formats) if self.update => {
+                Some("--update is not for `import formats` or `import profile-file`")
+            }
+            Entries(Referential::Ontology) => None,
+            _ => self.force.then_some("--force is only for `import ontology`"),
+        }
+    }
+}
 
 #[derive(Args)]
 pub struct Named {
@@ -89,6 +105,25 @@ pub enum Command {
         #[arg(short, long, value_name = "FILE", default_value = "-")]
         output: PathBuf,
     },
+}
+
+impl Command {
+    pub fn conflict(&self) -> Option<&'static str> {
+        match self {
+            Command::Activate(entry) | Command::Deactivate(entry) if !entry.kind.has_status() => {
+                Some("only contracts, profiles, unit-profiles and contexts have a status")
+            }
+            // Of two edits of one field, the second would undo the first.
+            Command::Edit { set, unset, .. } => {
+                let mut seen = HashSet::new();
+                let mut fields = set.iter().map(|(field, _)| field).chain(unset);
+                fields.any(|field| !seen.insert(field.to_ascii_lowercase())).then_some(
+                    "a field is named twice; write a list with commas, as in --set FIELD=A,B",
+                )
+            }
+            _ => None,
+        }
+    }
 }
 
 pub fn kinds() -> [(&'static str, Referential); Referential::ALL.len()] {

@@ -1,3 +1,5 @@
+use serde_json::Value;
+
 use super::referential::plain;
 use super::{Done, list};
 use crate::cli::args::Log;
@@ -68,12 +70,31 @@ pub fn print_differences(context: &Context, differences: &[Difference]) -> Resul
         };
         context.out.line(format!("  {sign} {identifier}"))?;
         for (field, before, after) in fields {
-            let shown = |value| Some(wording::excerpt(&plain(value))).filter(|it| !it.is_empty());
-            let [before, after] = [before, after].map(|it| shown(it).unwrap_or_else(|| "∅".into()));
-            context.out.line(format!("      {field}: {before} → {after}"))?;
+            context.out.line(format!("      {field}: {}", change_of(before, after)))?;
         }
     }
     Ok(())
+}
+
+/// Of a list, the items that go and come. Of a long text, the place where it changes.
+fn change_of(before: &Value, after: &Value) -> String {
+    const CONTEXT: usize = 40;
+    if let (Value::Array(old), Value::Array(new)) = (before, after) {
+        let gone = old.iter().filter(|it| !new.contains(it)).map(|it| format!("- {}", plain(it)));
+        let come = new.iter().filter(|it| !old.contains(it)).map(|it| format!("+ {}", plain(it)));
+        let items: Vec<_> = gone.chain(come).collect();
+        if !items.is_empty() {
+            return items.join(", ");
+        }
+    }
+    let texts = [before, after].map(plain);
+    let shared = texts[0].chars().zip(texts[1].chars()).take_while(|(old, new)| old == new).count();
+    let [before, after] = texts.map(|text| match shared.saturating_sub(CONTEXT) {
+        _ if text.is_empty() => "∅".to_owned(),
+        0 => wording::excerpt(&text),
+        skipped => format!("…{}", wording::excerpt(&String::from_iter(text.chars().skip(skipped)))),
+    });
+    format!("{before} → {after}")
 }
 
 pub fn print_problems(context: &Context, problems: &[LoggedProblem]) -> Result<()> {

@@ -18,7 +18,6 @@ use crate::model::referential::{Effect, Referential};
 use crate::model::{Operation, Outcome};
 use crate::referential::{self, ImportOptions, Target, Upload};
 use crate::refusal::{Refusal, Stop};
-use crate::saved;
 use crate::store::Store;
 use crate::wording::report::{self, Heading};
 use crate::wording::{self, excerpt};
@@ -44,14 +43,32 @@ pub fn import(context: &Context, args: &Import) -> Result<Outcome, Stop> {
         }
         store => apply(&store?),
     }?;
-    tell(context, &args.file.to_string_lossy(), &operation, is_dry)
+    let outcome = tell(context, &args.file.to_string_lossy(), &operation, is_dry)?;
+    match args.kind {
+        Imported::Entries(of) if of.has_status() && outcome.is_accepted() && !is_dry => {
+            name_inactive(context, of, &operation)?;
+        }
+        _ => {}
+    }
+    Ok(outcome)
+}
+
+/// An entry is inactive unless its file says otherwise, which would show only at its first use.
+fn name_inactive(context: &Context, of: Referential, import: &Operation) -> Done {
+    let entries = context.read(|view| Ok(view.imported(of)?))?.into_iter();
+    let inactive = entries.filter(|entry| entry.operation == import.id && !entry.is_active());
+    let identifiers: Vec<_> = inactive.map(|entry| entry.identifier).collect();
+    if !identifiers.is_empty() {
+        context.complain(&wording::referential::LeftInactive { of, identifiers });
+    }
+    Ok(())
 }
 
 /// One byte past the limit is enough for each reader to refuse the file.
 fn read(path: &Path) -> Result<Vec<u8>, Refusal> {
     let mut bytes = Vec::new();
     let read = File::open(path)
-        .and_then(|file| file.take(saved::MOST_BYTES as u64 + 1).read_to_end(&mut bytes));
+        .and_then(|file| file.take(referential::MOST_BYTES as u64 + 1).read_to_end(&mut bytes));
     read.map_err(|error| Refusal::UnreadableFile {
         path: path.to_owned(),
         reason: error.to_string(),
