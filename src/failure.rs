@@ -47,6 +47,8 @@ pub enum Failure {
         found: u64,
     },
     Interrupted,
+    /// The program panicked, or died several times over, in this operation.
+    Crashed,
 }
 
 impl Failure {

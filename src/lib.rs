@@ -14,6 +14,7 @@
 
 mod access;
 mod administration;
+mod authority;
 #[doc(hidden)]
 pub mod cli;
 mod clock;
@@ -22,11 +23,15 @@ mod digest;
 mod export;
 mod failure;
 mod format;
+mod http;
 mod ingest;
+mod jobs;
 mod library;
+mod logbook;
 mod markup;
 mod model;
 mod ontology;
+mod pki;
 mod profile;
 mod query;
 mod referential;

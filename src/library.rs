@@ -80,8 +80,7 @@ impl Archive {
 
     /// Takes in a SIP, all or nothing. A refused transfer is not an `Err`: see its problems.
     pub fn ingest(&self, package: impl AsRef<Path>) -> Result<Ingested, Error> {
-        let request =
-            Request { package: package.as_ref(), kind: UnitKind::Archive, lang: Lang::English };
+        let request = Request::new(package.as_ref(), UnitKind::Archive, Lang::English);
         let receipt = ingest::ingest(&self.store, &self.scope, request).map_err(error)?;
         let Totals { units, objects, .. } = Totals::of(&receipt.operation);
         let problems = receipt.operation.problems.iter().map(|problem| Problem {

@@ -1,10 +1,34 @@
 //! Tells HTML in a text, which Vitam refuses wherever it comes.
 
+use serde_json::Value;
+
 /// An element with its end tag, a tag that closes itself, or an entity. A lone `<word>` is text,
 /// as in a mail address.
 pub fn holds_html(text: &str) -> bool {
     memchr::memchr2(b'<', b'&', text.as_bytes()).is_some()
         && (has_element(text) || has_entity(text))
+}
+
+/// What Vitam's routes refuse in any text of a request: a control character, or markup.
+pub fn is_suspect(text: &str) -> bool {
+    text.contains(|it: char| it.is_ascii_control() && !matches!(it, '\t' | '\r' | '\n'))
+        || (text.contains('<')
+            && (has_element(text)
+                || ["<script>", "<![CDATA[", "<!ENTITY"].iter().any(|it| text.contains(it))))
+}
+
+/// The path of the first such text in some JSON.
+pub fn suspect_field(json: &Value) -> Option<String> {
+    let below = |name: &str, value| {
+        let rest = if is_suspect(name) { Some(String::new()) } else { suspect_field(value) }?;
+        Some(if rest.is_empty() { name.to_owned() } else { format!("{name}.{rest}") })
+    };
+    match json {
+        Value::String(text) => is_suspect(text).then(String::new),
+        Value::Array(items) => items.iter().find_map(suspect_field),
+        Value::Object(fields) => fields.iter().find_map(|(name, value)| below(name, value)),
+        _ => None,
+    }
 }
 
 fn has_element(text: &str) -> bool {

@@ -122,8 +122,22 @@ pub fn built_in() -> impl Iterator<Item = Map<String, Value>> {
         };
         let entry =
             json!({"Identifier": key, "SedaField": name, "Type": kind, "Origin": "INTERNAL"});
-        entry.as_object().cloned()
+        let mut entry = entry.as_object().cloned()?;
+        complete(&mut entry);
+        Some(entry)
     })
+}
+
+/// Gives an entry the `TypeDetail` and `StringSize` that its type implies, unless it has its own.
+pub fn complete(entry: &mut Map<String, Value>) {
+    let detail = match entry.get("Type").and_then(Value::as_str) {
+        Some("DATE") => "DATETIME".to_owned(),
+        Some(own @ ("LONG" | "DOUBLE" | "BOOLEAN" | "ENUM")) => own.to_owned(),
+        _ => "STRING".to_owned(),
+    };
+    if *entry.entry("TypeDetail").or_insert(detail.into()) == "STRING" {
+        entry.entry("StringSize").or_insert("MEDIUM".into());
+    }
 }
 
 #[cfg(test)]

@@ -1,13 +1,15 @@
 //! Why a command other than an ingest says no. A refused transfer has a list of problems instead.
 
+use std::io::ErrorKind;
+use std::net::SocketAddr;
 use std::path::PathBuf;
 
 use crate::failure::Failure;
 use crate::model::referential::Referential;
 use crate::model::settings::Expected;
 use crate::model::usage::UsageChoice;
-use crate::model::{Id, Tenant, Usage};
-use crate::query;
+use crate::model::{Id, Outcome, SedaVersion, Tenant, Usage};
+use crate::{pki, query};
 
 #[derive(Clone, Debug)]
 pub enum Refusal {
@@ -19,10 +21,15 @@ pub enum Refusal {
     NoSetting { key: String },
     SettingValue { key: &'static str, value: String, expected: Expected },
     Query(query::Fault),
+    Dsl(query::dsl::Fault),
     NoEntry { of: Referential, identifier: String },
     InactiveContract { identifier: String },
     UsageNotAllowed { usage: Usage },
     UnreadableFile { path: PathBuf, reason: String },
+    TlsFile { path: PathBuf, fault: pki::Fault },
+    OwnAuthority { path: PathBuf, fault: pki::Fault },
+    NoCertificate { fingerprint: String, matches: usize },
+    CannotListen { address: SocketAddr, kind: ErrorKind, reason: String },
     NoProfileFile { identifier: String },
     NoUnit { name: String },
     SeveralUnits { name: String, units: Vec<Id> },
@@ -32,6 +39,12 @@ pub enum Refusal {
     NoSuchVersion { wanted: UsageChoice, present: Vec<String> },
     PhysicalObject { object: Id },
     NothingToExport,
+    NewerThanAsked { found: SedaVersion, asked: SedaVersion },
+    ExportTooLarge { bytes: u64, most: u64 },
+    OverThreshold { units: u64, most: u64 },
+    AlreadyServed,
+    TooManyPending { most: usize },
+    Cancelled,
     TargetExists { path: PathBuf },
     TargetNotAFile { path: PathBuf },
     TargetInStore { path: PathBuf },
@@ -45,9 +58,24 @@ pub enum Stop {
     Failed(Failure),
 }
 
+impl Stop {
+    pub fn outcome(&self) -> Outcome {
+        match self {
+            Stop::Refused(_) => Outcome::Ko,
+            Stop::Failed(_) => Outcome::Fatal,
+        }
+    }
+}
+
 impl From<Refusal> for Stop {
     fn from(refusal: Refusal) -> Stop {
         Stop::Refused(refusal)
+    }
+}
+
+impl From<query::dsl::Fault> for Stop {
+    fn from(fault: query::dsl::Fault) -> Stop {
+        Refusal::Dsl(fault).into()
     }
 }
 

@@ -1,5 +1,6 @@
 //! How long work reports to whoever started it, and learns that it should stop.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::failure::{Failure, Result};
@@ -28,6 +29,10 @@ pub enum Notice {
     JournalCut,
     /// The cache was built without some damaged operations.
     Salvaged,
+    /// The note of a request that an earlier server accepted cannot be read. It is left as it is.
+    UnreadableJob {
+        path: PathBuf,
+    },
 }
 
 /// Implemented by each door. Calls come from any thread, and often.

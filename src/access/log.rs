@@ -14,19 +14,22 @@ impl View<'_> {
             return Ok(());
         };
         let (id, time) = (clock::new_operation_id(), clock::now());
+        let visit = self.scope.visit.as_ref();
+        let application =
+            visit.map_or("archive", |it| it.application.as_deref().unwrap_or_default());
         let mut change = self.store.begin(self.tenant, id)?;
         let mut lines = Vec::new();
         for object in objects {
             let (unit, object) = object?;
             lines.extend(object.bytes.map(|bytes| Access {
                 event_date_time: time.trim_end_matches('Z').to_owned(),
-                x_request_id: id,
-                application_id: "archive".to_owned(),
+                x_request_id: visit.map_or(id, |it| it.request),
+                application_id: application.to_owned(),
                 object_identifier: object.id,
                 size: bytes.size.to_string(),
                 qualifier: object.usage.usage.name().to_owned(),
                 version: object.usage.version.to_string(),
-                context_id: String::new(),
+                context_id: visit.map(|it| it.context.clone()).unwrap_or_default(),
                 contract_id: contract.identifier.clone(),
                 archives_id: unit,
             }));
@@ -43,6 +46,16 @@ impl View<'_> {
 
     /// Oldest first.
     pub fn access_log(&self) -> Result<Vec<Access>> {
-        self.snapshot.catalog.access_log(self.tenant)
+        let mut lines = Vec::new();
+        self.each_access(|line| {
+            lines.push(line);
+            Ok(())
+        })?;
+        Ok(lines)
+    }
+
+    /// Oldest first.
+    pub fn each_access(&self, each: impl FnMut(Access) -> Result<()>) -> Result<()> {
+        self.snapshot.catalog.each_access(self.tenant, each)
     }
 }

@@ -4,41 +4,74 @@
 //! the [`View`] that a scope makes, so no operation can forget whose they are.
 
 mod contract;
+pub mod habilitation;
 mod log;
-mod permissions;
 mod referentials;
 mod resolve;
+mod search;
 mod view;
+mod visit;
 
 use contract::Contract;
-pub use permissions::is_permission;
 pub use referentials::format_fields;
+pub use resolve::object_with;
+use serde::{Deserialize, Serialize};
 pub use view::View;
+pub use visit::Visit;
 
 use crate::clock;
-use crate::model::Tenant;
+use crate::model::operation::Caller;
 use crate::model::referential::Referential;
+use crate::model::{Id, Tenant};
 use crate::refusal::{Refusal, Stop};
 use crate::store::{Snapshot, Store};
 use crate::wording::excerpt;
 
 /// What one caller may see and change.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Scope {
     pub tenant: Tenant,
     /// The identifier of an access contract.
     contract: Option<String>,
+    visit: Option<Visit>,
 }
 
 impl Scope {
     /// Whoever owns the store's folder sees the whole tenant.
     pub fn owner(tenant: Tenant) -> Scope {
-        Scope { tenant, contract: None }
+        Scope { tenant, contract: None, visit: None }
     }
 
     /// Sees only what this access contract allows.
     pub fn under_contract(tenant: Tenant, contract: &str) -> Scope {
-        Scope { tenant, contract: Some(contract.to_owned()) }
+        Scope { tenant, contract: Some(contract.to_owned()), visit: None }
+    }
+
+    /// The same caller, with all of another tenant in sight.
+    pub fn moved_to(&self, tenant: Tenant) -> Scope {
+        Scope { tenant, contract: None, visit: self.visit.clone() }
+    }
+
+    /// Whether the caller came through Vitam's API, which is strict whatever the store.
+    pub fn speaks_vitam(&self) -> bool {
+        self.visit.is_some()
+    }
+
+    /// The id for the operation that the caller starts.
+    pub fn operation_id(&self) -> Id {
+        self.visit.as_ref().map_or_else(clock::new_operation_id, |visit| visit.request)
+    }
+
+    /// For the logbook.
+    pub fn caller(&self) -> Option<Caller> {
+        let visit = self.visit.as_ref();
+        let caller = Caller {
+            context: visit.map(|it| it.context.clone()),
+            person: visit.and_then(|it| it.person.clone()),
+            application: visit.and_then(|it| it.application.clone()),
+            contract: self.contract.clone(),
+        };
+        (caller != Caller::default()).then_some(caller)
     }
 
     /// The contract is read from the same snapshot as the units that it filters.
@@ -47,8 +80,8 @@ impl Scope {
         if !snapshot.catalog.tenants()?.contains(&tenant) {
             return Err(Refusal::NoTenant(tenant).into());
         }
-        let mut view =
-            View { store, tenant, snapshot, contract: None, lineages: Default::default() };
+        let (scope, lineages) = (self.clone(), Default::default());
+        let mut view = View { store, tenant, scope, snapshot, contract: None, lineages };
         if let Some(name) = &self.contract {
             let (of, identifier) = (Referential::AccessContracts, excerpt(name));
             view.contract = Some(match view.entry(of, name)? {

@@ -16,7 +16,8 @@ use crate::store::catalog::Declaration;
 
 impl View<'_> {
     pub fn settings(&self) -> Result<Settings> {
-        self.snapshot.catalog.settings(self.tenant)
+        let settings = self.snapshot.catalog.settings(self.tenant)?;
+        Ok(if self.scope.speaks_vitam() { settings.made_strict() } else { settings })
     }
 
     /// The tenant that keeps a referential.

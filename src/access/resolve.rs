@@ -33,6 +33,11 @@ impl View<'_> {
         usage: Option<UsageChoice>,
     ) -> Result<(Object, StoredBytes), Stop> {
         let (unit, object) = self.object_named(name, usage)?;
+        self.take(unit, object)
+    }
+
+    /// For an object of a unit that this view gave.
+    pub fn take(&self, unit: Id, object: Object) -> Result<(Object, StoredBytes), Stop> {
         if !self.gives(object.usage.usage) {
             return Err(Refusal::UsageNotAllowed { usage: object.usage.usage }.into());
         }
@@ -109,7 +114,7 @@ impl View<'_> {
 }
 
 /// If several versions share the identifier, the latest of the first usage.
-fn object_with(group: &Group, identifier: &str) -> Option<Id> {
+pub fn object_with(group: &Group, identifier: &str) -> Option<Id> {
     let has_it = |object: &&Object| object.persistent_identifiers().any(|own| own == identifier);
     let rank = |object: &&Object| (object.usage.usage, std::cmp::Reverse(object.usage.version));
     group.objects.iter().filter(has_it).min_by_key(rank).map(|object| object.id)

@@ -18,6 +18,7 @@ use crate::store::{ADMIN_TENANT, Snapshot, Store};
 pub struct View<'a> {
     pub store: &'a Store,
     pub tenant: Tenant,
+    pub scope: Scope,
     pub(super) snapshot: &'a Snapshot,
     /// `None` for the store's owner.
     pub(super) contract: Option<Contract>,
@@ -28,6 +29,12 @@ impl<'a> View<'a> {
     /// The same moment, for an operation that must look into another tenant.
     pub fn for_scope(&self, scope: &Scope) -> Result<View<'a>, Stop> {
         scope.view(self.store, self.snapshot)
+    }
+
+    /// For the registers, which a contract filters by agency alone.
+    pub fn for_whole_tenant(&self) -> View<'a> {
+        let (scope, lineages) = (self.scope.moved_to(self.tenant), Default::default());
+        View { scope, contract: None, lineages, ..*self }
     }
 
     pub fn tenants(&self) -> Result<Vec<Tenant>> {
@@ -149,8 +156,19 @@ impl<'a> View<'a> {
         if let Some(own) = self.snapshot.catalog.operation(self.tenant, id)? {
             return Ok(Some(own));
         }
-        let shared = self.snapshot.catalog.operation(ADMIN_TENANT, id)?;
-        Ok(shared.filter(|it| it.workflow.contains("FORMAT") || it.workflow.contains("ONTOLOGY")))
+        Ok(self.snapshot.catalog.operation(ADMIN_TENANT, id)?.filter(shows_everywhere))
+    }
+
+    /// The operations of the tenant, then those that show in every tenant.
+    pub fn logbook(&self) -> Result<impl Iterator<Item = Result<Operation>>> {
+        let catalog = &self.snapshot.catalog;
+        let shared = if self.tenant == ADMIN_TENANT {
+            Vec::new()
+        } else {
+            catalog.operations(ADMIN_TENANT)?
+        };
+        let ids = self.operations()?.into_iter().chain(shared);
+        Ok(ids.filter_map(|id| self.find_operation(id).transpose()))
     }
 
     /// For an id that this view gave.
@@ -177,4 +195,8 @@ impl<'a> View<'a> {
         let file = self.store.blob(self.snapshot, tenant, hash)?;
         file.ok_or_else(|| Failure::cache(format!("the catalog lacks the blob {hash}")))
     }
+}
+
+fn shows_everywhere(operation: &Operation) -> bool {
+    operation.workflow.contains("FORMAT") || operation.workflow.contains("ONTOLOGY")
 }

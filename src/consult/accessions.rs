@@ -1,6 +1,6 @@
 //! The accession register: what each transfer brought, and what each agency holds.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::{Value, json};
 
@@ -8,6 +8,7 @@ use crate::access::View;
 use crate::failure::Result;
 use crate::model::operation::Transfer;
 use crate::model::{Id, Tenant};
+use crate::query::Query;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Counts {
@@ -72,6 +73,32 @@ pub fn by_agency(accessions: &[Accession]) -> Vec<Holding> {
         counts.bytes += added.bytes;
     }
     holdings.into_values().collect()
+}
+
+/// What each agency reaches through attachments without owning it, as of now.
+pub fn symbolic(view: &View) -> Result<Vec<Value>> {
+    let mut rows = Vec::new();
+    let whole = view.for_whole_tenant();
+    for holding in by_agency(&by_transfer(view)?) {
+        let Some(agency) = holding.agency else { continue };
+        let own = Query::Not(Box::new(Query::exact("#originating_agency", &agency)));
+        let units = whole.search(&Query::And(vec![Query::within_agency(&agency), own]), None)?;
+        let (mut groups, mut objects, mut bytes) = (BTreeSet::new(), 0, 0);
+        for unit in &units {
+            let group = whole.group_of(&whole.unit(*unit)?)?;
+            let others =
+                group.filter(|it| it.agency.as_ref() != Some(&agency) && groups.insert(it.id));
+            for file in others.into_iter().flat_map(|it| it.objects).filter_map(|it| it.bytes) {
+                (objects, bytes) = (objects + 1, bytes + file.size);
+            }
+        }
+        rows.extend((!units.is_empty()).then(|| json!({
+            "#id": holding.first, "#tenant": view.tenant, "#version": 0, "OriginatingAgency": agency,
+            "CreationDate": crate::clock::now().trim_end_matches('Z'), "ArchiveUnit": units.len(),
+            "ObjectGroup": groups.len(), "BinaryObject": objects, "BinaryObjectSize": bytes,
+        })));
+    }
+    Ok(rows)
 }
 
 impl Accession {

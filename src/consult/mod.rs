@@ -1,8 +1,13 @@
 //! What readers are shown, in Vitam's JSON shapes. It is derived from the records at each read.
 
 pub mod accessions;
+pub mod documents;
 pub mod entries;
 pub mod findings;
+pub mod group;
+pub mod import_report;
 pub mod logbook;
 pub mod register;
+pub mod search;
 pub mod unit;
+pub mod unit_schema;

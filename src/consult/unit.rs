@@ -1,37 +1,69 @@
-//! A unit and its object group.
+//! A unit, with its system fields.
 
 use serde_json::{Map, Value, json};
 
+use super::group::group_fields;
 use crate::access::View;
 use crate::failure::Result;
-use crate::model::{Group, Object, Unit};
+use crate::model::{Id, Unit};
+use crate::query::dsl::Projection;
+use crate::query::{instant, unix_moment};
 use crate::{rules, seda};
+
+/// The system fields that follow from a unit's ancestors.
+const OF_LINEAGE: [&str; 5] =
+    ["#allunitups", "#originating_agencies", "#min", "#max", "#computedInheritedRules"];
 
 /// Its `Content` under SEDA's names, then the system fields.
 pub fn unit_json(view: &View, unit: &Unit) -> Result<Map<String, Value>> {
-    let mut fields = Map::new();
+    unit_fields(view, unit, &Projection::EVERYTHING)
+}
+
+/// At least the fields that `needed` keeps. The computed rules must be asked for by name.
+pub fn unit_fields(view: &View, unit: &Unit, needed: &Projection) -> Result<Map<String, Value>> {
+    let mut fields = Map::with_capacity(32);
     fields.insert("#id".into(), json!(unit.id));
-    for content in unit.contents() {
+    for content in unit.contents().filter(|_| needed.keeps_description()) {
         merge(&mut fields, seda::content_json(content, unit.seda));
     }
-    if let Some(profile) = unit.xml.text_at(&["ArchiveUnitProfile"]) {
-        fields.insert("ArchiveUnitProfile".into(), json!(profile));
-    }
-    let lineage = view.lineage(unit)?;
-    let system = [
-        ("#management", rules::management_json(unit.management(), &*view.rule_book()?)),
+    let management = match unit.management().filter(|_| needed.keeps("#management")) {
+        Some(management) => rules::management_json(Some(management), &*view.rule_book()?),
+        None => json!({}),
+    };
+    let children = needed.keeps("#nbunits").then(|| view.count_children(unit.id)).transpose()?;
+    let is_valid = needed.names("#validComputedInheritedRules").then_some(true);
+    let own = [
+        ("ArchiveUnitProfile", json!(unit.xml.text_at(&["ArchiveUnitProfile"]))),
+        ("#management", management),
         ("#unitups", json!(unit.parents)),
-        ("#allunitups", json!(lineage.ancestors)),
+        ("#nbunits", json!(children)),
         ("#object", json!(unit.group)),
         ("#opi", json!(unit.ingest)),
+        ("#operations", json!([unit.ingest])),
         ("#originating_agency", json!(unit.agency)),
-        ("#originating_agencies", json!(lineage.agencies)),
+        ("#storage", storage()),
         ("#tenant", json!(view.tenant)),
         ("#unitType", json!(unit.kind)),
         ("#sedaVersion", json!(unit.seda)),
+        ("#implementationVersion", json!(env!("CARGO_PKG_VERSION"))),
         ("#version", json!(unit.version)),
+        ("#approximate_creation_date", date_of(unit.ingest)),
+        ("#approximate_update_date", date_of(unit.ingest)),
+        ("#validComputedInheritedRules", json!(is_valid)),
     ];
-    extend(&mut fields, system);
+    extend(&mut fields, own);
+    if OF_LINEAGE.iter().any(|name| needed.keeps(name)) {
+        let lineage = view.lineage(unit)?;
+        let is_asked = needed.names("#computedInheritedRules");
+        let values = [
+            json!(lineage.ancestors),
+            json!(lineage.agencies),
+            json!(lineage.least_depth),
+            json!(lineage.depth),
+            if is_asked { lineage.rules.digest_json(unit.id) } else { Value::Null },
+        ];
+        extend(&mut fields, OF_LINEAGE.into_iter().zip(values));
+    }
     Ok(fields)
 }
 
@@ -39,12 +71,11 @@ pub fn unit_json(view: &View, unit: &Unit) -> Result<Map<String, Value>> {
 pub fn full_json(view: &View, unit: &Unit, with_rules: bool) -> Result<Map<String, Value>> {
     let mut fields = unit_json(view, unit)?;
     if let Some(group) = view.group_of(unit)? {
-        fields.insert("ObjectGroup".into(), group_json(view, &group)?);
+        let group = group_fields(view, &group, &Projection::EVERYTHING)?;
+        fields.insert("ObjectGroup".into(), group.into());
     }
     if with_rules {
-        let inherited =
-            rules::inherited_json(unit.id, &view.rule_sources(unit)?, &*view.rule_book()?);
-        fields.insert("InheritedRules".into(), inherited);
+        fields.insert("InheritedRules".into(), inherited_rules(view, unit)?);
         fields.insert(
             "#computedInheritedRules".into(),
             view.lineage(unit)?.rules.digest_json(unit.id),
@@ -53,54 +84,25 @@ pub fn full_json(view: &View, unit: &Unit, with_rules: bool) -> Result<Map<Strin
     Ok(fields)
 }
 
-fn group_json(view: &View, group: &Group) -> Result<Value> {
-    let mut objects: Vec<_> = group.objects.iter().collect();
-    objects.sort_by_key(|object| object.usage);
-    let qualifier = |same: &[&Object]| {
-        let versions: Vec<_> = same.iter().map(|object| object_json(group, object)).collect();
-        json!({"qualifier": same[0].usage.usage.name(), "#nbobjects": same.len(), "versions": versions})
-    };
-    let by_usage = objects.chunk_by(|one, other| one.usage.usage == other.usage.usage);
-    let qualifiers: Vec<_> = by_usage.map(qualifier).collect();
-    let file_info = qualifiers.first().map(|first| first["versions"][0]["FileInfo"].clone());
-    let mut fields = Map::new();
-    let system = [
-        ("#id", json!(group.id)),
-        ("#unitups", json!(view.units_of_group(group.id)?)),
-        ("#nbobjects", json!(objects.len())),
-        ("#opi", json!(group.ingest)),
-        ("#originating_agency", json!(group.agency)),
-        ("#tenant", json!(view.tenant)),
-        ("#version", json!(group.version)),
-        ("FileInfo", json!(file_info)),
-        ("#qualifiers", json!(qualifiers)),
-    ];
-    extend(&mut fields, system);
-    Ok(fields.into())
+pub fn inherited_rules(view: &View, unit: &Unit) -> Result<Value> {
+    Ok(rules::inherited_json(unit.id, &view.rule_sources(unit)?, &*view.rule_book()?))
 }
 
-pub fn object_json(group: &Group, object: &Object) -> Value {
-    let mut fields = Map::new();
-    fields.insert("#id".into(), json!(object.id));
-    fields.extend(seda::object_json(&object.xml, object.seda));
-    if let Some(format) = object.format_identification() {
-        fields
-            .insert("FormatIdentification".into(), seda::object_json(&format, object.seda).into());
-    }
-    let measured = [
-        ("DataObjectGroupId", json!(group.id)),
-        ("DataObjectVersion", json!(object.usage)),
-        ("Size", json!(object.bytes.map(|bytes| bytes.size))),
-        ("MessageDigest", json!(object.bytes.map(|bytes| bytes.sha512))),
-        ("Algorithm", json!(object.bytes.map(|_| "SHA-512"))),
-        ("#opi", json!(object.ingest)),
-    ];
-    extend(&mut fields, measured);
-    fields.into()
+/// When an operation began, with no zone, as Vitam writes dates.
+pub(super) fn date_of(operation: Id) -> Value {
+    instant(unix_moment(operation.unix_milliseconds())).trim_end_matches('Z').into()
+}
+
+/// A store has one way to keep things, under the name that Vitam gives its usual one.
+pub(super) fn storage() -> Value {
+    json!({"strategyId": "default"})
 }
 
 /// Vitam leaves out what a unit does not have.
-fn extend<const N: usize>(fields: &mut Map<String, Value>, more: [(&str, Value); N]) {
+pub(super) fn extend<'a>(
+    fields: &mut Map<String, Value>,
+    more: impl IntoIterator<Item = (&'a str, Value)>,
+) {
     let present = more.into_iter().filter(|(_, value)| !value.is_null());
     fields.extend(present.map(|(name, value)| (name.to_owned(), value)));
 }

@@ -9,6 +9,7 @@ use super::selection::Selection;
 use super::{Remark, names};
 use crate::access::View;
 use crate::failure::{AtPath, Result};
+use crate::logbook::life_cycle::{self, Happening};
 use crate::model::{Blake3, Element, Id, Name, Object, SedaVersion, Unit};
 use crate::rules;
 use crate::seda::{self, XmlWriter};
@@ -51,11 +52,13 @@ impl<'a, W: Write> Describer<'a, W> {
     pub fn groups(&mut self) -> Result<()> {
         for (&id, &unit) in &self.selection.groups {
             self.view.store.watch.check()?;
-            let Some(group) = self.view.deliverable_group_of(&self.view.unit(unit)?)? else {
+            let Some(group) = self.selection.group_of(self.view, &self.view.unit(unit)?)? else {
                 continue;
             };
+            let history = self.with_life_cycles().then(|| life_cycle::of_group(self.view, &group));
             let mut rest = group.xml.unwrap_or_else(|| Element::new("DataObjectGroup"));
             self.adapt(&mut rest, group.seda)?;
+            history.transpose()?.into_iter().for_each(|it| self.add_to_logbook(&mut rest, &it));
             self.open(&mut rest, id)?;
             for object in group.objects {
                 let element = self.object(object)?;
@@ -136,19 +139,31 @@ impl<'a, W: Write> Describer<'a, W> {
     fn unit(&mut self, unit: Unit, depth: usize, at_top: &mut VecDeque<Id>) -> Result<()> {
         self.view.store.watch.check()?;
         let implied = [self.rules_left_behind(&unit)?, self.kept_apart(&unit)?];
+        let history = self.with_life_cycles().then(|| life_cycle::of_unit(self.view, &unit));
+        let is_ordered = self.selection.manner.is_some();
         let Unit { id, seda, agency, group, mut xml, .. } = unit;
         self.adapt(&mut xml, seda)?;
         implied.iter().flatten().for_each(|it| rules::adopt_transfer_rules(&mut xml, it));
-        if let Some(agency) = agency.filter(|_| self.selection.has_other_agencies) {
+        if let Some(history) = history.transpose()? {
+            let mut management = xml
+                .take(|it| it.name == "Management")
+                .pop()
+                .unwrap_or_else(|| Element::new("Management"));
+            self.add_to_logbook(&mut management, &history);
+            seda::insert(&mut xml, management, self.seda);
+        }
+        if let Some(agency) = agency.filter(|_| self.selection.has_other_agencies && !is_ordered) {
             self.name_agency(&mut xml, agency);
         }
         self.open(&mut xml, id)?;
         xml.children().try_for_each(|child| self.write(child))?;
         drop(xml);
-        for child in self.view.children(id)? {
+        for child in
+            self.view.children(id)?.into_iter().filter(|it| self.selection.units.contains(it))
+        {
             let child = self.view.unit(child)?;
             let is_at_home = self.selection.home_of(&child) == Some(id);
-            if is_at_home && depth < DEEPEST_NESTING {
+            if is_at_home && depth < DEEPEST_NESTING && !is_ordered {
                 self.unit(child, depth + 1, at_top)?;
                 continue;
             }
@@ -162,6 +177,30 @@ impl<'a, W: Write> Describer<'a, W> {
             self.write(&Element::new("DataObjectReference").with(reference))?;
         }
         self.xml.close().writing(self.path)
+    }
+
+    fn with_life_cycles(&self) -> bool {
+        self.selection.manner.as_ref().is_some_and(|manner| manner.with_life_cycles)
+    }
+
+    fn add_to_logbook(&self, holder: &mut Element, history: &[Happening]) {
+        let mut logbook =
+            holder.take(|it| it.name == "LogBook").pop().unwrap_or_else(|| Element::new("LogBook"));
+        for Happening { operation, event, .. } in history {
+            let fields = [
+                ("EventIdentifier", Some(operation.id.to_string())),
+                ("EventTypeCode", Some(operation.process.clone())),
+                ("EventType", Some(event.name.clone())),
+                ("EventDateTime", Some(event.time.clone())),
+                ("Outcome", Some(event.outcome().name().to_owned())),
+                ("OutcomeDetail", Some(event.code.clone())),
+                ("EventDetailData", event.data.as_ref().map(ToString::to_string)),
+            ];
+            let fields =
+                fields.into_iter().filter_map(|(name, text)| Some(Element::leaf(name, text?)));
+            logbook.push(fields.fold(Element::new("Event"), Element::with));
+        }
+        seda::insert(holder, logbook, self.seda);
     }
 
     /// Where the header cannot speak for all, each unit says whose it is.

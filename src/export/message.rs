@@ -31,12 +31,14 @@ pub fn write(
         seda: transfer.and_then(|transfer| transfer.seda).unwrap_or(seda),
         speaks_for_all: selection.is_of_one_ingest,
     };
-    let id = clock::new_operation_id().to_string();
+    let manner = selection.manner.as_ref();
+    let id = manner.map_or_else(clock::new_operation_id, |it| it.operation).to_string();
+    let asked = manner.map(|it| it.heading.clone()).unwrap_or_default();
 
-    received.copy("Comment", &mut out)?;
+    received.copy_unless(asked.comment, "Comment", &mut out)?;
     out.write(&Element::leaf("Date", clock::now()))?;
     out.write(&Element::leaf("MessageIdentifier", &id))?;
-    received.copy("ArchivalAgreement", &mut out)?;
+    received.copy_unless(asked.archival_agreement, "ArchivalAgreement", &mut out)?;
     let code_lists = received.shared_fields("CodeListVersions").next().cloned();
     let mut code_lists = code_lists.unwrap_or_else(|| Element::new("CodeListVersions"));
     code_lists.attributes.clear();
@@ -68,11 +70,22 @@ pub fn write(
             out.remarks.insert(Remark::SeveralAgencies { named: agency.clone() });
         }
     }
+    for (name, text) in [
+        ("OriginatingAgencyIdentifier", asked.originating_agency_identifier),
+        ("SubmissionAgencyIdentifier", asked.submission_agency_identifier),
+    ] {
+        filled(name, text).into_iter().for_each(|it| seda::insert(&mut management, it, seda));
+    }
     out.write(&management)?;
     out.xml.close().writing(path)?;
 
     if form == Form::Dip {
-        out.write(&Element::leaf("MessageRequestIdentifier", id))?;
+        let request = filled("MessageRequestIdentifier", asked.message_request_identifier);
+        out.write(&request.unwrap_or_else(|| Element::leaf("MessageRequestIdentifier", id)))?;
+        let authorization = asked.authorization_request_reply_identifier;
+        filled("AuthorizationRequestReplyIdentifier", authorization)
+            .map(|it| out.write(&it))
+            .transpose()?;
         for root in &selection.roots {
             out.write(&Element::leaf("UnitIdentifier", root.to_string()))?;
         }
@@ -80,14 +93,22 @@ pub fn write(
         received.copy("RelatedTransferReference", &mut out)?;
     }
     let other = if form == Form::Sip { "TransferringAgency" } else { "Requester" };
-    for (source, name) in [("ArchivalAgency", "ArchivalAgency"), ("TransferringAgency", other)] {
-        let mut party = received.party(source);
+    for (source, name, asked) in [
+        ("ArchivalAgency", "ArchivalAgency", asked.archival_agency_identifier),
+        ("TransferringAgency", other, asked.requester_identifier),
+    ] {
+        let asked = filled("Identifier", asked).map(|it| Element::new(source).with(it));
+        let mut party = asked.unwrap_or_else(|| received.party(source));
         out.adapt(&mut party, received.seda)?;
         party.name = name.into();
         out.write(&party)?;
     }
     out.xml.finish().and_then(|mut out| out.flush()).writing(path)?;
     Ok((out.entries, out.remarks))
+}
+
+fn filled(name: &'static str, text: Option<String>) -> Option<Element> {
+    text.filter(|text| !text.trim().is_empty()).map(|text| Element::leaf(name, text))
 }
 
 /// The header with which the first exported unit came in.
@@ -108,6 +129,18 @@ impl Received<'_> {
     fn copy<W: Write>(&self, name: &'static str, out: &mut Describer<W>) -> Result<()> {
         let mut filled = self.shared_fields(name).filter(|field| !field.text().is_empty());
         filled.try_for_each(|field| out.write(field))
+    }
+
+    fn copy_unless<W: Write>(
+        &self,
+        asked: Option<String>,
+        name: &'static str,
+        out: &mut Describer<W>,
+    ) -> Result<()> {
+        match filled(name, asked) {
+            Some(field) => out.write(&field),
+            None => self.copy(name, out),
+        }
     }
 
     /// Its rules were given to the top units at ingest, and go out with them. A profile describes

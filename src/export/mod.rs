@@ -6,6 +6,7 @@ mod describe;
 mod folder;
 mod message;
 mod names;
+pub mod order;
 mod package;
 mod references;
 mod selection;

@@ -2,9 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::order::Heading;
 use crate::access::View;
 use crate::failure::Result;
-use crate::model::{Id, Object, Operation, SedaVersion, Unit, UnitKind, Usage};
+use crate::model::{Group, Id, Object, Operation, SedaVersion, Unit, UnitKind, Usage};
 use crate::query::Query;
 use crate::refusal::{Refusal, Stop};
 
@@ -15,8 +16,17 @@ pub enum Chosen {
     Ingest(String),
 }
 
-/// The chosen units and all below them.
+/// How an [`Order`](super::order::Order) departs from a plain export.
+pub struct Manner {
+    pub operation: Id,
+    /// Of each, only the latest version goes. `None` for all usages.
+    pub usages: Option<Vec<Usage>>,
+    pub with_life_cycles: bool,
+    pub heading: Heading,
+}
+
 pub struct Selection {
+    pub manner: Option<Manner>,
     pub units: BTreeSet<Id>,
     /// Those with no parent among them.
     pub roots: Vec<Id>,
@@ -24,6 +34,8 @@ pub struct Selection {
     pub groups: BTreeMap<Id, Id>,
     pub objects: u64,
     pub bytes: u64,
+    pub newest_stored: SedaVersion,
+    /// With room for the ARKs that the store minted.
     pub newest: SedaVersion,
     /// The ingest of the first root, whose header the export's follows.
     pub first_ingest: Operation,
@@ -37,6 +49,7 @@ pub struct Selection {
 }
 
 impl Selection {
+    /// The chosen units and all below them.
     pub fn new(view: &View, chosen: &Chosen) -> Result<Selection, Stop> {
         let tops = match chosen {
             Chosen::Units(names) => {
@@ -53,10 +66,15 @@ impl Selection {
                 units
             }
         };
-        let units = view.with_descendants(tops)?;
+        Selection::of(view, view.with_descendants(tops)?, None)
+    }
+
+    pub fn of(view: &View, units: BTreeSet<Id>, manner: Option<Manner>) -> Result<Selection, Stop> {
         let first = view.unit(*units.first().ok_or(Refusal::NothingToExport)?)?;
         let mut selection = Selection {
+            manner,
             units,
+            newest_stored: first.seda,
             roots: Vec::new(),
             groups: BTreeMap::new(),
             objects: 0,
@@ -80,7 +98,7 @@ impl Selection {
         if self.home_of(&unit).is_none() {
             self.roots.push(unit.id);
         }
-        self.newest = self.newest.max(unit.seda);
+        self.note_version(unit.seda);
         self.kinds.insert(unit.kind);
         self.is_of_one_ingest &= unit.ingest == self.first_ingest.id;
         self.note_arks(unit.id, unit.persistent_identifiers());
@@ -92,17 +110,36 @@ impl Selection {
             self.withheld.extend(objects.map(|it| it.usage.usage).filter(|it| !view.gives(*it)));
         }
         if unit.group.is_some_and(|group| !self.groups.contains_key(&group))
-            && let Some(group) = view.deliverable_group_of(&unit)?
+            && let Some(group) = self.group_of(view, &unit)?
         {
             self.groups.insert(group.id, unit.id);
             for object in group.objects {
                 self.objects += 1;
                 self.bytes += object.bytes.map_or(0, |bytes| bytes.size);
-                self.newest = self.newest.max(object.seda);
+                self.note_version(object.seda);
                 self.note_arks(object.id, object.persistent_identifiers());
             }
         }
         Ok(())
+    }
+
+    /// The unit's group with only the objects that go out, unless that leaves none.
+    pub fn group_of(&self, view: &View, unit: &Unit) -> Result<Option<Group>> {
+        let group = view.deliverable_group_of(unit)?;
+        let Some(manner) = &self.manner else { return Ok(group) };
+        Ok(group.and_then(|mut group| {
+            let all: Vec<_> = group.objects.iter().map(|object| object.usage).collect();
+            group.objects.retain(|Object { usage: own, .. }| {
+                manner.usages.as_ref().is_none_or(|usages| usages.contains(&own.usage))
+                    && !all.iter().any(|other| other.usage == own.usage && other > own)
+            });
+            (!group.objects.is_empty()).then_some(group)
+        }))
+    }
+
+    fn note_version(&mut self, seda: SedaVersion) {
+        self.newest_stored = self.newest_stored.max(seda);
+        self.newest = self.newest.max(seda);
     }
 
     /// Only SEDA 2.3 has a place for the ARKs that the store minted.
@@ -115,7 +152,7 @@ impl Selection {
     /// Each object that goes out, with its unit.
     pub fn delivered<'a>(&'a self, view: &'a View) -> impl Iterator<Item = Result<(Id, Object)>> {
         self.groups.values().flat_map(|&unit| {
-            match view.unit(unit).and_then(|unit| view.deliverable_group_of(&unit)) {
+            match view.unit(unit).and_then(|unit| self.group_of(view, &unit)) {
                 Ok(group) => {
                     group.into_iter().flat_map(|it| it.objects).map(|it| Ok((unit, it))).collect()
                 }

@@ -18,8 +18,8 @@ use super::policy::{Minting, Objection, Policy, Terms};
 use super::problem::{Cause, Problems, Spot};
 use super::reading::Scratch;
 use super::records::Accepted;
-use super::{Request, antivirus};
-use crate::access::View;
+use super::{Receipt, Request, antivirus};
+use crate::access::{Scope, View};
 use crate::clock;
 use crate::digest::Algorithm;
 use crate::failure::Result;
@@ -29,6 +29,7 @@ use crate::model::{Element, Id, SedaVersion, UnitKind};
 
 pub struct Examination<'a> {
     pub request: Request<'a>,
+    pub scope: &'a Scope,
     pub id: Id,
     pub started: String,
     pub log: Logbook,
@@ -37,6 +38,8 @@ pub struct Examination<'a> {
     pub seda: Option<SedaVersion>,
     pub header: Option<Arc<Element>>,
     pub(super) found: Problems,
+    /// Made while the plan that its reply lists is at hand.
+    pub(super) refusal: Option<Receipt>,
 }
 
 /// A package whose manifest is valid, and whose files are those that it declares.
@@ -58,10 +61,12 @@ impl Contents {
 }
 
 impl<'a> Examination<'a> {
-    pub fn new(request: Request<'a>) -> Examination<'a> {
+    pub fn new(scope: &'a Scope, request: Request<'a>) -> Examination<'a> {
         Examination {
             request,
-            id: clock::new_operation_id(),
+            scope,
+            id: scope.operation_id(),
+            refusal: None,
             started: clock::now(),
             log: Logbook::default(),
             manifest_name: None,
@@ -73,7 +78,7 @@ impl<'a> Examination<'a> {
 
     pub fn start_over(&mut self) {
         let started = std::mem::take(&mut self.started);
-        *self = Examination { id: self.id, started, ..Examination::new(self.request) };
+        *self = Examination { id: self.id, started, ..Examination::new(self.scope, self.request) };
     }
 
     /// The slow checks, which need no stored unit. `None` if one refuses the transfer.
@@ -91,6 +96,7 @@ impl<'a> Examination<'a> {
         let mut outline = Outline::new(&self.started);
         let files = self.read(policy, intake, &mut outline, scratch)?;
         let is_readable = self.passes(&["CHECK_CONTAINER", "MANIFEST_FILE_NAME_CHECK"])
+            && (self.request.manifest_digest.is_none() || self.passes(&["MANIFEST_DIGEST_CHECK"]))
             && self.step("STP_UPLOAD_SIP", &["UPLOAD_SIP"])
             && self.step("STP_INGEST_CONTROL_SIP", &["CHECK_SEDA"]);
         if !is_readable {
@@ -150,10 +156,12 @@ impl<'a> Examination<'a> {
         }
         let structure =
             ["CHECK_DATAOBJECTPACKAGE.CHECK_MANIFEST", "CHECK_DATAOBJECTPACKAGE.CHECK_CONSISTENCY"];
-        let is_sound = self.passes(&structure)
-            && (kind != UnitKind::Archive || self.objects_pass(outline, policy))
-            && self.units_pass();
-        if !is_sound {
+        if !self.passes(&structure) {
+            return Ok(None);
+        }
+        if !((kind != UnitKind::Archive || self.objects_pass(outline, policy)) && self.units_pass())
+        {
+            self.refuse_listing(&plan);
             return Ok(None);
         }
         let mut declared = Vec::new();

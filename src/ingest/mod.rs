@@ -9,6 +9,7 @@ mod attach;
 mod checks;
 mod conformity;
 mod examine;
+mod incidents;
 mod logbook;
 mod outline;
 pub mod package;
@@ -25,16 +26,19 @@ use std::sync::Arc;
 use std::thread;
 
 use examine::{Contents, Examination};
+pub use logbook::steps_of;
 use package::Intake;
 use policy::Policy;
+pub use reading::ManifestDigest;
 use reading::Scratch;
-pub use receipt::Receipt;
 use receipt::Summary;
+pub use receipt::{Receipt, workflow_of};
 use records::Accepted;
 
 use crate::access::{Scope, View};
 use crate::failure::{Failure, Result};
 use crate::model::UnitKind;
+use crate::model::operation::Event;
 use crate::refusal::Stop;
 use crate::store::blobs::Stage;
 use crate::store::spool::Spool;
@@ -45,15 +49,24 @@ use crate::wording::Lang;
 #[derive(Clone, Copy)]
 pub struct Request<'a> {
     pub package: &'a Path,
+    /// What its sender calls the package, if not by its file's name.
+    pub name: Option<&'a str>,
     pub kind: UnitKind,
     /// Of the messages in the reply.
     pub lang: Lang,
+    pub manifest_digest: Option<&'a ManifestDigest>,
+}
+
+impl<'a> Request<'a> {
+    pub fn new(package: &'a Path, kind: UnitKind, lang: Lang) -> Request<'a> {
+        Request { package, name: None, kind, lang, manifest_digest: None }
+    }
 }
 
 /// A refusal and a technical failure are both receipts, and both are logged if the disk allows.
 /// An `Err` means that the ingest did not start, or was interrupted.
 pub fn ingest(store: &Store, scope: &Scope, request: Request) -> Result<Receipt, Stop> {
-    let mut examination = Examination::new(request);
+    let mut examination = Examination::new(scope, request);
     let receipt = match store_if_sound(store, scope, &mut examination) {
         Ok(Some(stored)) => return Ok(stored),
         Ok(None) => examination.unstored(None),
@@ -73,7 +86,7 @@ pub fn ingest(store: &Store, scope: &Scope, request: Request) -> Result<Receipt,
 
 /// Runs every check and writes nothing.
 pub fn dry_run(store: &Store, scope: &Scope, request: Request) -> Result<Receipt, Stop> {
-    let mut examination = Examination::new(request);
+    let mut examination = Examination::new(scope, request);
     match rehearse(store, scope, &mut examination) {
         Ok(summary) => Ok(examination.unstored(summary)),
         Err(Stop::Failed(failure)) => examination.failed(failure),
@@ -82,8 +95,43 @@ pub fn dry_run(store: &Store, scope: &Scope, request: Request) -> Result<Receipt
 }
 
 /// The receipt of a transfer for which no store could be opened.
-pub fn without_store(request: Request, failure: Failure) -> Result<Receipt, Stop> {
-    Examination::new(request).failed(failure)
+pub fn without_store(scope: &Scope, request: Request, failure: Failure) -> Result<Receipt, Stop> {
+    Examination::new(scope, request).failed(failure)
+}
+
+/// A dry run that is logged, and whose reply is kept.
+pub fn blank_test(store: &Store, scope: &Scope, request: Request) -> Result<Receipt, Stop> {
+    let mut receipt = dry_run(store, scope, request)?;
+    let operation = &mut receipt.operation;
+    (operation.workflow, operation.process) = (BLANK_TEST.0.to_owned(), BLANK_TEST.1.to_owned());
+    if let Some(it) = &mut operation.transfer {
+        (it.units, it.groups, it.objects, it.bytes, it.declared) = Default::default();
+    }
+    log_unstored(store, scope, &receipt)?;
+    Ok(receipt)
+}
+
+/// Its `evType` and `evTypeProc`.
+pub const BLANK_TEST: (&str, &str) = ("INGEST_BLANK_TEST", "INGEST_TEST");
+
+/// Logs and answers a transfer that was received and will not be examined.
+pub fn give_up(
+    store: &Store,
+    scope: &Scope,
+    request: Request,
+    (workflow, process): (&str, &str),
+    why: &Stop,
+) -> Result<()> {
+    let mut receipt = Examination::new(scope, request).ended_by(why);
+    (receipt.operation.workflow, receipt.operation.process) = (workflow.into(), process.into());
+    log_unstored(store, scope, &receipt)
+}
+
+/// The events of a dry run's checks, without those that close an ingest.
+pub fn checking_events(store: &Store, scope: &Scope, request: Request) -> Result<Vec<Event>, Stop> {
+    let mut examination = Examination::new(scope, request);
+    rehearse(store, scope, &mut examination)?;
+    Ok(examination.log.events)
 }
 
 fn policy(store: &Store, scope: &Scope) -> Result<(Policy, Arc<Snapshot>), Stop> {

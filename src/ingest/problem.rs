@@ -51,7 +51,10 @@ pub enum Cause {
 
     NoUnits,
     ManagementOfStoredUnit,
-    Loop,
+    Loop {
+        /// The ids of the first units on the way back to it.
+        through: Vec<String>,
+    },
     TooDeep {
         limit: u64,
     },
@@ -181,7 +184,7 @@ impl Cause {
             },
 
             NoUnits | ManagementOfStoredUnit => package_code!("CHECK_MANIFEST.WARNING"),
-            Loop => package_code!("CHECK_MANIFEST.CHECK_MANIFEST_LOOP.KO"),
+            Loop { .. } => package_code!("CHECK_MANIFEST.CHECK_MANIFEST_LOOP.KO"),
             TooDeep { .. } => package_code!("CHECK_MANIFEST.LIMIT_EXCEEDED.KO"),
             SeveralGroups => {
                 package_code!("CHECK_MANIFEST.ARCHIVEUNIT_REFERENCES_MULTIPLE_OBJECTGROUP.KO")
@@ -292,7 +295,7 @@ mod tests {
     fn an_action_takes_its_own_problems_and_counts_the_excess() {
         let mut problems = Problems::default();
         problems.at_line(1, None, Cause::NoUri);
-        (0..1002).for_each(|line| problems.at_line(line, None, Cause::Loop));
+        (0..1002).for_each(|line| problems.at_line(line, None, Cause::SpaceInLink));
 
         let taken = problems.take("CHECK_DATAOBJECTPACKAGE.CHECK_MANIFEST");
         assert_eq!(taken.len(), 1001);

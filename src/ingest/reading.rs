@@ -1,17 +1,20 @@
 //! The one pass over a package: hashes and stages its files, and reads its manifest meanwhile.
 
-use std::io::Read;
+use std::io::{self, Read};
 use std::ops::ControlFlow;
 use std::path::Path;
 use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+use sha2::digest::DynDigest;
 
 use super::conformity::{Copying, ManifestCopy};
 use super::examine::Examination;
 use super::outline::{Outline, Sorting};
 use super::package::{self, Files, Hint, Intake};
-use super::policy::Policy;
+use super::policy::{Objection, Policy};
 use super::problem::Cause;
-use crate::digest::Algorithm;
+use crate::digest::{self, Algorithm};
 use crate::failure::{AtPath, Result};
 use crate::model::SedaVersion;
 use crate::model::operation::Place;
@@ -35,6 +38,24 @@ impl Scratch {
     }
 }
 
+/// What a sender says of the manifest, apart from the package. One half alone is a fault.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct ManifestDigest {
+    pub algorithm: Option<String>,
+    pub value: Option<String>,
+}
+
+/// Reads through a digest, if there is one.
+struct Hashing<'a>(&'a mut dyn Read, &'a mut Option<Box<dyn DynDigest + Send>>);
+
+impl Read for Hashing<'_> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        let length = self.0.read(out)?;
+        self.1.iter_mut().for_each(|hasher| hasher.update(&out[..length]));
+        Ok(length)
+    }
+}
+
 impl Examination<'_> {
     pub(super) fn read(
         &mut self,
@@ -46,9 +67,13 @@ impl Examination<'_> {
         let (kind, spool) = (self.request.kind, scratch.spool.as_mut());
         let mut sorting =
             Sorting { policy, kind, seda: SedaVersion::LATEST, spool, problems: &mut self.found };
+        let announced = self.request.manifest_digest;
+        let algorithm = announced.and_then(|it| Algorithm::from_name(it.algorithm.as_deref()?));
+        let mut hasher = algorithm.map(Algorithm::hasher);
         let read_manifest = |input: &mut dyn Read, hint: &Hint| {
             let mut has_hinted = false;
-            let mut input = Copying(input, scratch.copy.as_mut());
+            let mut input = Hashing(input, &mut hasher);
+            let mut input = Copying(&mut input, scratch.copy.as_mut());
             let read = seda::read_manifest(&mut input, intake.limits, |version, part| {
                 intake.watch.check()?;
                 sorting.seda = version;
@@ -86,6 +111,13 @@ impl Examination<'_> {
             manifest.ok().flatten()
         };
         if let Some(manifest) = manifest {
+            // A faulty manifest may not have been read to its end.
+            if let Some(announced) = announced.filter(|_| manifest.faults.is_empty()) {
+                let both = announced.value.as_deref().zip(hasher.map(|it| it.finalize()));
+                if !both.is_some_and(|(value, measured)| digest::matches(value, &measured, false)) {
+                    self.found.at_line(0, None, Objection::ManifestDigest);
+                }
+            }
             (self.seda, self.header) = (manifest.version, manifest.header.map(Arc::new));
             for located in manifest.faults {
                 let cause = Cause::Manifest(located.fault);

@@ -5,8 +5,10 @@ use std::io::{self, Write};
 use serde_json::Map;
 
 use super::examine::Examination;
+use super::incidents::Incidents;
 use super::logbook::Logbook;
 use super::outline::Role;
+use super::plan::Plan;
 use super::records::Accepted;
 use super::reply::Reply;
 use crate::clock;
@@ -50,32 +52,24 @@ impl Summary {
     }
 }
 
-/// The steps that one commit stands for, each with its actions, and whether it concerns objects.
-const STORING: [(&str, &[&str], bool); 4] = [
-    ("STP_OBJ_STORING", &["OBJ_STORAGE", "OG_METADATA_INDEXATION"], true),
-    ("STP_UNIT_METADATA", &["UNIT_METADATA_INDEXATION"], false),
-    ("STP_OG_STORING", &["COMMIT_LIFE_CYCLE_OBJECT_GROUP", "OG_METADATA_STORAGE"], true),
-    ("STP_UNIT_STORING", &["COMMIT_LIFE_CYCLE_UNIT", "UNIT_METADATA_STORAGE"], false),
-];
+/// An ingest's `evType` and `evTypeProc`.
+pub fn workflow_of(kind: UnitKind) -> (&'static str, &'static str) {
+    match kind {
+        UnitKind::Archive => ("PROCESS_SIP_UNITARY", "INGEST"),
+        UnitKind::FilingPlan => ("FILINGSCHEME", "FILINGSCHEME"),
+        UnitKind::HoldingTree => ("HOLDINGSCHEME", "HOLDINGSCHEME"),
+    }
+}
 
 impl Examination<'_> {
     /// The receipt that holds once the commit is made. Stages the reply.
     pub fn stored(&self, accepted: &Accepted, stage: &Stage) -> Result<Receipt> {
         let mut log = self.log.clone();
-        for (step, actions, is_of_objects) in STORING {
-            if !is_of_objects || accepted.kind == UnitKind::Archive {
-                log.step(step);
-                actions.iter().for_each(|action| log.done(action));
-            }
-        }
-        if accepted.kind != UnitKind::HoldingTree {
-            log.step("STP_ACCESSION_REGISTRATION");
-            log.done("ACCESSION_REGISTRATION");
-        }
+        log.storing(accepted);
         let mut operation = self.operation(log, None);
         let mut sink =
             io::BufWriter::with_capacity(1 << 16, Sink { blob: stage.writer(), failure: None });
-        let reply = Reply { plan: Some(&accepted.plan), ..self.reply(&operation) };
+        let reply = self.reply(&operation, Some(&accepted.plan));
         // Only the sink can fail, and it keeps the reason.
         let _ = reply.write(&mut sink).and_then(Write::flush);
         let Sink { blob, failure } = sink.into_parts().0;
@@ -92,30 +86,42 @@ impl Examination<'_> {
     }
 
     /// For a refusal, or with the summary of a dry run.
-    pub fn unstored(&self, summary: Option<Summary>) -> Receipt {
-        self.receipt(self.operation(self.log.clone(), None), summary.unwrap_or_default())
+    pub fn unstored(&mut self, summary: Option<Summary>) -> Receipt {
+        self.refusal.take().unwrap_or_else(|| self.receipt(None, summary.unwrap_or_default(), None))
+    }
+
+    /// Vitam's reply lists the units and objects of a refused transfer too, with their faults.
+    pub(super) fn refuse_listing(&mut self, plan: &Plan) {
+        const MOST_IN_MEMORY: usize = 100_000;
+        let outline = plan.names.outline;
+        if self.scope.speaks_vitam()
+            && outline.units.len() + outline.objects.len() <= MOST_IN_MEMORY
+        {
+            self.refusal = Some(self.receipt(None, Summary::default(), Some(plan)));
+        }
     }
 
     /// Ctrl-C is no outcome: it leaves no trace.
     pub fn failed(&self, failure: Failure) -> Result<Receipt, Stop> {
-        if matches!(failure, Failure::Interrupted) {
-            return Err(failure.into());
+        match failure {
+            Failure::Interrupted => Err(failure.into()),
+            failure => Ok(self.ended_by(&failure.into())),
         }
-        Ok(self.receipt(self.operation(self.log.clone(), Some(&failure)), Summary::default()))
     }
 
-    fn receipt(&self, mut operation: Operation, summary: Summary) -> Receipt {
-        let reply = self.reply(&operation).write(Vec::new()).expect("a Vec takes any bytes");
+    pub fn ended_by(&self, stop: &Stop) -> Receipt {
+        self.receipt(Some(stop), Summary::default(), None)
+    }
+
+    fn receipt(&self, stop: Option<&Stop>, summary: Summary, plan: Option<&Plan>) -> Receipt {
+        let mut operation = self.operation(self.log.clone(), stop);
+        let reply = self.reply(&operation, plan).write(Vec::new()).expect("a Vec takes any bytes");
         operation.transfer = Some(self.transfer(Blake3::of(&reply), summary));
         Receipt { operation, roots: Vec::new(), unstored_reply: Some(reply) }
     }
 
-    fn operation(&self, mut log: Logbook, failure: Option<&Failure>) -> Operation {
-        let (workflow, process) = match self.request.kind {
-            UnitKind::Archive => ("PROCESS_SIP_UNITARY", "INGEST"),
-            UnitKind::FilingPlan => ("FILINGSCHEME", "FILINGSCHEME"),
-            UnitKind::HoldingTree => ("HOLDINGSCHEME", "HOLDINGSCHEME"),
-        };
+    fn operation(&self, mut log: Logbook, stop: Option<&Stop>) -> Operation {
+        let (workflow, process) = workflow_of(self.request.kind);
         let mut problems: Vec<LoggedProblem> = Vec::new();
         for problem in &log.problems {
             let mut place = problem.place.clone();
@@ -125,34 +131,35 @@ impl Examination<'_> {
             problems.push(wording::logged(problem.code, place, &problem.cause));
         }
         log.step("STP_INGEST_FINALISATION");
-        if let Some(failure) = failure {
-            log.action("ROLL_BACK", "ROLL_BACK.FATAL".to_owned());
-            problems.push(wording::logged(&format!("{workflow}.FATAL"), Place::default(), failure));
+        if let Some(stop) = stop {
+            let outcome = stop.outcome().name();
+            log.action("ROLL_BACK", format!("ROLL_BACK.{outcome}"));
+            problems.push(wording::logged(
+                &format!("{workflow}.{outcome}"),
+                Place::default(),
+                stop,
+            ));
         }
         log.done("ATR_NOTIFICATION");
         let label = self.header.as_ref().and_then(|header| header.text_at(&["MessageIdentifier"]));
         Operation {
-            id: self.id,
-            workflow: workflow.to_owned(),
             process: process.to_owned(),
             outcome: log.outcome(),
-            started: self.started.clone(),
             ended: clock::now(),
-            label: label.map(excerpt),
             events: log.events,
             problems,
-            transfer: None,
-            differences: Vec::new(),
-            unknown: Map::new(),
+            caller: self.scope.caller(),
+            ..Operation::administrative(self.id, workflow, label.map(excerpt), self.started.clone())
         }
     }
 
     fn transfer(&self, reply: Blake3, summary: Summary) -> Transfer {
         let Summary { units, groups, objects, bytes, declared } = summary;
         let package = self.request.package;
+        let file_name = package.file_name().unwrap_or(package.as_os_str()).to_string_lossy();
         Transfer {
             kind: self.request.kind,
-            package: package.file_name().unwrap_or(package.as_os_str()).to_string_lossy().into(),
+            package: self.request.name.unwrap_or(&file_name).to_owned(),
             seda: self.seda,
             header: None,
             manifest: None,
@@ -167,16 +174,21 @@ impl Examination<'_> {
         }
     }
 
-    fn reply<'a>(&'a self, operation: &'a Operation) -> Reply<'a> {
+    fn reply<'a>(&'a self, operation: &'a Operation, plan: Option<&'a Plan>) -> Reply<'a> {
+        let lang = self.request.lang;
+        let incidents = match self.scope.speaks_vitam() {
+            true => Incidents::as_vitam(operation, &self.log.problems, lang),
+            false => Incidents::plain(operation, lang),
+        };
         Reply {
             operation: operation.id,
             time: &operation.ended,
             outcome: operation.outcome,
-            problems: &operation.problems,
-            lang: self.request.lang,
+            incidents,
+            lang,
             seda: self.seda,
             header: self.header.as_deref(),
-            plan: None,
+            plan,
         }
     }
 }

@@ -2,9 +2,9 @@
 
 use std::io::{self, Write};
 
+use super::incidents::Incidents;
 use super::outline::Role;
 use super::plan::Plan;
-use crate::model::operation::LoggedProblem;
 use crate::model::{Element, Id, Outcome, SedaVersion};
 use crate::seda::XmlWriter;
 use crate::wording::{self, Lang};
@@ -13,12 +13,12 @@ pub struct Reply<'a> {
     pub operation: Id,
     pub time: &'a str,
     pub outcome: Outcome,
-    pub problems: &'a [LoggedProblem],
+    pub incidents: Incidents<'a>,
     pub lang: Lang,
     /// As far as they could be read.
     pub seda: Option<SedaVersion>,
     pub header: Option<&'a Element>,
-    /// Only if the transfer is stored.
+    /// If the transfer is stored, or if Vitam would list what it refused.
     pub plan: Option<&'a Plan<'a>>,
 }
 
@@ -40,9 +40,10 @@ impl Reply<'_> {
             self.package(&mut xml, plan)?;
         }
         xml.element(&Element::leaf("ReplyCode", self.outcome.name()))?;
-        if !self.problems.is_empty() {
+        let events = self.incidents.of_the_operation();
+        if !events.is_empty() {
             xml.open("Operation", &[])?;
-            self.problems.iter().try_for_each(|problem| xml.element(&self.event(problem)))?;
+            events.iter().try_for_each(|event| xml.element(event))?;
             xml.close()?;
         }
         // The schema demands these even of a manifest that could not be read.
@@ -88,13 +89,18 @@ impl Reply<'_> {
                     .with(Element::leaf("DataObjectVersion", usage.to_string()));
                 xml.element(&element)?;
             }
+            let members =
+                plan.groups.objects(index).map(|it| &*outline.objects[it as usize].spot.id);
+            self.incidents.logbook(members).map(|logbook| xml.element(&logbook)).transpose()?;
             xml.close()?;
         }
         xml.open("DescriptiveMetadata", &[])?;
         for (unit, index) in outline.units.iter().zip(0..) {
             if !matches!(unit.role, Role::Link(_)) {
                 let id = Element::leaf("SystemId", plan.names.unit_id(index).to_string());
-                let unit = Element::new("ArchiveUnit").with_attribute("id", &*unit.spot.id);
+                let logbook = self.incidents.logbook([&*unit.spot.id].into_iter());
+                let mut unit = Element::new("ArchiveUnit").with_attribute("id", &*unit.spot.id);
+                logbook.into_iter().for_each(|it| unit.push(Element::new("Management").with(it)));
                 xml.element(&unit.with(Element::new("Content").with(id)))?;
             }
         }
@@ -107,15 +113,5 @@ impl Reply<'_> {
         }
         xml.element(&management)?;
         xml.close()
-    }
-
-    fn event(&self, problem: &LoggedProblem) -> Element {
-        let action = problem.code.split('.').next().unwrap_or_default();
-        Element::new("Event")
-            .with(Element::leaf("EventTypeCode", action))
-            .with(Element::leaf("EventDateTime", self.time))
-            .with(Element::leaf("Outcome", Outcome::of_code(&problem.code).name()))
-            .with(Element::leaf("OutcomeDetail", &problem.code))
-            .with(Element::leaf("OutcomeDetailMessage", wording::problem_line(problem, self.lang)))
     }
 }

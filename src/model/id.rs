@@ -59,6 +59,11 @@ impl Id {
         Id(bytes)
     }
 
+    /// When its operation began, in milliseconds since 1970.
+    pub fn unix_milliseconds(self) -> u64 {
+        self.0[1..7].iter().fold(0, |time, &byte| time << 8 | u64::from(byte))
+    }
+
     pub fn from_slice(bytes: &[u8]) -> Option<Id> {
         bytes.try_into().ok().map(Id)
     }

@@ -8,6 +8,7 @@ pub mod id;
 pub mod limits;
 pub mod on_line;
 pub mod operation;
+pub mod permissions;
 pub mod record;
 pub mod referential;
 pub mod settings;

@@ -59,16 +59,39 @@ pub struct Operation {
     /// What an import or an update did to a referential.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub differences: Vec<Difference>,
+    /// Absent when the store's owner ran it with no contract.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub caller: Option<Caller>,
+    /// Vitam's `evDetData` of its last event.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub data: Option<Value>,
+    /// The blob of the file that it imported.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub file: Option<Blake3>,
     #[serde(flatten)]
     pub unknown: Map<String, Value>,
 }
 
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Caller {
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub context: Option<String>,
+    /// The SHA-256 of a person's certificate.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub person: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub application: Option<String>,
+    /// An access contract.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub contract: Option<String>,
+}
+
 impl Operation {
-    /// The transfer, if it was accepted. A holding tree is the archive's own work, and no accession.
+    /// The transfer, if it was stored. A holding tree is the archive's own work, and no accession.
     pub fn accession(&self) -> Option<&Transfer> {
         self.transfer
             .as_ref()
-            .filter(|it| self.outcome.is_accepted() && it.kind != UnitKind::HoldingTree)
+            .filter(|it| it.manifest.is_some() && it.kind != UnitKind::HoldingTree)
     }
 
     /// A change to the store's own set-up, which has no steps.
@@ -90,6 +113,9 @@ impl Operation {
             problems: Vec::new(),
             transfer: None,
             differences: Vec::new(),
+            caller: None,
+            data: None,
+            file: None,
             unknown: Map::new(),
         }
     }
@@ -103,9 +129,21 @@ pub struct Event {
     /// Vitam's `outDetail`, such as `CHECK_SEDA.NOT_XSD_VALID.KO`.
     pub code: String,
     pub time: String,
+    /// Vitam's `evDetData`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub data: Option<Value>,
 }
 
 impl Event {
+    pub fn new(name: &str, outcome: Outcome, time: String) -> Event {
+        Event {
+            name: name.to_owned(),
+            code: format!("{name}.{}", outcome.name()),
+            time,
+            data: None,
+        }
+    }
+
     pub fn is_step(&self) -> bool {
         self.name.starts_with("STP_")
     }

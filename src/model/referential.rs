@@ -25,6 +25,10 @@ pub enum Referential {
     SecurityProfiles,
     /// The DROID files that `import formats` was given. Each adds to what the matcher knows.
     SignatureFiles,
+    /// Those of applications and of people, by the SHA-256 of their DER.
+    Certificates,
+    /// The paths that a tenant adds to a unit's description.
+    UnitSchema,
 }
 
 impl Referential {
@@ -57,6 +61,8 @@ impl Referential {
             Self::Contexts => "contexts",
             Self::SecurityProfiles => "security-profiles",
             Self::SignatureFiles => "signature-files",
+            Self::Certificates => "certificates",
+            Self::UnitSchema => "unit-schema",
         }
     }
 
@@ -67,7 +73,10 @@ impl Referential {
     /// Whether all tenants share it. It is then kept in the administration tenant.
     pub fn is_shared(self) -> bool {
         use Referential::*;
-        matches!(self, Formats | Ontology | Contexts | SecurityProfiles | SignatureFiles)
+        matches!(
+            self,
+            Formats | Ontology | Contexts | SecurityProfiles | SignatureFiles | Certificates
+        )
     }
 
     /// Whether its entries can be activated and deactivated.
@@ -81,6 +90,7 @@ impl Referential {
         match self {
             Self::Rules => "RuleId",
             Self::Formats => "PUID",
+            Self::UnitSchema => "Path",
             _ => "Identifier",
         }
     }

@@ -17,10 +17,14 @@ pub struct Settings {
     pub ark_naan: Option<String>,
     /// `None` until it is set. A strict store then uses [`Settings::USUAL_LEVELS`].
     pub classification_levels: Option<Vec<String>>,
+    /// The permissions that need a person's certificate.
+    pub personal_permissions: Vec<String>,
     /// By category.
     pub rule_minimums: BTreeMap<String, Duration>,
     /// `None` until it is set.
     pub supplied_identifiers: Option<Vec<Referential>>,
+    /// Where an application may name a transfer in place of sending it.
+    pub upload_folder: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,12 +38,14 @@ pub enum Setting {
     MaxObjects,
     MaxUnits,
     MaxValueBytes,
+    PersonalPermissions,
     RuleMinimums,
     SuppliedIdentifiers,
+    UploadFolder,
 }
 
 impl Setting {
-    pub const ALL: [(Setting, &'static str); 11] = [
+    pub const ALL: [(Setting, &'static str); 13] = [
         (Self::AntivirusCommand, "antivirus-command"),
         (Self::AntivirusSeconds, "antivirus-seconds"),
         (Self::ArkNaan, "ark-naan"),
@@ -49,8 +55,10 @@ impl Setting {
         (Self::MaxObjects, "max-objects"),
         (Self::MaxUnits, "max-units"),
         (Self::MaxValueBytes, "max-value-bytes"),
+        (Self::PersonalPermissions, "personal-certificate-permissions"),
         (Self::RuleMinimums, "rule-minimums"),
         (Self::SuppliedIdentifiers, "supplied-identifiers"),
+        (Self::UploadFolder, "upload-folder"),
     ];
 
     pub fn key(self) -> &'static str {
@@ -75,6 +83,8 @@ pub enum Expected {
     Naan,
     Minimums,
     Referentials,
+    Permissions,
+    AbsolutePath,
 }
 
 impl Settings {
@@ -88,9 +98,17 @@ impl Settings {
             antivirus_seconds: 3600,
             ark_naan: None,
             classification_levels: strict.then(|| Self::USUAL_LEVELS.map(String::from).into()),
+            personal_permissions: Vec::new(),
             rule_minimums: BTreeMap::new(),
             supplied_identifiers: None,
+            upload_folder: None,
         }
+    }
+
+    /// As they would be in a strict store.
+    pub fn made_strict(self) -> Settings {
+        let levels = self.classification_levels.or(Settings::new(true).classification_levels);
+        Settings { strict: true, classification_levels: levels, ..self }
     }
 
     /// `None` if it has no value, not even by default.
@@ -108,6 +126,8 @@ impl Settings {
             Setting::MaxObjects => Some(self.limits.objects.to_string()),
             Setting::MaxUnits => Some(self.limits.units.to_string()),
             Setting::MaxValueBytes => Some(self.limits.value_bytes.to_string()),
+            Setting::PersonalPermissions => filled(self.personal_permissions.join(",")),
+            Setting::UploadFolder => self.upload_folder.clone(),
             Setting::RuleMinimums => {
                 let each = self
                     .rule_minimums
@@ -147,6 +167,17 @@ impl Settings {
             Setting::MaxObjects => self.limits.objects = number(MOST_ITEMS)?,
             Setting::MaxUnits => self.limits.units = number(MOST_ITEMS)?,
             Setting::MaxValueBytes => self.limits.value_bytes = number(256 << 20)?,
+            Setting::PersonalPermissions => {
+                self.personal_permissions = items().map(String::from).collect();
+                if !items().all(super::permissions::is_permission) {
+                    return Err(Expected::Permissions);
+                }
+            }
+            Setting::UploadFolder if value.is_empty() => self.upload_folder = None,
+            Setting::UploadFolder if std::path::Path::new(value).is_absolute() => {
+                self.upload_folder = Some(value.to_owned());
+            }
+            Setting::UploadFolder => return Err(Expected::AbsolutePath),
             Setting::RuleMinimums => {
                 let minimums: Option<_> = items().map(minimum).collect();
                 self.rule_minimums = minimums.ok_or(Expected::Minimums)?;
@@ -182,6 +213,8 @@ mod tests {
         for (setting, value) in [
             (Setting::AntivirusCommand, "'/opt/my scanner' --quiet"),
             (Setting::ArkNaan, "12345"),
+            (Setting::PersonalPermissions, "units:update,elimination:action"),
+            (Setting::UploadFolder, "/srv/uploads"),
             (Setting::RuleMinimums, "AppraisalRule=5 Year"),
             (Setting::SuppliedIdentifiers, "ingest-contracts,contexts"),
         ] {

@@ -90,6 +90,15 @@ pub struct Group {
 }
 
 impl Group {
+    /// The transfers that made it or added to it, oldest first.
+    pub fn operations(&self) -> Vec<Id> {
+        let mut all: Vec<Id> =
+            self.objects.iter().map(|it| it.ingest).chain([self.ingest]).collect();
+        all.sort_unstable();
+        all.dedup();
+        all
+    }
+
     /// That version of a usage, or its latest.
     pub fn object(&self, choice: UsageChoice) -> Option<&Object> {
         let chosen = |object: &&Object| {

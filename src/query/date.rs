@@ -72,8 +72,13 @@ pub fn searched_span(text: &str) -> Option<Period> {
     Some(Period { first, last, zone, ..period })
 }
 
+/// A time since 1970, counted as a [`Period`] is.
+pub fn unix_moment(milliseconds: u64) -> i64 {
+    date(1970, 1, 1).duration_since(ORIGIN).as_secs() * SECOND + milliseconds as i64
+}
+
 /// Instants outside the years 0 to 9999 are held at those ends, to keep the width.
-fn instant(milliseconds: i64) -> String {
+pub fn instant(milliseconds: i64) -> String {
     let since = SignedDuration::from_millis(milliseconds.max(0));
     format!("{:.3}Z", DateTime::from(ORIGIN).saturating_add(since))
 }

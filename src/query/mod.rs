@@ -4,17 +4,18 @@
 //! compared depends on the [`Kind`] of each field that the leaf reaches; the index applies that.
 
 mod date;
+pub mod dsl;
 mod field;
 mod nearest;
 mod parse;
 mod values;
 pub mod words;
 
-pub use date::{Period, Precision, date_span, searched_span};
+pub use date::{Period, Precision, date_span, instant, searched_span, unix_moment};
 pub use field::{FieldName, Kind, Reach, SYSTEM_FIELDS, is_closed_list, is_field_name};
 pub use nearest::AbsentField;
 pub use parse::{Cause, Fault};
-pub use values::{NEXT_PERSON, Values, values_at};
+pub use values::{ANCESTOR_COUNT, NEXT_PERSON, OBJECT_COUNT, Values, values_at};
 
 use jiff::civil::Date;
 
@@ -30,6 +31,10 @@ pub enum Query {
     Not(Box<Query>),
     /// Some value within the scope passes the test.
     Match(Scope, Test),
+    /// One of Vitam's operators, on a field of its JSON.
+    Check(dsl::Field, dsl::Check),
+    /// One object of the group meets the whole query.
+    SameObject(Box<Query>),
 }
 
 /// The fields that a leaf looks at.
@@ -57,6 +62,8 @@ pub enum Test {
 }
 
 impl Query {
+    pub const NOTHING: Query = Query::Or(Vec::new());
+
     /// Reads the command line's syntax. A blank text asks for everything.
     pub fn parse(text: &str) -> Result<Query, Fault> {
         parse::parse(text)
@@ -91,6 +98,18 @@ impl Query {
     /// The descendants of a unit, without the unit.
     pub fn under(unit: Id) -> Query {
         Query::at("#allunitups", unit)
+    }
+
+    /// This system field names one of them.
+    pub fn among(field: &str, ids: impl IntoIterator<Item = Id>) -> Query {
+        let keys = ids.into_iter().map(|id| dsl::Key::Text(id.to_string()));
+        Query::Check(dsl::Field::named(field), dsl::Check::one_of(keys))
+    }
+
+    /// Units that may lie more than so many links below an ancestor.
+    pub fn with_more_ancestors_than(count: u64) -> Query {
+        let least = count.saturating_add(1).to_string();
+        Query::Match(Scope::Path(ANCESTOR_COUNT), Test::Between(Some(least), None))
     }
 
     pub fn at_or_under(unit: Id) -> Query {

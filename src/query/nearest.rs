@@ -39,7 +39,7 @@ impl Query {
             Query::And(all) | Query::Or(all) => all.iter().for_each(|it| it.gather_fields(names)),
             Query::Not(inner) => inner.gather_fields(names),
             Query::Match(Scope::Field(name), _) if !names.contains(&name) => names.push(name),
-            Query::Match(..) | Query::All => {}
+            Query::Match(..) | Query::All | Query::Check(..) | Query::SameObject(_) => {}
         }
     }
 }

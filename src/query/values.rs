@@ -5,10 +5,17 @@ use std::fmt::{Display, Write};
 
 use super::field::abridged;
 use super::{FieldName, Kind};
-use crate::model::{Element, Id, Node, Object, Unit};
+use crate::model::{Element, Group, Id, Node, Object, Unit};
 use crate::rules::{CATEGORIES, InForce, What};
 
 const COMPUTED: &str = "#computedInheritedRules";
+
+// Paths that no query names. They spare a search the reading of records.
+pub const ANCESTOR_COUNT: &str = "#ancestorCount";
+pub const OBJECT_COUNT: &str = "#objectCount";
+pub const GROUP_INGEST: &str = "#groupIngest";
+pub const GROUP_OPERATIONS: &str = "#groupOperations";
+pub const GROUP_AGENCY: &str = "#groupAgency";
 
 /// Hands each value to `visit`, without allocating for it. An empty element gives an empty value.
 pub struct Values<F> {
@@ -55,6 +62,11 @@ impl<F: FnMut(&str, Kind, &str)> Values<F> {
                 _ => {}
             }
         }
+    }
+
+    pub fn ancestors(&mut self, ancestors: &[Id]) {
+        ancestors.iter().for_each(|ancestor| self.one("#allunitups", Kind::Exact, ancestor));
+        self.one(ANCESTOR_COUNT, Kind::Integer, ancestors.len());
     }
 
     /// What follows from a unit's rules and its ancestors': end dates, and what it inherits.
@@ -104,8 +116,20 @@ impl<F: FnMut(&str, Kind, &str)> Values<F> {
         self.path = path;
     }
 
+    pub fn group(&mut self, group: &Group) {
+        self.one(GROUP_INGEST, Kind::Exact, group.ingest);
+        for operation in group.operations() {
+            self.one(GROUP_OPERATIONS, Kind::Exact, operation);
+        }
+        if let Some(agency) = &group.agency {
+            (self.visit)(GROUP_AGENCY, Kind::Exact, agency);
+        }
+        self.one(OBJECT_COUNT, Kind::Integer, group.objects.len());
+        group.objects.iter().for_each(|object| self.object(object));
+    }
+
     /// What was declared of an object, and what was measured where that says more.
-    pub fn object(&mut self, object: &Object) {
+    fn object(&mut self, object: &Object) {
         let is_kept = |element: &&Element| match &*element.name {
             // These only meant something inside the package.
             "Uri" | "Attachment" | "DataObjectGroupId" | "DataObjectGroupReferenceId" => false,

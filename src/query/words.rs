@@ -32,14 +32,24 @@ pub fn fold_into(text: &str, out: &mut String) {
     let mut start = out.len();
     let mut rest = text.chars();
     while let Some(character) = rest.next() {
+        // Letters and digits make words of their own: `ID0501` is `id 0501`.
+        if out.as_bytes().last().is_some_and(u8::is_ascii_digit) != character.is_ascii_digit()
+            && !is_apostrophe(character)
+        {
+            end_word(out, &mut start);
+        }
         if character.is_ascii_alphanumeric() {
             out.push(character.to_ascii_lowercase());
-        } else if matches!(character, '\'' | '’' | '‘' | 'ʼ' | '´' | '`') {
+        } else if is_apostrophe(character) {
             if is_elided(&out[start..]) && rest.as_str().starts_with(char::is_alphanumeric) {
                 out.truncate(start);
             }
             end_word(out, &mut start);
-        } else if !character.is_ascii() && is_part_of_word(character) {
+        } else if is_ideograph(character) {
+            end_word(out, &mut start);
+            out.push(character);
+            end_word(out, &mut start);
+        } else if !character.is_ascii() && is_in_word(character) {
             fold_letter(character, out);
         } else {
             end_word(out, &mut start);
@@ -60,7 +70,16 @@ fn is_elided(word: &str) -> bool {
         || matches!(word, "jusqu" | "lorsqu" | "puisqu" | "quoiqu")
 }
 
-fn is_part_of_word(character: char) -> bool {
+pub(super) fn is_apostrophe(character: char) -> bool {
+    matches!(character, '\'' | '’' | '‘' | 'ʼ' | '´' | '`')
+}
+
+/// Chinese and Japanese put no space between words, so each sign is searched as one.
+fn is_ideograph(character: char) -> bool {
+    matches!(character, '\u{3400}'..='\u{4dbf}' | '\u{4e00}'..='\u{9fff}')
+}
+
+pub(super) fn is_in_word(character: char) -> bool {
     const SOFT_HYPHEN: char = '\u{ad}';
     // Unicode's tables are slow, and French seldom needs them.
     match character {
@@ -142,6 +161,7 @@ mod tests {
             ("bâtiment 'D' n°\u{a0}12", "batiment d n 12"),
             ("dossier_1 rapport.final.pdf", "dossier 1 rapport final pdf"),
             ("archi\u{ad}ves Ελλάς", "archives ελλασ"),
+            ("ID0501 2è 12cd 公文書", "id 0501 2 e 12 cd 公 文 書"),
             (" – ; ", ""),
         ] {
             assert_eq!(split(text).join(" "), words, "{text}");

@@ -3,9 +3,10 @@
 use serde_json::{Map, Value, json};
 
 use super::fault::{Expected, Fault, User};
-use crate::access::{Scope, View, is_permission};
+use crate::access::{Scope, View};
 use crate::failure::Result;
 use crate::model::duration::Duration;
+use crate::model::permissions::is_permission;
 use crate::model::referential::{Entry, Referential};
 use crate::model::{Settings, Tenant};
 use crate::profile::UnitSchema;
@@ -63,7 +64,18 @@ impl Checks<'_> {
             Referential::ManagementContracts => self.management_contract(entry),
             Referential::Contexts => self.context(entry)?,
             Referential::SecurityProfiles => self.security_profile(entry),
-            Referential::Agencies | Referential::Formats | Referential::SignatureFiles => {}
+            Referential::UnitSchema if !entry.flag("IsObject") => {
+                let name = entry.identifier.rsplit('.').next().unwrap_or_default();
+                let ontology = self.view.entries(Referential::Ontology)?;
+                if ontology.iter().all(|it| it.identifier != name) {
+                    self.faults.push(Fault::FieldNotInOntology { field: excerpt(name) });
+                }
+            }
+            Referential::UnitSchema
+            | Referential::Agencies
+            | Referential::Formats
+            | Referential::SignatureFiles
+            | Referential::Certificates => {}
         }
         Ok(())
     }
@@ -171,7 +183,8 @@ impl Checks<'_> {
         Ok(())
     }
 
-    fn field(&mut self, entry: &Entry, before: Option<&Entry>) {
+    fn field(&mut self, entry: &mut Entry, before: Option<&Entry>) {
+        crate::ontology::complete(&mut entry.fields);
         let name = &entry.identifier;
         if entry.text("Origin") == Some("EXTERNAL") {
             if name.starts_with(['_', '#']) || name.contains(char::is_whitespace) {

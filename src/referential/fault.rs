@@ -3,13 +3,14 @@
 use crate::model::Outcome;
 use crate::model::duration::Duration;
 use crate::model::referential::Referential;
-use crate::{format, profile, saved};
+use crate::{format, pki, profile, saved};
 
 #[derive(Clone, Debug)]
 pub enum Fault {
     File(saved::Fault),
     Droid(format::Fault),
     Schema(profile::Fault),
+    Certificate(pki::Fault),
     NoEntries,
 
     Missing {
@@ -56,6 +57,13 @@ pub enum Fault {
         because: &'static str,
     },
     MasterNotRetained,
+    Markup {
+        field: String,
+    },
+    PathExists,
+    NoParentPath {
+        parent: String,
+    },
     UnknownPermission {
         name: String,
     },
@@ -66,6 +74,18 @@ pub enum Fault {
     },
     InUse {
         by: User,
+    },
+    /// An entry to delete is named by this one.
+    StillNamed {
+        of: Referential,
+        identifier: String,
+    },
+    NoContext {
+        identifier: String,
+    },
+    Registered {
+        context: Option<String>,
+        is_revoked: bool,
     },
     RuleMoved {
         category: String,
@@ -94,6 +114,9 @@ pub enum Fault {
     },
     NotNewer {
         current: String,
+    },
+    UnknownIssuer {
+        issuer: String,
     },
     FormatsDropped {
         count: usize,
@@ -131,6 +154,7 @@ impl Fault {
             Redated { .. }
             | DeclaredOtherwise { .. }
             | NotNewer { .. }
+            | UnknownIssuer { .. }
             | FormatsDropped { .. }
             | SignaturesSkipped { .. } => Outcome::Warning,
             _ => Outcome::Ko,
@@ -180,11 +204,15 @@ impl Fault {
             }
             (Contradiction { field: "FormatType", .. }, _) => "FORMAT_MUST_NOT_BE_EMPTY",
             (UnknownPermission { .. }, _) => "UNKNOWN_PERMISSION",
+            (Markup { .. }, _) => "HTML_INJECTION",
             (TooLong, _) => "WRONG_TOTALDURATION",
             (BelowMinimum { .. }, _) => "RULEDURATION_EXCEED",
             (InUse { .. }, Agencies) => "DELETION",
             (InUse { .. }, Rules) => "DELETE_USED_RULES",
             (InUse { .. }, Ontology) => "DELETE_USED_ONTOLOGY",
+            (StillNamed { .. }, _) => "IN_USE",
+            (NoContext { .. }, _) => "UNKNOWN_VALUE",
+            (Registered { .. }, _) => "IDENTIFIER_DUPLICATION",
             (NotAFieldName, _) => "INVALID_PARAMETER",
             (TypeChange { .. }, _) => "UPDATE_INVALID_TYPE",
             (InternalDropped, _) => "DELETE_NOT_AUTHORIZED",

@@ -19,10 +19,14 @@ type Item = (u32, Map<String, Value>);
 
 pub fn import<'a>(revision: &mut Revision<'a>, bytes: &'a [u8], replaces: bool) -> Result<()> {
     let kind = Kind::of(revision.of);
+    let manner = if revision.view.scope.speaks_vitam() { Manner::Vitam } else { Manner::AsSaved };
     let items = match kind.file {
         File::Droid => return import_formats(revision, bytes),
-        File::Csv(required) => rows(&kind, required, bytes),
-        File::Json => saved::read_objects(bytes, Manner::AsSaved).map_err(|fault| vec![fault]),
+        File::Csv(required) => {
+            revision.blob = Some(bytes);
+            rows(&kind, required, bytes, manner)
+        }
+        File::Json => saved::read_objects(bytes, manner).map_err(|fault| vec![fault]),
     };
     match items {
         Err(faults) => {
@@ -37,7 +41,7 @@ pub fn import<'a>(revision: &mut Revision<'a>, bytes: &'a [u8], replaces: bool) 
             }
             if replaces {
                 revision.keep_unseen();
-            } else if kind.prefix.is_none() {
+            } else if kind.is_replaced {
                 revision.remove_unseen()?;
             }
         }
@@ -45,7 +49,12 @@ pub fn import<'a>(revision: &mut Revision<'a>, bytes: &'a [u8], replaces: bool) 
     Ok(())
 }
 
-fn rows(kind: &Kind, required: usize, bytes: &[u8]) -> Result<Vec<Item>, Vec<saved::Fault>> {
+fn rows(
+    kind: &Kind,
+    required: usize,
+    bytes: &[u8],
+    manner: Manner,
+) -> Result<Vec<Item>, Vec<saved::Fault>> {
     let (names, fields) = (kind.columns(), kind.fields());
     let (required, optional) = names.split_at(required);
     let item = |row: saved::Row| {
@@ -54,7 +63,7 @@ fn rows(kind: &Kind, required: usize, bytes: &[u8]) -> Result<Vec<Item>, Vec<sav
             filled.map(|it| (it.name.to_owned(), it.shape.typed(row.get(it.name), IN_CELL)));
         (row.line, typed.collect())
     };
-    let rows = saved::read_table(bytes, &Columns { required, optional }, Manner::AsSaved)?;
+    let rows = saved::read_table(bytes, &Columns { required, optional }, manner)?;
     Ok(rows.into_iter().map(item).collect())
 }
 

@@ -3,17 +3,22 @@
 //!
 //! Each change is one operation, all or nothing, and a refusal is logged too.
 
+pub mod certificates;
 mod checks;
+mod deletion;
+mod edits;
 pub mod fault;
 mod files;
 mod revision;
 mod shape;
+mod summary;
 mod table;
 
+pub use deletion::DELETABLE;
+pub use edits::Edits;
 use fault::Fault;
 pub use files::export;
 use revision::Revision;
-use serde_json::Value;
 use table::Kind;
 
 use crate::access::Scope;
@@ -53,6 +58,11 @@ pub struct ImportOptions {
     pub force: bool,
 }
 
+/// The `evType` of an import.
+pub fn import_event(of: Referential) -> &'static str {
+    Kind::of(of).event
+}
+
 impl Target<'_> {
     pub fn import(&self, file: &Upload, options: ImportOptions) -> Result<Operation, Stop> {
         self.revise(Kind::of(self.of).event, file.name, Some(file), |revision, bytes| {
@@ -81,40 +91,18 @@ impl Target<'_> {
         })
     }
 
-    /// Sets each field to a value as a person types it, or unsets it.
-    pub fn update(
-        &self,
-        identifier: &str,
-        edits: &[(String, Option<String>)],
-    ) -> Result<Operation, Stop> {
+    pub fn update(&self, identifier: &str, edits: Edits) -> Result<Operation, Stop> {
         let kind = Kind::of(self.of);
         self.revise(&kind.event.replace("IMPORT", "UPDATE"), identifier, None, |revision, _| {
             let old = self.existing(revision, identifier)?;
             let mut fields = old.fields.clone();
-            for (name, text) in edits {
-                let Some(field) = kind.field(name) else {
-                    let known = kind.fields().iter().map(|field| field.name).collect();
-                    let fault = Fault::UnknownField { field: excerpt(name), known };
-                    revision.report(None, Some(identifier), fault);
-                    continue;
-                };
-                let value = text.as_ref().map(|text| field.shape.typed(text, ','));
-                fields.insert(field.name.to_owned(), value.unwrap_or_default());
+            if let Err(fault) = edits.apply(&kind, &mut fields) {
+                revision.report(None, Some(identifier), fault);
+                return Ok(());
             }
             if fields.get(self.of.key()) != old.fields.get(self.of.key()) {
                 revision.report(None, Some(identifier), Fault::ReadOnly { field: self.of.key() });
                 return Ok(());
-            }
-            let status = fields.get("Status").and_then(Value::as_str).map(str::to_ascii_uppercase);
-            if status.as_deref() != old.text("Status") && kind.field("Status").is_some() {
-                let date = if status.as_deref() == Some("ACTIVE") {
-                    "ActivationDate"
-                } else {
-                    "DeactivationDate"
-                };
-                if edits.iter().all(|(name, _)| !name.eq_ignore_ascii_case(date)) {
-                    fields.insert(date.to_owned(), revision.now.clone().into());
-                }
             }
             Ok(revision.put(None, fields)?)
         })
@@ -133,18 +121,19 @@ impl Target<'_> {
         file: Option<&Upload>,
         decide: impl for<'r> FnOnce(&mut Revision<'r>, &'r [u8]) -> Result<(), Stop>,
     ) -> Result<Operation, Stop> {
-        let (id, started) = (clock::new_operation_id(), clock::now());
+        let (id, started) = (self.scope.operation_id(), clock::now());
         let writer = self.store.writer()?;
         let mut view = self.scope.view(self.store, &writer.snapshot)?;
         if self.of.is_shared() {
-            view = view.for_scope(&Scope::owner(ADMIN_TENANT))?;
+            view = view.for_scope(&self.scope.moved_to(ADMIN_TENANT))?;
         }
         let mut revision = Revision::new(&view, self.of, id, &started)?;
         decide(&mut revision, file.map_or(&[], |file| file.bytes))?;
 
-        let Revision { written, differences, mut faults, blob, .. } = revision;
-        let outcome = faults.iter().map(|it| it.fault.outcome()).max().unwrap_or(Outcome::Ok);
-        faults.sort_by_key(|it| std::cmp::Reverse(it.fault.outcome()));
+        revision.faults.sort_by_key(|it| std::cmp::Reverse(it.fault.outcome()));
+        let outcome = revision.faults.first().map_or(Outcome::Ok, |it| it.fault.outcome());
+        let events = if file.is_some() { summary::events(&revision, outcome)? } else { Vec::new() };
+        let Revision { written, differences, faults, blob, .. } = revision;
         let problem = |it: &revision::Located| {
             let parts = [Some(event), it.fault.detail(self.of), Some(it.fault.outcome().name())];
             let code = parts.into_iter().flatten().collect::<Vec<_>>().join(".");
@@ -160,6 +149,10 @@ impl Target<'_> {
             ended: clock::now(),
             problems: faults.iter().take(MOST_FAULTS).map(problem).collect(),
             differences: if outcome.is_accepted() { differences } else { Vec::new() },
+            events,
+            caller: self.scope.caller(),
+            data: (!outcome.is_accepted()).then(|| summary::refusal_data(self.of, &faults)),
+            file: blob.filter(|_| outcome.is_accepted()).map(Blake3::of),
             ..Operation::administrative(id, event, Some(excerpt(label)), started.clone())
         };
         if !self.is_dry {

@@ -10,6 +10,7 @@ use super::shape::Reader;
 use super::table::Kind;
 use crate::access::View;
 use crate::failure::Result;
+use crate::markup;
 use crate::model::referential::{Difference, Effect, Entry, Referential};
 use crate::model::{Id, Settings};
 use crate::store::ADMIN_TENANT;
@@ -104,6 +105,23 @@ impl<'a> Revision<'a> {
         let supplied = given.get(key).and_then(Value::as_str).map(str::trim);
         let supplied = supplied.filter(|text| !text.is_empty()).map(str::to_owned);
         let exists = supplied.as_deref().is_some_and(|name| self.current(name).is_some());
+        if self.view.scope.speaks_vitam() {
+            let marked = given.iter().find(|(_, value)| markup::suspect_field(value).is_some());
+            if let Some(field) = marked.map(|(name, _)| excerpt(name)) {
+                self.report(line, supplied.as_deref(), Fault::Markup { field });
+            }
+        }
+        if let Some(path) = supplied.as_deref().filter(|_| self.of == Referential::UnitSchema) {
+            let parent = path.rsplit_once('.').map(|(parent, _)| parent);
+            let is_known = |it: &&str| {
+                self.seen.contains(*it) || self.current(it).is_some() || is_seda_path(it)
+            };
+            let fault = match parent.filter(|it| !is_known(it)) {
+                _ if exists || is_seda_path(path) => Some(Fault::PathExists),
+                missing => missing.map(|parent| Fault::NoParentPath { parent: excerpt(parent) }),
+            };
+            fault.into_iter().for_each(|fault| self.report(line, Some(path), fault));
+        }
         if let Some(prefix) = self.kind.prefix.filter(|_| !(exists && replaces)) {
             let listed =
                 self.settings.supplied_identifiers.as_ref().map(|it| it.contains(&self.of));
@@ -113,6 +131,11 @@ impl<'a> Revision<'a> {
                 None if given.get(key).is_some_and(|it| !it.is_null() && !it.is_string()) => {}
                 None if is_required => {
                     self.report(line, None, Fault::Missing { field: key.to_owned() });
+                    // Only so that its other faults are found too.
+                    given.insert(key.to_owned(), self.next_identifier(prefix).into());
+                    let from = self.faults.len();
+                    self.put(line, given)?;
+                    self.faults[from..].iter_mut().for_each(|it| it.identifier = None);
                     return Ok(());
                 }
                 Some(identifier) if listed != Some(false) && exists => {
@@ -157,8 +180,12 @@ impl<'a> Revision<'a> {
                 given.insert(name.clone(), value.clone());
             }
         }
+        if let Some(date) = before.as_ref().and_then(|old| date_to_stamp(old, &given)) {
+            given.insert(date.to_owned(), self.now.clone().into());
+        }
         checks::renew(self.of, &mut given);
-        let mut reader = Reader { now: &self.now, faults: Vec::new() };
+        let is_exact = self.view.scope.speaks_vitam();
+        let mut reader = Reader { now: &self.now, is_exact, faults: Vec::new() };
         let fields = reader.block(&self.kind.fields(), given, "");
         let mut faults = reader.faults;
         if let Some(name) = &identifier
@@ -201,7 +228,9 @@ impl<'a> Revision<'a> {
             Referential::SecurityProfiles => {
                 let name = entry.text("Name")?;
                 let has_it = |other: &Entry| {
-                    other.identifier != entry.identifier && other.text("Name") == Some(name)
+                    !other.removed
+                        && other.identifier != entry.identifier
+                        && other.text("Name") == Some(name)
                 };
                 let is_taken =
                     self.stored.values().any(has_it) || !self.claimed.insert(name.to_owned());
@@ -287,6 +316,19 @@ impl<'a> Revision<'a> {
         }
         Ok(gone.len())
     }
+}
+
+/// The date that a change of status sets, unless the change gives it too.
+fn date_to_stamp(old: &Entry, new: &Map<String, Value>) -> Option<&'static str> {
+    let status = new.get("Status").and_then(Value::as_str);
+    let is_active = status.is_some_and(|it| it.trim().eq_ignore_ascii_case("ACTIVE"));
+    let date = if is_active { "ActivationDate" } else { "DeactivationDate" };
+    let is_kept = new.get(date).is_none_or(|it| old.fields.get(date) == Some(it));
+    (old.text("Status").is_some() && old.is_active() != is_active && is_kept).then_some(date)
+}
+
+fn is_seda_path(path: &str) -> bool {
+    crate::seda::content_paths().iter().any(|it| it.path == path)
 }
 
 fn only_deactivates(old: &Entry, new: &Entry) -> bool {

@@ -38,6 +38,8 @@ pub enum Absent {
 /// Holds an entry to its fields, and fills in the defaults.
 pub struct Reader<'a> {
     pub now: &'a str,
+    /// As in Vitam, the case of a choice counts, and so do the spaces around an identifier.
+    pub is_exact: bool,
     pub faults: Vec<Fault>,
 }
 
@@ -77,10 +79,15 @@ impl Reader<'_> {
     }
 
     fn value(&mut self, shape: Shape, value: Value, path: &str) -> Option<Value> {
-        let text = value.as_str().map(str::trim);
+        let keeps_spaces = self.is_exact && path == "Identifier";
+        let text = value.as_str().map(|text| if keeps_spaces { text } else { text.trim() });
+        let folds_case = !self.is_exact || path == "RuleMeasurement";
         let (read, expected) = match (shape, &value) {
             (Shape::Block(fields), Value::Object(given)) => {
-                return Some(self.block(fields, given.clone(), &format!("{path}.")).into());
+                // In a list of usages, the name tells which one is at fault.
+                let usage = given.get("UsageName").and_then(Value::as_str).map(excerpt);
+                let within = usage.map_or(format!("{path}."), |usage| format!("{path}[{usage}]."));
+                return Some(self.block(fields, given.clone(), &within).into());
             }
             (Shape::List(inner), Value::Array(items)) => {
                 let items = items.iter().filter_map(|item| self.value(*inner, item.clone(), path));
@@ -100,8 +107,11 @@ impl Reader<'_> {
                 (number.map(Value::from), Expected::Integer(least, most))
             }
             (Shape::OneOf(choices), _) => {
-                let chosen =
-                    |choice: &&&str| text.is_some_and(|it| it.eq_ignore_ascii_case(choice));
+                let chosen = |choice: &&&str| {
+                    text.is_some_and(|it| {
+                        it == **choice || (folds_case && it.eq_ignore_ascii_case(choice))
+                    })
+                };
                 (choices.iter().find(chosen).map(|it| Value::from(*it)), Expected::OneOf(choices))
             }
         };

@@ -10,7 +10,9 @@ pub struct Kind {
     pub file: File,
     /// What an import is logged as. An update has `UPDATE` in place of `IMPORT`.
     pub event: &'static str,
-    /// For generated identifiers. A referential that has none is replaced whole by an import.
+    /// Whether an import replaces it whole. Otherwise it adds.
+    pub is_replaced: bool,
+    /// For generated identifiers.
     pub prefix: Option<&'static str>,
     /// The field that tells when an entry last changed.
     pub stamp: Option<&'static str>,
@@ -31,14 +33,23 @@ impl Kind {
         let added = |event, prefix, parts| Kind {
             file: File::Json,
             event,
+            is_replaced: false,
             prefix: Some(prefix),
             stamp: Some("LastUpdate"),
             parts,
         };
-        let replaced = |file, event, stamp, parts| Kind { file, event, prefix: None, stamp, parts };
+        let replaced = |file, event, stamp, parts| Kind {
+            file,
+            event,
+            is_replaced: true,
+            prefix: None,
+            stamp,
+            parts,
+        };
         match referential {
             Agencies => replaced(File::Csv(3), "IMPORT_AGENCIES", None, &[AGENCY]),
             Rules => replaced(File::Csv(6), "STP_IMPORT_RULES", Some("UpdateDate"), &[RULE]),
+            Certificates => replaced(File::Json, "STP_IMPORT_CERTIFICATE", Some("LastUpdate"), &[]),
             Formats | SignatureFiles => replaced(
                 File::Droid,
                 "STP_REFERENTIAL_FORMAT_IMPORT",
@@ -60,6 +71,7 @@ impl Kind {
                 added("STP_IMPORT_MANAGEMENT_CONTRACT", "MC", &[NAMED, DESCRIBED, MANAGEMENT])
             }
             Contexts => added("STP_IMPORT_CONTEXT", "CT", &[NAMED, CONTEXT]),
+            UnitSchema => Kind { prefix: None, ..added("IMPORT_EXTERNAL_SCHEMA", "", &[PATH]) },
             SecurityProfiles => Kind {
                 stamp: None,
                 ..added("STP_IMPORT_SECURITY_PROFILE", "SEC_PROFILE", &[SECURITY])
@@ -189,6 +201,17 @@ const FIELD: &[Field] = &[
     field("StringSize", OneOf(&["SHORT", "MEDIUM", "LARGE"]), Nothing),
     field("Origin", OneOf(&["INTERNAL", "EXTERNAL"]), Refused),
     field("Collections", List(&OneOf(COLLECTIONS)), Default("[\"Unit\"]")),
+    field("CreationDate", Date, Now),
+    field("LastUpdate", Date, Now),
+];
+
+const PATH: &[Field] = &[
+    field("Path", Text, Refused),
+    field("Cardinality", OneOf(&["ONE", "MANY", "ONE_REQUIRED", "MANY_REQUIRED"]), Refused),
+    field("IsObject", Flag, NO),
+    field("Type", Text, Nothing),
+    field("ShortName", Text, Nothing),
+    field("Description", Text, Nothing),
     field("CreationDate", Date, Now),
     field("LastUpdate", Date, Now),
 ];

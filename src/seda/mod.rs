@@ -22,7 +22,7 @@ pub use convert::{convert, insert};
 pub use fault::{Aborted, Fault, Invalid, Limit, Located, Syntax};
 pub use json::{EVENT_KEYS, content_json, object_json};
 pub use reader::{Part, read_manifest};
-pub use schema::{is_seda_name, names, reference_mut};
+pub use schema::{content_paths, is_seda_name, names, reference_mut};
 pub use value::Simple;
 pub use writer::XmlWriter;
 pub use xml::plain as plain_xml;

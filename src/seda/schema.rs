@@ -167,6 +167,34 @@ pub fn is_seda_name(name: &str) -> bool {
     NAMES.contains(name)
 }
 
+/// A field of a unit's `Content`, at any depth.
+pub struct ContentPath {
+    pub path: String,
+    pub repeats: bool,
+    pub is_object: bool,
+}
+
+/// Of the latest version, each parent before its fields.
+pub fn content_paths() -> &'static [ContentPath] {
+    fn walk(model: &'static Model, above: &str, paths: &mut Vec<ContentPath>) {
+        // `History` holds a `Management`, which is no description.
+        for child in model.children.iter().filter(|it| it.declaration.name != "History") {
+            let path = format!("{above}{}", child.declaration.name);
+            let is_object = !matches!(child.model().content, Content::Text(_));
+            paths.push(ContentPath { path: path.clone(), repeats: child.repeats, is_object });
+            walk(child.model(), &format!("{path}."), paths);
+        }
+    }
+    static PATHS: LazyLock<Vec<ContentPath>> = LazyLock::new(|| {
+        let mut paths = Vec::new();
+        Model::named("Content", SedaVersion::LATEST)
+            .take(1)
+            .for_each(|it| walk(it, "", &mut paths));
+        paths
+    });
+    &PATHS
+}
+
 /// The manifest id that an element points to, if it is a reference.
 pub fn reference_mut(element: &mut Element) -> Option<&mut String> {
     if element.name == "Relationship" {

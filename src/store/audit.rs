@@ -115,7 +115,7 @@ struct Audit<'a> {
 impl Audit<'_> {
     /// Lists the files and walks the chain, as of one moment.
     fn survey(&mut self) -> Result<(Vec<Entry>, Option<Mark>)> {
-        let Store { layout, watch } = self.store;
+        let Store { layout, watch, .. } = self.store;
         let _held = match Lock::take(&layout.lock(), watch) {
             // The files of a commit that was cut short are no damage.
             Ok(lock) if layout.intent().exists() => (None, Writer::new(layout, lock, watch).ok()),

@@ -16,6 +16,9 @@ mod journal;
 mod layout;
 mod lock;
 mod publish;
+pub mod queue;
+mod recent;
+pub mod secrets;
 pub mod spool;
 mod workspace;
 
@@ -29,6 +32,7 @@ pub use commit::Writer;
 pub use create::FORMAT_VERSION;
 use layout::Layout;
 use lock::Lock;
+use recent::Recent;
 
 use crate::failure::{AtPath, Failure, Result};
 use crate::model::record::PackRecord;
@@ -39,11 +43,12 @@ use crate::watch::{Notice, Watch};
 /// Holds the operations that concern the whole store.
 pub const ADMIN_TENANT: Tenant = Tenant(1);
 
-/// It keeps no file open, and any number of processes may have one.
+/// Any number of processes may have one. It keeps no file open, unless it is [`Store::warm`].
 #[derive(Clone)]
 pub struct Store {
     layout: Layout,
     pub watch: Watch,
+    recent: Option<Arc<Recent>>,
 }
 
 impl Store {
@@ -56,14 +61,14 @@ impl Store {
                 return Err(absence);
             }
         }
-        Ok(Store { layout, watch })
+        Ok(Store { layout, watch, recent: None })
     }
 
     /// For an audit, which must go on when the files that mark a store are the damaged ones.
     pub fn open_even_if_damaged(root: &Path, watch: Watch) -> Result<Store, Stop> {
         match Store::open(root, watch.clone()) {
             Err(Stop::Failed(Failure::Damaged { .. })) => {
-                Ok(Store { layout: Layout { root: root.to_owned() }, watch })
+                Ok(Store { layout: Layout { root: root.to_owned() }, watch, recent: None })
             }
             other => other,
         }
@@ -74,7 +79,7 @@ impl Store {
         if create::is_store(&layout)? || !create::create(&layout, strict, &watch)? {
             return Err(Refusal::StoreExists { path: layout.root }.into());
         }
-        Ok(Store { layout, watch })
+        Ok(Store { layout, watch, recent: None })
     }
 
     /// A store created here is open, not strict.
@@ -83,6 +88,20 @@ impl Store {
             Err(Stop::Refused(Refusal::StoreExists { .. })) => Store::open(root, watch),
             other => other,
         }
+    }
+
+    /// Keeps its last snapshot open between reads, until [`Store::cool`].
+    pub fn warm(self) -> Store {
+        Store { recent: Some(Arc::default()), ..self }
+    }
+
+    /// An open snapshot keeps the cache from reusing its room, so a warm store cools now and then.
+    pub fn cool(&self) {
+        self.recent.iter().for_each(|recent| recent.forget());
+    }
+
+    pub fn watched_by(&self, watch: Watch) -> Store {
+        Store { watch, ..self.clone() }
     }
 
     pub fn root(&self) -> &Path {
@@ -100,10 +119,14 @@ impl Store {
         &self,
         mut work: impl FnMut(&Arc<Snapshot>) -> Result<T, Stop>,
     ) -> Result<T, Stop> {
-        let snapshot = Arc::new(cache::snapshot(&self.layout, &self.watch)?);
+        let snapshot = match &self.recent {
+            Some(recent) => recent.snapshot(&self.layout, &self.watch)?,
+            None => Arc::new(cache::snapshot(&self.layout, &self.watch)?),
+        };
         match cache::contained(|| work(&snapshot)) {
             Err(Stop::Failed(Failure::Cache { .. })) => {
                 drop(snapshot);
+                self.cool();
                 self.watch.notice(Notice::RebuildingCache);
                 let snapshot = Arc::new(self.rebuild()?);
                 cache::contained(|| work(&snapshot))

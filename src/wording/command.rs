@@ -81,10 +81,19 @@ impl Worded for Refusal {
                     "cannot read {path}: {reason}" => "give the path of a file that you may read",
                     "impossible de lire {path} : {reason}" => "donnez le chemin d'un fichier que vous pouvez lire")
             }
+            TlsFile { path, fault } => super::certificate::in_file(path, fault, lang),
+            OwnAuthority { path, fault } => super::certificate::own_authority(path, fault, lang),
+            NoCertificate { fingerprint, matches } => {
+                super::certificate::not_found(fingerprint, *matches, lang)
+            }
+            CannotListen { address, kind, reason } => {
+                super::server::cannot_listen(*address, *kind, reason, lang)
+            }
             NoProfileFile { identifier } => words!(lang,
                 "the profile “{identifier}” has no file" => "give it one with `archive import profile-file`",
                 "le profil « {identifier} » n'a pas de fichier" => "donnez-lui-en un avec `archive import profile-file`"),
             Query(fault) => fault.words(lang),
+            Dsl(fault) => fault.words(lang),
             NoUnit { name } => words!(lang,
                 "no unit or object is named “{name}”" => "give a system id from `archive search`, or a whole persistent identifier, and check the tenant",
                 "aucune unité ni aucun objet ne s'appelle « {name} »" => "donnez un identifiant système tiré de `archive search`, ou un identifiant pérenne complet, et vérifiez le tenant"),
@@ -115,6 +124,24 @@ impl Worded for Refusal {
             NothingToExport => words!(lang,
                 "no unit matches, so there is nothing to export" => "try the same selection with `archive search`",
                 "aucune unité ne correspond, il n'y a donc rien à exporter" => "essayez la même sélection avec `archive search`"),
+            NewerThanAsked { found, asked } => words!(lang,
+                "some units came in SEDA {found}, and SEDA {asked} cannot hold them whole" => "ask for SEDA {found}",
+                "des unités sont entrées en SEDA {found}, et le SEDA {asked} ne peut pas les contenir entières" => "demandez le SEDA {found}"),
+            ExportTooLarge { bytes, most } => words!(lang,
+                "the objects weigh {bytes} bytes, over the request's limit of {most}" => "select fewer, or raise maxSizeThreshold",
+                "les objets pèsent {bytes} octets, au-delà de la limite demandée de {most}" => "sélectionnez-en moins, ou relevez maxSizeThreshold"),
+            OverThreshold { units, most } => words!(lang,
+                "{units} units match, over the threshold of {most}" => "narrow the query, or raise its $threshold",
+                "{units} unités correspondent, au-delà du seuil de {most}" => "restreignez la requête, ou relevez son $threshold"),
+            TooManyPending { most } => words!(lang,
+                "{most} operations are already waiting" => "try again later, or resume or cancel those that are paused",
+                "{most} opérations attendent déjà" => "réessayez plus tard, ou relancez ou annulez celles qui sont en pause"),
+            AlreadyServed => words!(lang,
+                "another `archive serve` is running on this store" => "use that one, or stop it first",
+                "un autre `archive serve` tourne sur ce dépôt" => "utilisez-le, ou arrêtez-le d'abord"),
+            Cancelled => words!(lang,
+                "the operation was cancelled" => "send the request again if it is still wanted",
+                "l'opération a été annulée" => "renvoyez la requête si elle reste nécessaire"),
             TargetExists { path } => {
                 let path = path.display();
                 words!(lang,
@@ -146,6 +173,9 @@ impl Worded for Refusal {
 impl Worded for Failure {
     fn words(&self, lang: Lang) -> Words {
         match self {
+            Failure::Crashed => words!(lang,
+                "the program crashed in this operation, which changed nothing" => "check that the machine has enough memory, and report it if it happens again",
+                "le programme s'est arrêté brutalement dans cette opération, qui n'a rien modifié" => "vérifiez que la machine a assez de mémoire, et signalez-le si cela se reproduit"),
             Failure::Read { path, source } => {
                 let path = path.display();
                 let cause = say!(
@@ -226,6 +256,14 @@ fn setting_fix(expected: Expected, lang: Lang) -> String {
             "write a list such as “AppraisalRule=5 Year,AccessRule=6 Month”",
             "écrivez une liste comme « AppraisalRule=5 Year,AccessRule=6 Month »"
         ),
+        Expected::Permissions => say!(
+            lang,
+            "give permissions such as units:update, with commas",
+            "donnez des permissions comme units:update, séparées par des virgules"
+        ),
+        Expected::AbsolutePath => {
+            say!(lang, "give a folder's absolute path", "donnez le chemin absolu d'un dossier")
+        }
         Expected::Referentials => say!(
             lang,
             "list some of these, with commas: {kinds}",

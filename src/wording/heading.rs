@@ -5,12 +5,15 @@ use super::Lang;
 #[derive(Clone, Copy)]
 pub enum Heading {
     Agency,
+    ApplicationContext,
     Below,
     Category,
     Contract,
     Dates,
     Duration,
     Event,
+    Expiry,
+    Fingerprint,
     Format,
     Id,
     Identifier,
@@ -47,12 +50,15 @@ pub fn heading(heading: Heading, lang: Lang) -> &'static str {
     use Heading::*;
     let (english, french) = match heading {
         Agency => ("Originating agency", "Service producteur"),
+        ApplicationContext => ("Context", "Contexte"),
         Below => ("Units below", "Unités filles"),
         Category => ("Category", "Catégorie"),
         Contract => ("Contract", "Contrat"),
         Dates => ("Dates", "Dates"),
         Duration => ("Duration", "Durée"),
         Event => ("Event", "Événement"),
+        Expiry => ("Expires (UTC)", "Expiration (UTC)"),
+        Fingerprint => ("Fingerprint", "Empreinte"),
         Format => ("Format", "Format"),
         Id => ("Id", "Id"),
         Identifier => ("Identifier", "Identifiant"),

@@ -2,8 +2,12 @@
 //!
 //! Checks return typed values and know no words. Each file here words one family of them.
 
+pub mod api;
+pub mod certificate;
 mod command;
+mod dsl;
 pub mod format;
+mod habilitation;
 mod heading;
 mod logbook;
 mod manifest;
@@ -15,6 +19,7 @@ pub mod referential;
 pub mod report;
 pub mod rules;
 mod saved;
+pub mod server;
 mod transfer;
 
 pub use logbook::{event, fix_line, logged, logged_words, placed_cause, problem_line, subject};
@@ -36,6 +41,12 @@ pub struct Words {
 
 pub trait Worded {
     fn words(&self, lang: Lang) -> Words;
+}
+
+impl Worded for Words {
+    fn words(&self, _: Lang) -> Words {
+        self.clone()
+    }
 }
 
 /// `say!(lang, "English {x}", "français {x}")`

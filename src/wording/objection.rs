@@ -11,6 +11,10 @@ impl Worded for Objection {
         use Objection::*;
         match self {
             Antivirus(alarm) => alarm.words(lang),
+            Context(denial) => denial.words(lang),
+            ManifestDigest => words!(lang,
+                "the manifest does not have the digest that the request announced" => "send both X-Manifest-Digest-Algo (such as SHA-512) and X-Manifest-Digest-Value, for this manifest",
+                "le bordereau n'a pas l'empreinte annoncée par la requête" => "envoyez X-Manifest-Digest-Algo (comme SHA-512) et X-Manifest-Digest-Value, pour ce bordereau"),
             NoOriginatingAgency => words!(lang,
                 "the transfer names no originating agency" => "fill in OriginatingAgencyIdentifier, in ManagementMetadata",
                 "le versement ne nomme aucun service producteur" => "renseignez OriginatingAgencyIdentifier, dans ManagementMetadata"),

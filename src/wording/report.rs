@@ -98,6 +98,10 @@ pub fn hits(shown: u64, found: u64, lang: Lang) -> String {
     }
 }
 
+pub fn group_hits(shown: u64, found: u64, lang: Lang) -> String {
+    say!(lang, "Object groups: {shown} of {found}", "Groupes d'objets : {shown} sur {found}")
+}
+
 pub fn written(path: &Path, what: &str, lang: Lang) -> String {
     let path = path.display();
     say!(lang, "Wrote {path}: {what}", "Écrit {path} : {what}")
@@ -163,6 +167,14 @@ pub fn notice(notice: &Notice, lang: Lang) -> String {
             "the databases could not be updated: the latest operation is safe, and will show once the disk can be written",
             "les bases de données n'ont pas pu être mises à jour : la dernière opération est en sûreté, et apparaîtra dès que le disque sera accessible en écriture"
         ),
+        Notice::UnreadableJob { path } => {
+            let path = path.display();
+            say!(
+                lang,
+                "{path} cannot be read, so the request that it describes will not run; send it again, then remove its folder",
+                "{path} est illisible, et la requête qu'il décrit ne sera pas exécutée ; renvoyez-la, puis supprimez son dossier"
+            )
+        }
         Notice::Salvaged => say!(
             lang,
             "the store is damaged, and some operations are missing from what you see; `archive audit` says which files to put back",

@@ -55,9 +55,16 @@ impl Worded for Cause {
             ManagementOfStoredUnit => words!(lang,
                 "this unit stands for a stored one, which a transfer does not change: its rules are not applied" => "if they are meant for the new units, declare them there",
                 "cette unité représente une unité du dépôt, qu'un versement ne modifie pas : ses règles ne sont pas appliquées" => "si elles visent les nouvelles unités, déclarez-les sur celles-ci"),
-            Loop => words!(lang,
-                "this unit is its own ancestor" => "remove one of the ArchiveUnitRefId links that lead back to it",
-                "cette unité est son propre ancêtre" => "retirez l'un des liens ArchiveUnitRefId qui ramènent à elle"),
+            Loop { through } => {
+                let path = if through.is_empty() {
+                    String::new()
+                } else {
+                    format!(" ({})", through.join(", "))
+                };
+                words!(lang,
+                    "this unit is its own ancestor{path}" => "remove one of the ArchiveUnitRefId links that lead back to it",
+                    "cette unité est son propre ancêtre{path}" => "retirez l'un des liens ArchiveUnitRefId qui ramènent à elle")
+            }
             TooDeep { limit } => words!(lang,
                 "this unit lies more than {limit} levels down" => "flatten the tree, or raise the setting max-depth",
                 "cette unité se trouve à plus de {limit} niveaux de profondeur" => "aplatissez l'arborescence, ou augmentez le réglage max-depth"),

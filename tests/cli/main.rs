@@ -2,10 +2,14 @@
 
 mod access;
 mod antivirus;
+#[cfg(unix)]
+mod api;
 mod attachment;
+mod certificates;
 mod concurrency;
 mod contracts;
 mod damage;
+mod dsl;
 mod export;
 mod formats;
 mod identify;
@@ -18,6 +22,8 @@ mod round_trip;
 mod rules;
 mod salvage;
 mod search;
+#[cfg(unix)]
+mod serve;
 mod store;
 mod structure;
 mod support;

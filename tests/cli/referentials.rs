@@ -249,3 +249,12 @@ fn an_import_names_what_it_leaves_inactive() {
     assert_eq!(import(active).stderr, "");
     store.run(&["referential", "activate", "agencies", "TOWN"]).exits(2).says("have a status");
 }
+
+#[test]
+fn a_change_of_status_is_dated_however_it_comes() {
+    let store = TestStore::strict();
+    let stopped = json!({"Identifier": "IC", "Name": "IC", "Status": "INACTIVE"});
+    store.try_import("ingest-contracts", stopped, &["--update"]).accepted();
+    let contract = store.json(&["list", "ingest-contracts"]).remove(0);
+    assert_eq!(contract["DeactivationDate"], contract["LastUpdate"]);
+}

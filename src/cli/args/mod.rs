@@ -1,6 +1,7 @@
 //! The command line's grammar. Its doc comments are the help.
 
 pub mod referential;
+pub mod server;
 
 use std::path::PathBuf;
 
@@ -62,7 +63,7 @@ pub enum Command {
     Ingest(Ingest),
     /// Load a referential from a file, all or nothing
     Import(referential::Import),
-    /// Show, change or export the entries of a referential
+    /// Show, change, delete or export the entries of a referential
     #[command(subcommand)]
     Referential(referential::Command),
     /// Tell the PRONOM format of files; needs no store
@@ -88,7 +89,7 @@ pub enum Command {
     Get(Get),
     /// Write out units and all below them
     Export(Export),
-    /// List operations, accessions, tenants, the access log or a referential
+    /// List operations, accessions, tenants, certificates, the access log or a referential
     List(List),
     /// Show an operation's events, or a unit's life cycle
     Log(Log),
@@ -108,6 +109,11 @@ pub enum Command {
     /// Manage tenants
     #[command(subcommand)]
     Tenant(TenantCommand),
+    /// Serve Vitam's API over HTTPS, until Ctrl-C or SIGTERM
+    Serve(server::Serve),
+    /// Manage the certificates of applications and of people
+    #[command(subcommand)]
+    Certificate(server::Certificate),
 }
 
 impl Command {
@@ -198,9 +204,18 @@ pub struct Search {
     /// The category of rules for --due-before
     #[arg(long, default_value = "AppraisalRule", requires = "due_before", value_parser = RULE_CATEGORIES)]
     pub category: String,
-    /// How many units to show; 0 for all
-    #[arg(long, default_value_t = 20, value_name = "N")]
-    pub limit: usize,
+    /// Take the whole query from a file in Vitam's query language; - for standard input
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["query", "signer", "signing_role", "pid", "under", "operation", "rule", "due_before"])]
+    pub dsl: Option<PathBuf>,
+    /// With --dsl, search object groups instead of units
+    #[arg(long, requires = "dsl")]
+    pub groups: bool,
+    /// With --dsl and --json, add each unit's inherited rules
+    #[arg(long, requires = "dsl", conflicts_with = "groups")]
+    pub inherited_rules: bool,
+    /// How many units to show; 0 for all [default: 20, or the $limit of --dsl]
+    #[arg(long, value_name = "N")]
+    pub limit: Option<usize>,
     /// Print only the number of units
     #[arg(long)]
     pub count: bool,
@@ -282,6 +297,7 @@ pub enum Listing {
     Accessions,
     Tenants,
     AccessLog,
+    Certificates,
     Entries(Referential),
 }
 
@@ -291,6 +307,7 @@ fn listing() -> impl TypedValueParser<Value = Listing> {
         ("accessions", Listing::Accessions),
         ("tenants", Listing::Tenants),
         ("access-log", Listing::AccessLog),
+        ("certificates", Listing::Certificates),
     ];
     let entries = referential::kinds().map(|(name, of)| (name, Listing::Entries(of)));
     one_of(&[&others[..], &entries].concat())

@@ -8,6 +8,7 @@ use clap::{ArgGroup, Args, Subcommand};
 
 use super::one_of;
 use crate::model::referential::Referential;
+use crate::referential::DELETABLE;
 
 #[derive(Clone, Copy)]
 pub enum Imported {
@@ -94,6 +95,16 @@ pub enum Command {
     Activate(Named),
     /// Stop a contract, a profile or a context from being used
     Deactivate(Named),
+    /// Delete a context or a security profile that is not in use
+    Delete {
+        #[arg(value_parser = one_of(&DELETABLE.map(|(of, ..)| (of.name(), of))))]
+        kind: Referential,
+        /// The entry's identifier
+        id: String,
+        /// Show what would change, and change nothing
+        #[arg(long)]
+        dry_run: bool,
+    },
     /// Write a referential as CSV or JSON, or a profile's schema
     Export {
         #[arg(value_parser = imported())]

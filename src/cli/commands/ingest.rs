@@ -28,7 +28,7 @@ pub fn run(context: &Context, args: &Ingest) -> Result<Outcome, Stop> {
     }
     let mut worst = Outcome::Ok;
     for package in &args.packages {
-        let request = Request { package, kind: args.kind, lang: context.lang };
+        let request = Request::new(package, args.kind, context.lang);
         let receipt = take_in(context, request, args.dry_run)?;
         worst = worst.max(receipt.operation.outcome);
         let replied = args.reply.as_ref().map(|path| write_reply(context, &receipt, path));
@@ -65,7 +65,7 @@ fn take_in(context: &Context, request: Request, is_dry: bool) -> Result<Receipt,
         Err(Stop::Refused(Refusal::NoStore { .. })) if is_dry => {
             context.in_a_new_store(|store| ingest::dry_run(store, &context.scope, request))
         }
-        Err(Stop::Failed(failure)) => ingest::without_store(request, failure),
+        Err(Stop::Failed(failure)) => ingest::without_store(&context.scope, request, failure),
         Err(refusal) => Err(refusal),
     }
 }

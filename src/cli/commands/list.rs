@@ -18,6 +18,7 @@ pub fn run(context: &Context, args: &List) -> Done {
         Listing::Accessions => accessions(context, args),
         Listing::Tenants => tenants(context),
         Listing::AccessLog => access_log(context),
+        Listing::Certificates => super::certificate::list(context),
         Listing::Entries(of) => referential(context, of),
     }
 }

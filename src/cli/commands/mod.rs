@@ -1,13 +1,17 @@
 //! One function for each command. Each returns the outcome that sets the exit status.
 
 mod audit;
+mod certificate;
+mod dsl;
 mod export;
 mod identify;
 mod ingest;
+mod issue;
 mod list;
 mod log;
 mod referential;
 mod search;
+mod serve;
 mod setup;
 mod show;
 
@@ -24,7 +28,8 @@ pub fn run(command: Command, context: &Context) -> Result<Outcome, Stop> {
         command,
         Command::Search(_) | Command::Show { .. } | Command::List(_) | Command::Status
     );
-    if !only_reads {
+    // The server has its own way to stop.
+    if !only_reads && !matches!(command, Command::Serve(_)) {
         context.terminal.catch_interrupts();
     }
     match command {
@@ -32,6 +37,8 @@ pub fn run(command: Command, context: &Context) -> Result<Outcome, Stop> {
         Command::Identify { paths } => return identify::run(context, &paths),
         Command::Import(args) => return referential::import(context, &args),
         Command::Referential(command) => return referential::run(context, command),
+        Command::Certificate(command) => return certificate::run(context, command),
+        Command::Serve(args) => serve::run(context, args),
         Command::Audit => return audit::run(context),
         Command::Init { strict } => setup::init(context, strict),
         Command::Search(args) => search::run(context, &args),

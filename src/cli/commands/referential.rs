@@ -16,7 +16,7 @@ use crate::export::target;
 use crate::failure::AtPath;
 use crate::model::referential::{Effect, Referential};
 use crate::model::{Operation, Outcome};
-use crate::referential::{self, ImportOptions, Target, Upload};
+use crate::referential::{self, Edits, ImportOptions, Target, Upload};
 use crate::refusal::{Refusal, Stop};
 use crate::store::Store;
 use crate::wording::report::{self, Heading};
@@ -65,7 +65,7 @@ fn name_inactive(context: &Context, of: Referential, import: &Operation) -> Done
 }
 
 /// One byte past the limit is enough for each reader to refuse the file.
-fn read(path: &Path) -> Result<Vec<u8>, Refusal> {
+pub fn read(path: &Path) -> Result<Vec<u8>, Refusal> {
     let mut bytes = Vec::new();
     let read = File::open(path)
         .and_then(|file| file.take(referential::MOST_BYTES as u64 + 1).read_to_end(&mut bytes));
@@ -86,6 +86,10 @@ pub fn run(context: &Context, command: Command) -> Result<Outcome, Stop> {
         }
         Command::Activate(entry) => return edit(context, &entry, &status("ACTIVE"), false),
         Command::Deactivate(entry) => return edit(context, &entry, &status("INACTIVE"), false),
+        Command::Delete { kind: of, id, dry_run: is_dry } => {
+            let target = Target { store: &context.open()?, scope: &context.scope, of, is_dry };
+            return tell(context, &id, &target.delete(&id)?, is_dry);
+        }
         Command::Show { entry, history: false } => show(context, &entry),
         Command::Show { entry, history: true } => history(context, &entry),
         Command::Export { kind, id, output } => export(context, kind, id.as_deref(), &output),
@@ -100,19 +104,18 @@ fn edit(
     is_dry: bool,
 ) -> Result<Outcome, Stop> {
     let target = Target { store: &context.open()?, scope: &context.scope, of: entry.kind, is_dry };
-    tell(context, &entry.id, &target.update(&entry.id, edits)?, is_dry)
+    tell(context, &entry.id, &target.update(&entry.id, Edits::Typed(edits))?, is_dry)
 }
 
-fn tell(
+pub fn tell(
     context: &Context,
     subject: &str,
     operation: &Operation,
     is_dry: bool,
 ) -> Result<Outcome, Stop> {
     let Operation { id, outcome, differences, problems, .. } = operation;
-    let count = |change| differences.iter().filter(|it| it.change == change).count();
-    let counts = [Effect::Added, Effect::Changed, Effect::Removed].map(count);
     if context.json {
+        let counts = counts(operation);
         context.out.json(&json!({
             "operation": id,
             "outcome": outcome,
@@ -125,16 +128,7 @@ fn tell(
         }))?;
         return Ok(*outcome);
     }
-    context.out.line(wording::referential::revised(
-        subject,
-        *outcome,
-        counts,
-        is_dry,
-        context.lang,
-    ))?;
-    if !is_dry {
-        table::summary(context, "  ", vec![(Heading::Operation, id.to_string())])?;
-    }
+    headline(context, subject, operation, is_dry)?;
     const ENOUGH: usize = 30;
     let shown = if is_dry { differences.len() } else { differences.len().min(ENOUGH) };
     print_differences(context, &differences[..shown])?;
@@ -143,6 +137,26 @@ fn tell(
     }
     print_problems(context, problems)?;
     Ok(*outcome)
+}
+
+fn counts(operation: &Operation) -> [usize; 3] {
+    let count = |change| operation.differences.iter().filter(|it| it.change == change).count();
+    [Effect::Added, Effect::Changed, Effect::Removed].map(count)
+}
+
+pub fn headline(context: &Context, subject: &str, operation: &Operation, is_dry: bool) -> Done {
+    let (outcome, counts) = (operation.outcome, counts(operation));
+    context.out.line(wording::referential::revised(
+        subject,
+        outcome,
+        counts,
+        is_dry,
+        context.lang,
+    ))?;
+    if !is_dry {
+        table::summary(context, "  ", vec![(Heading::Operation, operation.id.to_string())])?;
+    }
+    Ok(())
 }
 
 fn missing(entry: &Named) -> Refusal {

@@ -4,12 +4,19 @@ use crate::cli::args::Search;
 use crate::cli::dashes::unshielded;
 use crate::cli::{Context, table};
 use crate::consult::unit::unit_json;
-use crate::model::Unit;
+use crate::failure::Result;
+use crate::model::{Id, Unit};
 use crate::query::Query;
 use crate::refusal::{Refusal, Stop};
 use crate::wording::report::{self, Heading};
 
+const USUAL_LIMIT: usize = 20;
+
 pub fn run(context: &Context, args: &Search) -> Done {
+    if let Some(path) = &args.dsl {
+        return super::dsl::run(context, args, path);
+    }
+    let limit = args.limit.unwrap_or(USUAL_LIMIT);
     let words: Vec<&str> = args.query.iter().map(|word| unshielded(word)).collect();
     let typed = Query::parse(&words.join(" ")).map_err(Refusal::Query)?;
     // If the cache fails midway, the second try goes on from here.
@@ -27,7 +34,7 @@ pub fn run(context: &Context, args: &Search) -> Done {
             }
             return Ok(context.out.line(count.to_string())?);
         }
-        let hits = view.search(&query, Some(args.limit).filter(|limit| *limit > 0))?;
+        let hits = view.search(&query, Some(limit).filter(|limit| *limit > 0))?;
         if hits.is_empty() {
             explain_no_hit()?;
         }
@@ -38,15 +45,18 @@ pub fn run(context: &Context, args: &Search) -> Done {
             }
             return Ok(());
         }
-        let shown = hits.len() as u64;
-        let found = if hits.len() == args.limit { view.count(&query)? } else { shown };
-        let rows: Result<Vec<_>, _> = hits.iter().map(|id| view.unit(*id).map(row)).collect();
-        if shown > 0 {
-            let headings = [Heading::Id, Heading::Level, Heading::Dates, Heading::Title];
-            table::with_headings(context, headings, rows?)?;
-        }
-        Ok(context.out.line(report::hits(shown, found, context.lang))?)
+        let found = if hits.len() == limit { view.count(&query)? } else { hits.len() as u64 };
+        Ok(print_units(context, view, &hits, found)?)
     })
+}
+
+pub fn print_units(context: &Context, view: &View, hits: &[Id], found: u64) -> Result<()> {
+    let rows: Result<Vec<_>> = hits.iter().map(|id| view.unit(*id).map(row)).collect();
+    if !hits.is_empty() {
+        let headings = [Heading::Id, Heading::Level, Heading::Dates, Heading::Title];
+        table::with_headings(context, headings, rows?)?;
+    }
+    context.out.line(report::hits(hits.len() as u64, found, context.lang))
 }
 
 fn narrowed(typed: Query, args: &Search, view: &View) -> Result<Query, Stop> {

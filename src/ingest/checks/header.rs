@@ -60,6 +60,11 @@ impl<'a> HeaderChecks<'a> {
             return Ok((None, None));
         };
         let contract = self.active(Referential::IngestContracts, field.text(), field.line)?;
+        if contract.is_some()
+            && let Some(denial) = self.view.bar_to_ingest(field.text())?
+        {
+            self.report(field.line, Objection::Context(denial));
+        }
         let management = match contract.as_ref().and_then(|it| it.text("ManagementContractId")) {
             Some(identifier) => {
                 self.active(Referential::ManagementContracts, identifier, field.line)?

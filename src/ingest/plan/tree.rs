@@ -78,7 +78,9 @@ impl Tree {
                         stack.push((parent, self.parents(parent)));
                     }
                     Some((parent, Visit::UnderWay)) => {
-                        problems.at(&units[parent as usize].spot, Cause::Loop);
+                        let path = stack.iter().rev().map(|(unit, _)| *unit);
+                        let through = named(names, path.take_while(|unit| *unit != parent));
+                        problems.at(&units[parent as usize].spot, Cause::Loop { through });
                     }
                     Some((_, Visit::Done { .. })) => {}
                     None => {
@@ -107,6 +109,11 @@ impl Tree {
     }
 }
 
+fn named(names: &Names, units: impl Iterator<Item = u32>) -> Vec<String> {
+    const ENOUGH: usize = 30;
+    units.take(ENOUGH).map(|unit| excerpt(&names.outline.units[unit as usize].spot.id)).collect()
+}
+
 /// A link that leads to no unit is reported, and ends on a link.
 fn resolve_links(names: &Names, problems: &mut Problems) -> Vec<u32> {
     let units = &names.outline.units;
@@ -119,7 +126,9 @@ fn resolve_links(names: &Names, problems: &mut Problems) -> Vec<u32> {
             chain.push(at);
             match names.targets.get(&**target) {
                 Some(&Target::Unit(next)) if visits[next as usize] == Visit::UnderWay => {
-                    problems.at(&units[at].spot, Cause::Loop);
+                    let others = chain.iter().map(|link| *link as u32).skip_while(|it| *it != next);
+                    let through = named(names, others.filter(|link| *link as usize != at));
+                    problems.at(&units[at].spot, Cause::Loop { through });
                 }
                 Some(&Target::Unit(next)) => at = next as usize,
                 _ => problems.at(&units[at].spot, Cause::NotAUnit { target: excerpt(target) }),

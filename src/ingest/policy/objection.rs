@@ -1,5 +1,6 @@
 //! How a transfer that is sound in itself departs from what the archive has decided.
 
+use crate::access::habilitation::Denial;
 use crate::ingest::antivirus::Alarm;
 use crate::model::Usage;
 use crate::model::referential::Referential;
@@ -10,6 +11,8 @@ use crate::rules;
 #[derive(Clone, Debug)]
 pub enum Objection {
     Antivirus(Alarm),
+    ManifestDigest,
+    Context(Denial),
 
     NoOriginatingAgency,
     NoContract,
@@ -119,6 +122,10 @@ impl Objection {
         use Objection::*;
         match self {
             Antivirus(_) => "SANITY_CHECK_SIP.KO",
+            ManifestDigest => "MANIFEST_DIGEST_CHECK.KO",
+            Context(Denial::NoContext { .. }) => contract_code!("CONTEXT_UNKNOWN.KO"),
+            Context(Denial::InactiveContext { .. }) => contract_code!("CONTEXT_INACTIVE.KO"),
+            Context(_) => contract_code!("CONTRACT_NOT_IN_CONTEXT.KO"),
 
             NoOriginatingAgency => "CHECK_HEADER.CHECK_AGENT.EMPTY_REQUIRED_FIELD.KO",
             NoContract => contract_code!("CONTRACT_NOT_IN_MANIFEST.KO"),

@@ -2,11 +2,12 @@
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, ErrorKind, Read, Seek, SeekFrom};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use super::pack::{self, END};
 use super::{Member, PIECE, pack_length};
-use crate::failure::{Failure, Result};
+use crate::failure::{AtPath, Failure, Result};
 use crate::model::Blake3;
 use crate::watch::Watch;
 
@@ -37,6 +38,13 @@ impl BlobFile {
             }
             each(piece)?;
         }
+    }
+
+    /// Streams a part of the blob, unverified: [`BlobFile::read`] must have vouched for it.
+    pub fn part(&self, range: Range<u64>) -> Result<impl Read + Send + use<>> {
+        let mut file = self.open().map_err(|_| Failure::damaged(&self.path))?;
+        file.seek(SeekFrom::Start(self.offset + range.start)).reading(&self.path)?;
+        Ok(file.take(range.end - range.start))
     }
 
     fn open(&self) -> io::Result<File> {

@@ -20,6 +20,8 @@ pub struct Lineage {
     pub agencies: Vec<String>,
     /// The longest way up to a root, the unit included.
     pub depth: u64,
+    /// The shortest way.
+    pub least_depth: u64,
     pub rules: InForce,
 }
 
@@ -101,6 +103,8 @@ impl Lineages {
             }
         }
         lineage.depth += 1;
+        let above = unit.parents.iter().map(|parent| self.known[parent].least_depth);
+        lineage.least_depth = above.min().unwrap_or(0) + 1;
         lineage.ancestors.sort_unstable();
         lineage.ancestors.dedup();
         lineage.agencies.sort_unstable();

@@ -108,6 +108,13 @@ impl<T: ReadableTable<Bytes, Bytes>> Catalog<T> {
         self.collect(Table::Children, &row::key(tenant, &[&parent.0]), |child, _| id(child))
     }
 
+    pub fn has_children(&self, tenant: Tenant, parent: Id) -> Result<bool> {
+        let prefix = row::key(tenant, &[&parent.0]);
+        let rows = self.tables[Table::Children as usize].range(prefix.as_slice()..);
+        let first = rows.and_then(|mut rows| rows.next().transpose()).map_err(Failure::cache)?;
+        Ok(first.is_some_and(|(key, _)| key.value().starts_with(&prefix)))
+    }
+
     pub fn with_descendants(&self, tenant: Tenant, mut pending: Vec<Id>) -> Result<BTreeSet<Id>> {
         let mut units = BTreeSet::new();
         while let Some(unit) = pending.pop() {
@@ -118,8 +125,13 @@ impl<T: ReadableTable<Bytes, Bytes>> Catalog<T> {
         Ok(units)
     }
 
-    pub fn access_log(&self, tenant: Tenant) -> Result<Vec<Access>> {
-        self.collect(Table::Accesses, &row::key(tenant, &[]), |_, value| json(value))
+    pub fn each_access(
+        &self,
+        tenant: Tenant,
+        mut each: impl FnMut(Access) -> Result<()>,
+    ) -> Result<()> {
+        self.collect(Table::Accesses, &row::key(tenant, &[]), |_, value| each(json(value)?))
+            .map(drop)
     }
 
     pub fn units_of_group(&self, tenant: Tenant, group: Id) -> Result<Vec<Id>> {

@@ -1,8 +1,9 @@
 //! The terms of one path and kind in one segment, and which documents pass a test on them.
 
+mod keys;
 mod phrase;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use tantivy::postings::TermInfo;
 use tantivy::{InvertedIndexReader, SegmentReader};
@@ -20,6 +21,7 @@ pub struct Column {
     head: String,
     index: Arc<InvertedIndexReader>,
     size: u32,
+    holders: OnceLock<Docs>,
 }
 
 /// A test, with its words worked out once for all columns.
@@ -75,7 +77,8 @@ impl Column {
                 let (head, kind) = head.zip(kind).ok_or_else(|| garbled("unknown term"))?;
                 from = past(head);
                 let (head, index) = (head.to_owned(), Arc::clone(&index));
-                columns.push(Column { kind, head, index, size: segment.max_doc() });
+                let (size, holders) = (segment.max_doc(), OnceLock::new());
+                columns.push(Column { kind, head, index, size, holders });
             }
         }
         Ok(columns)

@@ -34,6 +34,23 @@ impl Docs {
         self.bits[doc as usize / 64] |= 1 << (doc % 64);
     }
 
+    pub fn remove(&mut self, doc: DocId) {
+        self.bits[doc as usize / 64] &= !(1 << (doc % 64));
+    }
+
+    pub fn contains(&self, doc: DocId) -> bool {
+        self.bits[doc as usize / 64] & 1 << (doc % 64) != 0
+    }
+
+    pub fn retain(&mut self, mut is_kept: impl FnMut(DocId) -> bool) {
+        self.clone().iter().filter(|doc| !is_kept(*doc)).for_each(|doc| self.remove(doc));
+    }
+
+    /// Of the segment.
+    pub fn size(&self) -> u32 {
+        self.size
+    }
+
     /// Adds the documents that hold a term.
     pub fn insert_holders(
         &mut self,

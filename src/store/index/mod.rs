@@ -4,11 +4,15 @@
 //! one small checksummed file, replaced at each commit, so there is no lock file and no background
 //! thread. Each value is indexed once, under its path (see [`terms`]), and only ids are kept.
 
+mod bounds;
+mod checking;
 mod column;
 mod docs;
 mod folder;
+mod hits;
 mod matching;
 mod merging;
+mod opened;
 mod ranking;
 mod reader;
 mod schema;
@@ -18,6 +22,7 @@ mod terms;
 mod tests;
 mod writer;
 
+pub use hits::Hits;
 pub use reader::Index;
 pub use writer::IndexWriter;
 

@@ -3,11 +3,10 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use tantivy::SegmentReader;
-
-use super::column::Column;
 use super::folder::Folder;
+use super::hits::Hits;
 use super::matching::Matches;
+use super::opened::Opened;
 use super::ranking::Ranking;
 use super::schema;
 use super::segments::Commit;
@@ -22,7 +21,7 @@ pub struct Index {
     folder: Folder,
     index: tantivy::Index,
     commit: Commit,
-    segments: Vec<SegmentReader>,
+    segments: Vec<Opened>,
 }
 
 impl Index {
@@ -47,7 +46,8 @@ impl Index {
         let folder = Folder::open(path)?;
         let index = folder.guard(|| schema::index_in(&folder))?;
         let segments = folder.guard(|| {
-            commit.segments.iter().map(|listed| listed.open(&index, CHECKED_BYTES)).collect()
+            let readers = commit.segments.iter().map(|listed| listed.open(&index, CHECKED_BYTES));
+            readers.map(|reader| reader.map(Opened::new)).collect()
         })?;
         Ok(Index { folder, index, commit: commit.clone(), segments })
     }
@@ -64,13 +64,16 @@ impl Index {
 
     /// By relevance, then by id.
     pub fn search(&self, tenant: Tenant, query: &Query, limit: Option<usize>) -> Result<Vec<Id>> {
+        let part = |segment| Ok((segment, Matches::find(segment, tenant, query, true)?));
         self.folder.guard(|| {
-            let mut ranking = Ranking::new(limit);
-            for segment in &self.segments {
-                ranking.add(segment, &Matches::find(segment, tenant, query, true)?)?;
-            }
-            Ok(ranking.into_ids())
+            let parts: tantivy::Result<Vec<_>> = self.segments.iter().map(part).collect();
+            Ranking::best(&parts?, limit)
         })
+    }
+
+    /// The start of a search in several steps.
+    pub fn hits(&self, tenant: Tenant, filter: &Query) -> Result<Hits<'_>> {
+        Hits::new(&self.folder, &self.segments, tenant, filter)
     }
 
     /// The paths that hold a value, in any tenant.
@@ -78,7 +81,7 @@ impl Index {
         self.folder.guard(|| {
             let mut paths = BTreeSet::new();
             for segment in &self.segments {
-                paths.extend(Column::all_of(segment)?.iter().map(|it| it.path().to_owned()));
+                paths.extend(segment.columns()?.iter().map(|it| it.path().to_owned()));
             }
             Ok(paths.into_iter().collect())
         })

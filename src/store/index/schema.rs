@@ -69,14 +69,12 @@ impl UnitDocument {
         values.one(TENANT, Kind::Exact, entry.tenant);
         values.unit(entry.unit);
         values.rules(entry.unit.id, entry.rules);
-        for ancestor in entry.ancestors {
-            values.one("#allunitups", Kind::Exact, ancestor);
-        }
+        values.ancestors(entry.ancestors);
         for agency in entry.agencies {
             values.one("#originating_agencies", Kind::Exact, agency);
         }
-        for object in entry.group.iter().flat_map(|group| &group.objects) {
-            values.object(object);
+        if let Some(group) = entry.group {
+            values.group(group);
         }
         let [high, middle, low] = id_parts(entry.unit.id);
         UnitDocument { terms, numbers: [high, middle, low, entry.unit.title().len() as u64] }

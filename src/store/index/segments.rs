@@ -15,7 +15,7 @@ use crate::store::disk;
 const LIST: &str = "segments";
 const NEXT_LIST: &str = "segments.next";
 /// Raise it when terms or fields change: an older index is then rebuilt.
-const FORMAT: u32 = 2;
+const FORMAT: u32 = 3;
 
 /// On disk, a line with the BLAKE3 of what follows, then this as JSON.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -15,7 +15,7 @@ use crate::query::{Kind, NEXT_PERSON, Period, Precision, searched_span, words};
 pub const END_OF_PATH: u8 = 0;
 const END_OF_VALUE: u8 = 1;
 /// A longer word or value keeps this many bytes, and a hash stands for the whole.
-const KEPT_BYTES: usize = 256;
+pub const KEPT_BYTES: usize = 256;
 /// Digests share nothing with each other, so each of their bytes is dear in the dictionary.
 const KEPT_DIGEST_BYTES: usize = 4;
 /// Each person starts at a multiple of this position, which tells whose name a word is in.
@@ -78,6 +78,14 @@ pub fn push_number(out: &mut String, number: i64) {
     out.extend((0..16).rev().map(digit));
 }
 
+pub fn read_number(digits: &[u8]) -> i64 {
+    let rising = digits.iter().fold(0, |number, it| number << 4 | u64::from(it.wrapping_sub(b'a')));
+    tantivy::u64_to_i64(rising)
+}
+
+/// The length of what [`push_date_start`] writes.
+pub const DATE_START: usize = 17;
+
 /// What the terms of the dates of this precision that start at this moment start with.
 pub fn push_date_start(out: &mut String, precision: Precision, first: i64) {
     out.push(char::from(b'0' + precision as u8));
@@ -99,8 +107,7 @@ fn push_date(out: &mut String, date: Period) {
 
 pub fn read_date(precision: Precision, value: &[u8]) -> Option<Period> {
     let (digits, rest) = value.get(1..)?.split_at_checked(16)?;
-    let rising = digits.iter().fold(0, |number, it| number << 4 | u64::from(it.wrapping_sub(b'a')));
-    let (first, rest) = (tantivy::u64_to_i64(rising), str::from_utf8(rest).ok()?);
+    let (first, rest) = (read_number(digits), str::from_utf8(rest).ok()?);
     let (zone, length) = rest.split_once('/').unwrap_or((rest, ""));
     let length = length.parse().unwrap_or(usual_length(precision));
     let last = first.checked_add(length)?.checked_sub(1)?;

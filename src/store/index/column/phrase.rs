@@ -10,6 +10,9 @@ use super::{Column, Question, Visit};
 use crate::store::index::docs::Docs;
 use crate::store::index::terms::PERSON_POSITIONS;
 
+/// A position in a phrase, and the terms that may stand there.
+type Place = (u32, Vec<TermInfo>);
+
 impl Column {
     /// Visits the terms that may stand at one place of a phrase.
     fn at_place(&self, question: &Question, place: usize, visit: Visit) -> tantivy::Result<()> {
@@ -21,31 +24,52 @@ impl Column {
     }
 
     pub(super) fn phrase(&self, question: &Question, found: &mut Docs) -> tantivy::Result<()> {
-        let length = question.length();
-        let holders = |place, docs: &mut Docs| {
-            self.at_place(question, place, &mut |term| Ok(docs.insert_holders(&self.index, term)?))
-        };
-        if length == 1 {
-            return holders(0, found);
+        if question.length() == 1 {
+            let add: Visit = &mut |term| Ok(found.insert_holders(&self.index, term)?);
+            return self.at_place(question, 0, add);
         }
-        let mut candidates = Docs::all(self.size);
-        for place in 0..length {
-            let mut docs = Docs::none(self.size);
-            holders(place, &mut docs)?;
-            candidates.keep(&docs);
-            if candidates.is_empty() {
+        let mut places = Vec::new();
+        for place in 0..question.length() {
+            let mut terms = Vec::new();
+            self.at_place(question, place, &mut |term| {
+                terms.push(term.clone());
+                Ok(())
+            })?;
+            if terms.is_empty() {
                 return Ok(());
             }
+            places.push((place as u32, terms));
+        }
+        found.add(&self.in_a_row(&places)?);
+        Ok(())
+    }
+
+    pub(super) fn holders_of_all(&self, places: &[Place]) -> io::Result<Docs> {
+        let mut candidates = Docs::all(self.size);
+        for (_, terms) in places {
+            let mut docs = Docs::none(self.size);
+            terms.iter().try_for_each(|term| docs.insert_holders(&self.index, term))?;
+            candidates.keep(&docs);
+            if candidates.is_empty() {
+                break;
+            }
+        }
+        Ok(candidates)
+    }
+
+    /// The documents that have a term of each place, at these distances from one another.
+    pub(super) fn in_a_row(&self, places: &[Place]) -> io::Result<Docs> {
+        let candidates = self.holders_of_all(places)?;
+        if places.len() == 1 || candidates.is_empty() {
+            return Ok(candidates);
         }
         let candidates: Vec<u32> = candidates.iter().collect();
         let mut starts = Vec::new();
-        for place in 0..length {
+        for (at, (place, terms)) in places.iter().enumerate() {
             let mut here = Vec::new();
-            self.at_place(question, place, &mut |term| {
-                Ok(self.starts(term, place as u32, &candidates, &mut here)?)
-            })?;
+            terms.iter().try_for_each(|term| self.starts(term, *place, &candidates, &mut here))?;
             here.sort_unstable();
-            if place > 0 {
+            if at > 0 {
                 here.retain(|start| starts.binary_search(start).is_ok());
             }
             starts = here;
@@ -53,8 +77,9 @@ impl Column {
                 break;
             }
         }
+        let mut found = Docs::none(self.size);
         starts.iter().for_each(|&(doc, _)| found.insert(doc));
-        Ok(())
+        Ok(found)
     }
 
     /// Where in the candidates a phrase would start, if it had this term at this place.

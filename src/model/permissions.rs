@@ -10,7 +10,7 @@ const PERMISSIONS: &str = "
     archiveunitprofiles:id:read:json archiveunitprofiles:id:update:json archiveunitprofiles:read
     audit:data:consistency audits:create batchreport:id:read computeInheritedRules:action
     computeInheritedRules:delete contexts:create:json contexts:id:read contexts:id:update
-    contexts:read dipexport:create dipexport:id:dip:read distributionreport:id:read
+    contexts:read dipexport:create dipexport:id:dip:read dipexportv2:create distributionreport:id:read
     elimination:action elimination:analysis evidenceaudit:check forcepause:check formats:create
     formats:id:read formats:read formatsfile:check griffin:read griffins:create griffins:read
     ingestcontracts:create:json ingestcontracts:id:read ingestcontracts:id:update

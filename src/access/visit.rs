@@ -1,0 +1,16 @@
+//! A request to Vitam's API, once its caller is known.
+
+use serde::{Deserialize, Serialize};
+
+use crate::model::Id;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Visit {
+    /// The operation that the request starts takes this id.
+    pub request: Id,
+    pub context: String,
+    /// The SHA-256 of a person's certificate.
+    pub person: Option<String>,
+    /// Whatever the caller put in `X-Application-Id`.
+    pub application: Option<String>,
+}

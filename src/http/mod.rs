@@ -1,0 +1,5 @@
+//! The HTTPS door.
+
+mod message;
+pub mod transport;
+pub mod vitam;

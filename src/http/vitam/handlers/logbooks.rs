@@ -1,0 +1,82 @@
+//! The logbook of operations, and the life cycles.
+
+use serde_json::Value;
+
+use crate::access::View;
+use crate::consult::documents::{finished, life_cycle_document, operation_document};
+use crate::failure::Result;
+use crate::http::vitam::answer::Answer;
+use crate::http::vitam::call::Call;
+use crate::http::vitam::error::Error;
+use crate::jobs::Progress;
+use crate::logbook::life_cycle::{self, Happening};
+use crate::model::Id;
+
+pub fn search(call: &mut Call) -> Result<Answer, Error> {
+    let (single, query) = call.single()?;
+    let (tenant, lang) = (call.scope.tenant, call.api.lang);
+    let pending = call.api.jobs.pending(tenant);
+    let mut page = call.read(|view| {
+        let mut documents = Vec::new();
+        for progress in &pending {
+            if view.find_operation(progress.operation.id)?.is_none() {
+                documents.push(Ok(unfinished(call, progress)));
+            }
+        }
+        let ended =
+            view.logbook()?.map(|operation| Ok(operation_document(&operation?, tenant, lang)));
+        Ok(single.page(ended.chain(documents))?)
+    })?;
+    for document in &mut page.results {
+        if let Some(events) = document.get_mut("events").and_then(Value::as_array_mut) {
+            events.drain(..events.len().saturating_sub(2));
+        }
+        *document = finished(document.take());
+    }
+    Ok(Answer::page(&page, &query))
+}
+
+pub fn operation(call: &mut Call) -> Result<Answer, Error> {
+    let by_id = call.by_id()?;
+    let (id, tenant) = (call.id().ok_or_else(|| call.not_found())?, call.scope.tenant);
+    let pending = call.api.jobs.progress(tenant, id);
+    let document = match call.read(|view| Ok(view.find_operation(id)?))? {
+        Some(operation) => operation_document(&operation, tenant, call.api.lang),
+        None => unfinished(call, &pending.ok_or_else(|| call.not_found())?),
+    };
+    Ok(Answer::list(200, &[finished(by_id.project(document))]))
+}
+
+/// Without the event that gives the outcome.
+fn unfinished(call: &Call, progress: &Progress) -> Value {
+    let mut document = operation_document(&progress.operation, call.scope.tenant, call.api.lang);
+    document["events"].as_array_mut().and_then(Vec::pop);
+    document
+}
+
+pub fn unit(call: &mut Call) -> Result<Answer, Error> {
+    life_cycle(call, |view, id| {
+        view.find_unit(id)?.map(|it| life_cycle::of_unit(view, &it)).transpose()
+    })
+}
+
+pub fn group(call: &mut Call) -> Result<Answer, Error> {
+    life_cycle(call, |view, id| {
+        view.find_group(id)?.map(|it| life_cycle::of_group(view, &it)).transpose()
+    })
+}
+
+/// Vitam answers 401 here for what is hidden, and so for what is unknown.
+fn life_cycle(
+    call: &mut Call,
+    events: fn(&View, Id) -> Result<Option<Vec<Happening>>>,
+) -> Result<Answer, Error> {
+    let by_id = call.by_id()?;
+    let document = call.read(|view| {
+        let Some(id) = call.id() else { return Ok(None) };
+        Ok(events(view, id)?
+            .and_then(|all| life_cycle_document(id, view.tenant, &all, call.api.lang)))
+    })?;
+    let document = document.ok_or_else(|| call.not_found().with_status(401))?;
+    Ok(Answer::list(200, &[finished(by_id.project(document))]))
+}

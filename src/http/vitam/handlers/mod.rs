@@ -1,0 +1,32 @@
+//! What each route does once its caller is admitted: parse, call one operation, answer.
+
+pub mod access_log;
+pub mod dips;
+pub mod imports;
+pub mod ingests;
+pub mod logbooks;
+pub mod objects;
+pub mod operations;
+pub mod referentials;
+pub mod registers;
+pub mod searches;
+pub mod service;
+
+use serde_json::{Value, json};
+
+use super::call::Call;
+use super::error::Error;
+use crate::query::dsl::{ById, Single};
+
+impl Call<'_> {
+    /// With the query as it was sent. No body asks for all.
+    fn single(&mut self) -> Result<(Single, Value), Error> {
+        let query = self.json_or(json!({"$query": {}, "$projection": {}}))?;
+        Ok((Single::parse(&query)?, query))
+    }
+
+    /// No body asks for every field.
+    fn by_id(&mut self) -> Result<ById, Error> {
+        Ok(ById::parse(&self.json_or(json!({"$projection": {}}))?)?)
+    }
+}

@@ -1,0 +1,219 @@
+//! Polling, listing and steering operations.
+
+use serde::Deserialize;
+use serde_json::{Map, Value, json};
+
+use super::access_log::instant;
+use crate::access::habilitation::Denial;
+use crate::clock;
+use crate::http::vitam::answer::Answer;
+use crate::http::vitam::call::{Call, one_of};
+use crate::http::vitam::error::{Error, Fault};
+use crate::http::vitam::{body, headers};
+use crate::jobs::{ForcedPause, Pace, Progress, Task};
+use crate::model::{Id, Operation, Tenant};
+use crate::store::ADMIN_TENANT;
+use crate::wording::{self, Lang};
+
+pub const PACES: [(&str, Pace); 4] = [
+    ("RESUME", Pace::Resume),
+    ("NEXT", Pace::Next),
+    ("PAUSE", Pace::Pause),
+    ("REPLAY", Pace::Replay),
+];
+const COMPLETED: &str = "COMPLETED";
+const STATUSES: [&str; 7] =
+    ["UNKNOWN", "STARTED", "ALREADY_EXECUTED", "OK", "WARNING", "KO", "FATAL"];
+
+/// Where an operation stands, in Vitam's words.
+pub struct State {
+    operation: Operation,
+    state: &'static str,
+    status: &'static str,
+    is_step_by_step: bool,
+    next_step: Option<String>,
+}
+
+impl State {
+    /// As Vitam answers the request that starts one. Its clients do not stop at this pause.
+    pub fn accepted(id: Id, task: &Task) -> State {
+        let (workflow, process) = task.names();
+        let blank = Operation::administrative(id, workflow, None, clock::now());
+        let operation = Operation { process: process.to_owned(), ..blank };
+        State { state: "PAUSE", status: "UNKNOWN", ..State::ended(operation) }
+    }
+
+    fn ended(operation: Operation) -> State {
+        let status = operation.outcome.name();
+        State { operation, state: COMPLETED, status, is_step_by_step: false, next_step: None }
+    }
+
+    fn pending(progress: Progress) -> State {
+        let Progress { operation, is_paused, is_stalled, is_step_by_step, next_step } = progress;
+        let status = match (operation.events.is_empty(), is_paused) {
+            _ if is_stalled => "FATAL",
+            (true, true) => "UNKNOWN",
+            (true, false) => "STARTED",
+            (false, _) => operation.outcome.name(),
+        };
+        let state = if is_paused { "PAUSE" } else { "RUNNING" };
+        State { operation, state, status, is_step_by_step, next_step }
+    }
+
+    pub fn in_headers(&self, answer: Answer) -> Answer {
+        answer
+            .with("X-Global-Execution-State", self.state)
+            .with("X-Global-Execution-Status", self.status)
+            .with("X-Context-Id", &self.operation.process)
+    }
+
+    /// A list of its one item status.
+    pub fn answer(&self, status: u16, lang: Lang) -> Answer {
+        let Operation { id, workflow, events, .. } = &self.operation;
+        let item = |id: Value, name: &str, status: &str, state: &str| {
+            json!({
+                "itemId": id, "message": wording::subject(name, lang), "globalStatus": status,
+                "globalState": state, "statusMeter": STATUSES.map(|it| u8::from(it == status)),
+                "data": {}, "itemsStatus": {},
+            })
+        };
+        let steps = events.iter().filter(|event| event.is_step()).map(|step| {
+            (
+                step.name.clone(),
+                item(json!(step.name), &step.name, step.outcome().name(), COMPLETED),
+            )
+        });
+        let mut whole = item(json!(id), workflow, self.status, self.state);
+        whole["itemsStatus"] = steps.collect::<Map<_, _>>().into();
+        self.in_headers(Answer::list(status, &[whole]))
+    }
+
+    fn last_step(&self) -> Option<&str> {
+        self.operation.events.iter().rfind(|event| event.is_step()).map(|event| &*event.name)
+    }
+
+    fn row(&self) -> Value {
+        json!({
+            "operationId": self.operation.id, "processType": self.operation.process,
+            "globalState": self.state, "stepStatus": self.status, "stepByStep": self.is_step_by_step,
+            "previousStep": self.last_step().unwrap_or_default(),
+            "nextStep": self.next_step.as_deref().unwrap_or_default(),
+            "processDate": self.operation.started.trim_end_matches('Z'),
+        })
+    }
+}
+
+fn state(call: &Call) -> Result<Option<State>, Error> {
+    let Some(id) = call.id() else { return Ok(None) };
+    Ok(match call.api.jobs.progress(call.scope.tenant, id) {
+        Some(progress) => Some(State::pending(progress)),
+        None => call.read(|view| Ok(view.find_operation(id)?))?.map(State::ended),
+    })
+}
+
+pub fn poll(call: &mut Call) -> Result<Answer, Error> {
+    let told =
+        |it: State| it.in_headers(Answer::empty(if it.state == COMPLETED { 200 } else { 202 }));
+    Ok(state(call)?.map_or(Answer::empty(204), told))
+}
+
+pub fn read(call: &mut Call) -> Result<Answer, Error> {
+    Ok(state(call)?.ok_or_else(|| call.not_found())?.answer(200, call.api.lang))
+}
+
+pub fn steer(call: &mut Call) -> Result<Answer, Error> {
+    let pace = one_of(headers::ACTION, call.required_header(headers::ACTION)?, &PACES)?;
+    set_pace(call, pace)
+}
+
+pub fn cancel(call: &mut Call) -> Result<Answer, Error> {
+    set_pace(call, Pace::Cancel)
+}
+
+fn set_pace(call: &mut Call, pace: Pace) -> Result<Answer, Error> {
+    let id = call.id().ok_or_else(|| call.not_found())?;
+    if call.api.jobs.steer(call.scope.tenant, id, pace)? {
+        read(call)
+    } else {
+        Err(state(call)?.map_or_else(|| call.not_found(), |_| Fault::HasEnded.into()))
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
+struct Criteria {
+    id: Option<String>,
+    states: Option<Vec<String>>,
+    statuses: Option<Vec<String>>,
+    workflows: Option<Vec<String>>,
+    list_steps: Option<Vec<String>>,
+    list_process_types: Option<Vec<String>>,
+    start_date_min: Option<String>,
+    start_date_max: Option<String>,
+}
+
+/// Newest first. Imports and updates of referentials end before they answer, and are left out.
+pub fn list(call: &mut Call) -> Result<Answer, Error> {
+    const MOST: usize = 10_000;
+    let wanted: Criteria = body::shaped(&call.json_or(json!({}))?)?;
+    let from = instant("startDateMin", wanted.start_date_min.as_deref(), false)?;
+    let to = instant("startDateMax", wanted.start_date_max.as_deref(), true)?;
+    let among = |list: &Option<Vec<String>>, own: &str| {
+        list.as_ref().is_none_or(|list| list.is_empty() || list.iter().any(|it| it == own))
+    };
+    let matches = |state: &State| {
+        let Operation { id, workflow, process, started, .. } = &state.operation;
+        wanted.id.as_ref().is_none_or(|it| *it == id.to_string())
+            && among(&wanted.states, state.state)
+            && among(&wanted.statuses, state.status)
+            && (among(&wanted.workflows, workflow) || among(&wanted.workflows, process))
+            && among(&wanted.list_steps, state.last_step().unwrap_or_default())
+            && among(&wanted.list_process_types, process)
+            && from.as_ref().is_none_or(|from| started >= from)
+            && to.as_ref().is_none_or(|to| started <= to)
+    };
+    let pending: Vec<_> =
+        call.api.jobs.pending(call.scope.tenant).into_iter().map(State::pending).collect();
+    let rows = call.read(|view| {
+        let mut rows: Vec<_> =
+            pending.iter().rev().filter(|it| matches(it)).map(State::row).collect();
+        for id in view.operations()?.into_iter().rev() {
+            if rows.len() >= MOST {
+                break;
+            }
+            let state = State::ended(view.operation(id)?);
+            let is_listed = !matches!(&*state.operation.process, "MASTERDATA" | "CHECK")
+                && pending.iter().all(|it| it.operation.id != id);
+            rows.extend((is_listed && matches(&state)).then(|| state.row()));
+        }
+        Ok(rows)
+    })?;
+    Ok(Answer::list(200, &rows))
+}
+
+/// Only the administration tenant reaches other tenants.
+pub fn force_pause(call: &mut Call, is_on: bool) -> Result<Answer, Error> {
+    #[derive(Deserialize)]
+    #[serde(rename_all = "camelCase", deny_unknown_fields)]
+    struct Order {
+        r#type: Option<String>,
+        tenant: Option<Tenant>,
+        pause_all: Option<bool>,
+    }
+    let Order { r#type, tenant, pause_all } = body::shaped(&call.json()?)?;
+    let (process, tenant) = if pause_all == Some(true) { (None, None) } else { (r#type, tenant) };
+    if pause_all != Some(true) && process.is_none() && tenant.is_none() {
+        return Err(Fault::NoField { field: "type, tenant, pauseAll" }.into());
+    }
+    if let Some(process) = &process {
+        one_of("type", process, &Task::PROCESSES.map(|it| (it, ())))
+            .map_err(|it| Error::from(it).with_status(400))?;
+    }
+    let own = call.scope.tenant;
+    if own != ADMIN_TENANT && tenant.is_some_and(|tenant| tenant != own) {
+        return Err(Denial::NotAdminTenant.into());
+    }
+    let tenant = if own == ADMIN_TENANT { tenant } else { Some(own) };
+    call.api.jobs.force_pause(ForcedPause { tenant, process }, is_on);
+    Ok(Answer::list(200, &[]))
+}

@@ -1,0 +1,45 @@
+//! What the server tells of itself.
+
+use serde_json::{Value, json};
+
+use crate::export::order::DIP_STEPS;
+use crate::http::vitam::answer::Answer;
+use crate::http::vitam::call::Call;
+use crate::http::vitam::error::Error;
+use crate::http::vitam::handlers::ingests::WORKFLOWS;
+use crate::http::vitam::route::Route;
+use crate::ingest;
+use crate::wording;
+
+pub fn tenants(call: &mut Call) -> Result<Answer, Error> {
+    Ok(Answer::json(200, &call.read(|view| Ok(view.tenants()?))?))
+}
+
+pub fn endpoints(call: &mut Call) -> Result<Answer, Error> {
+    let endpoint = |route: &Route| {
+        json!({
+            "permission": route.permission,
+            "verb": route.verb,
+            "endpoint": format!("{}{}", call.base.path, route.path),
+            "consumedMediaTypes": route.takes.media().as_slice(),
+            "producedMediaTypes": route.gives.media().as_slice(),
+            "description": route.summary,
+        })
+    };
+    Ok(Answer::json(200, &call.base.routes.iter().map(endpoint).collect::<Vec<_>>()))
+}
+
+pub fn workflows(call: &mut Call) -> Result<Answer, Error> {
+    let definition = |id: &str, (workflow, process): (&str, &str), steps: &[&str]| {
+        let steps: Vec<_> =
+            steps.iter().map(|it| json!({"stepName": it, "behavior": "BLOCKING"})).collect();
+        let name = wording::subject(workflow, call.api.lang);
+        json!({"id": id, "identifier": workflow, "name": name, "typeProc": process, "steps": steps})
+    };
+    let ingests = WORKFLOWS.into_iter().map(|(id, (kind, is_blank))| {
+        let names = if is_blank { ingest::BLANK_TEST } else { ingest::workflow_of(kind) };
+        definition(id, names, &ingest::steps_of(kind, is_blank))
+    });
+    let dip = definition("EXPORT_DIP", ("EXPORT_DIP", "EXPORT_DIP"), &DIP_STEPS);
+    Ok(Answer::list(200, &ingests.chain([dip]).collect::<Vec<Value>>()))
+}

@@ -1,0 +1,140 @@
+//! The kinds of work that a job can be, and the operation that does each.
+
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use crate::access::{Scope, View};
+use crate::consult::search;
+use crate::export::order::{DIP_STEPS, Order};
+use crate::failure::{Failure, Result};
+use crate::ingest::{self, ManifestDigest};
+use crate::logbook::Log;
+use crate::model::operation::Event;
+use crate::model::{Id, UnitKind};
+use crate::query::dsl::Multi;
+use crate::refusal::{Refusal, Stop};
+use crate::store::Store;
+use crate::wording::Lang;
+
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Task {
+    Ingest(IngestTask),
+    Dip(Box<DipTask>),
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct IngestTask {
+    pub kind: UnitKind,
+    /// Only the checks run.
+    pub is_blank: bool,
+    /// What its sender calls the package.
+    pub name: Option<String>,
+    pub manifest_digest: Option<ManifestDigest>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct DipTask {
+    /// In Vitam's language, and known to parse.
+    pub query: Value,
+    pub order: Order,
+}
+
+/// What a task runs with.
+pub struct Run<'a> {
+    pub store: &'a Store,
+    pub scope: &'a Scope,
+    pub upload: &'a Path,
+    pub lang: Lang,
+}
+
+impl Task {
+    /// Every `evTypeProc` that a task can have.
+    pub const PROCESSES: [&str; 5] =
+        ["INGEST", "INGEST_TEST", "FILINGSCHEME", "HOLDINGSCHEME", "EXPORT_DIP"];
+
+    /// Its `evType` and `evTypeProc`.
+    pub fn names(&self) -> (&'static str, &'static str) {
+        match self {
+            Task::Ingest(IngestTask { is_blank: true, .. }) => ingest::BLANK_TEST,
+            Task::Ingest(task) => ingest::workflow_of(task.kind),
+            Task::Dip(_) => ("EXPORT_DIP", "EXPORT_DIP"),
+        }
+    }
+
+    /// Does the work and logs it, whatever its outcome.
+    pub(super) fn run(&self, run: &Run) -> Result<(), Stop> {
+        let Run { store, scope, .. } = *run;
+        match self {
+            Task::Ingest(task) if task.is_blank => {
+                ingest::blank_test(store, scope, task.request(run)).map(drop)
+            }
+            Task::Ingest(task) => ingest::ingest(store, scope, task.request(run)).map(drop),
+            Task::Dip(task) => Ok(self.dip(task, run, true)?.commit(store).map(drop)?),
+        }
+    }
+
+    /// The events of the steps that only check. Nothing is written.
+    pub(super) fn rehearse(&self, run: &Run) -> Result<Vec<Event>, Stop> {
+        match self {
+            Task::Ingest(task) => ingest::checking_events(run.store, run.scope, task.request(run)),
+            Task::Dip(task) => Ok(self.dip(task, run, false)?.end().events),
+        }
+    }
+
+    /// Logs that the work will not be done.
+    pub(super) fn give_up(&self, run: &Run, why: &Stop) -> Result<()> {
+        match self {
+            Task::Ingest(task) => {
+                ingest::give_up(run.store, run.scope, task.request(run), self.names(), why)
+            }
+            Task::Dip(_) => {
+                let mut log = self.log(run);
+                log.object("RUN", why.outcome(), why);
+                log.commit(run.store).map(drop)
+            }
+        }
+    }
+
+    fn log(&self, run: &Run) -> Log {
+        let (workflow, process) = self.names();
+        Log::begin(run.scope, workflow, process)
+    }
+
+    fn dip(&self, task: &DipTask, run: &Run, builds: bool) -> Result<Log, Stop> {
+        let mut log = self.log(run);
+        log.step(DIP_STEPS[0]);
+        let done = run.scope.read(run.store, |view| {
+            let selection =
+                task.order.check(view, log.operation.id, selected(view, &task.query)?)?;
+            if builds { task.order.fill(view, &selection, &mut log) } else { Ok(()) }
+        });
+        match done {
+            Ok(()) => {}
+            Err(stop @ Stop::Failed(Failure::Interrupted)) => return Err(stop),
+            Err(stop) => log.object("CREATE_MANIFEST", stop.outcome(), &stop),
+        }
+        Ok(log)
+    }
+}
+
+impl IngestTask {
+    fn request<'a>(&'a self, run: &Run<'a>) -> ingest::Request<'a> {
+        ingest::Request {
+            name: self.name.as_deref(),
+            manifest_digest: self.manifest_digest.as_ref(),
+            ..ingest::Request::new(run.upload, self.kind, run.lang)
+        }
+    }
+}
+
+fn selected(view: &View, query: &Value) -> Result<Vec<Id>, Stop> {
+    let selection = Multi::parse(query)?.selection;
+    let units = search::select(view, &selection)?;
+    match selection.threshold.filter(|most| units.len() as u64 > *most) {
+        Some(most) => Err(Refusal::OverThreshold { units: units.len() as u64, most }.into()),
+        None => Ok(units),
+    }
+}

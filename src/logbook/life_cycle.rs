@@ -1,0 +1,127 @@
+//! The life cycles of units and groups. None is stored: a stored record has passed every action of
+//! the operation that wrote it.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use serde_json::{Value, json};
+
+use crate::access::View;
+use crate::failure::Result;
+use crate::model::operation::Event;
+use crate::model::{Group, Id, Object, Operation, Outcome, Unit};
+
+/// One event of a life cycle. Its name starts with `LFC.`.
+pub struct Happening {
+    pub operation: Rc<Operation>,
+    /// A unit, a group or an object.
+    pub subject: Id,
+    pub event: Event,
+}
+
+const MANIFEST_CHECK: &str = "CHECK_DATAOBJECTPACKAGE.CHECK_MANIFEST";
+const CREATION: [&str; 2] = ["CHECK_MANIFEST", "CHECK_MANIFEST.LFC_CREATION"];
+
+const UNIT_ACTIONS: [&str; 6] = [
+    "CHECK_UNIT_SCHEMA",
+    "CHECK_ARCHIVE_UNIT_PROFILE",
+    "CHECK_CLASSIFICATION_LEVEL",
+    "UNITS_RULES_COMPUTE",
+    "UNIT_METADATA_INDEXATION",
+    "UNIT_METADATA_STORAGE",
+];
+
+/// Each action on a group, with the part of it that each file goes through.
+pub const GROUP_ACTIONS: [(&str, Option<&str>); 8] = [
+    ("CHECK_CONSISTENCY", None),
+    ("CHECK_DIGEST", Some("CALC_CHECK")),
+    ("CHECK_OBJECT_SIZE", Some("CHECK_SIZE")),
+    ("OG_OBJECTS_FORMAT_CHECK", Some("FILE_FORMAT")),
+    ("CHECK_OBJECT_GROUP_SCHEMA", None),
+    ("OBJ_STORAGE", Some("OBJECT_STORAGE_SUB_TASK")),
+    ("OG_METADATA_INDEXATION", None),
+    ("OG_METADATA_STORAGE", None),
+];
+
+impl Happening {
+    fn new(of: &Rc<Operation>, subject: Id, action: &str, outcome: Outcome, time: &str) -> Self {
+        let event = Event::new(&format!("LFC.{action}"), outcome, time.to_owned());
+        Happening { operation: of.clone(), subject, event }
+    }
+}
+
+/// Oldest first.
+pub fn of_unit(view: &View, unit: &Unit) -> Result<Vec<Happening>> {
+    let ingest = Rc::new(view.operation(unit.ingest)?);
+    let mut all = Vec::new();
+    for Event { name, time, .. } in &ingest.events {
+        let actions: &[&str] = match name.as_str() {
+            MANIFEST_CHECK => &CREATION,
+            name if UNIT_ACTIONS.contains(&name) => &[name],
+            _ => &[],
+        };
+        all.extend(
+            actions.iter().map(|it| Happening::new(&ingest, unit.id, it, Outcome::Ok, time)),
+        );
+    }
+    Ok(all)
+}
+
+/// Oldest first. A later transfer that adds objects goes through the same actions.
+pub fn of_group(view: &View, group: &Group) -> Result<Vec<Happening>> {
+    let mut all = Vec::new();
+    let ingests: BTreeSet<_> =
+        group.objects.iter().map(|it| it.ingest).chain([group.ingest]).collect();
+    for id in ingests {
+        let ingest = Rc::new(view.operation(id)?);
+        let files = || group.objects.iter().filter(|it| it.ingest == id && it.bytes.is_some());
+        let mut seen = BTreeSet::new();
+        for Event { name, time, .. } in &ingest.events {
+            let happened = |subject, action: &str, outcome| {
+                Happening::new(&ingest, subject, action, outcome, time)
+            };
+            if name == MANIFEST_CHECK && id == group.ingest {
+                all.extend(CREATION.map(|action| happened(group.id, action, Outcome::Ok)));
+            }
+            let name = name.rsplit('.').next().unwrap_or(name);
+            let known = GROUP_ACTIONS.iter().find(|(action, _)| *action == name);
+            let Some(&(action, part)) = known.filter(|_| seen.insert(name)) else { continue };
+            let worst = files().map(|object| outcome_for(object, action)).max();
+            all.push(happened(group.id, action, worst.unwrap_or(Outcome::Ok)));
+            let Some(part) = part else { continue };
+            for object in files() {
+                let mut one =
+                    happened(object.id, &format!("{action}.{part}"), outcome_for(object, action));
+                one.event.data = digests(object, action);
+                all.push(one);
+            }
+        }
+    }
+    Ok(all)
+}
+
+fn outcome_for(object: &Object, action: &str) -> Outcome {
+    let is_warned = match action {
+        "CHECK_OBJECT_SIZE" => {
+            let declared = object.xml.text_at(&["Size"]);
+            declared.is_some_and(|size| size.parse().ok() != object.bytes.map(|it| it.size))
+        }
+        "OG_OBJECTS_FORMAT_CHECK" => object.had_a_format_warning(),
+        _ => false,
+    };
+    if is_warned { Outcome::Warning } else { Outcome::Ok }
+}
+
+fn digests(object: &Object, action: &str) -> Option<Value> {
+    let (measured, declared) = (object.bytes?.sha512, object.xml.child("MessageDigest"));
+    match action {
+        "CHECK_DIGEST" => Some(json!({
+            "MessageDigest": declared?.text(), "Algorithm": declared?.attribute("algorithm"),
+            "SystemMessageDigest": measured, "SystemAlgorithm": "SHA-512",
+        })),
+        "OBJ_STORAGE" => {
+            Some(json!({"FileName": object.id, "Algorithm": "SHA-512", "MessageDigest": measured}))
+        }
+        _ => None,
+    }
+}
