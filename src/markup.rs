@@ -14,6 +14,7 @@ pub fn is_suspect(text: &str) -> bool {
     text.contains(|it: char| it.is_ascii_control() && !matches!(it, '\t' | '\r' | '\n'))
         || (text.contains('<')
             && (has_element(text)
+                || has_attribute(text)
                 || ["<script>", "<![CDATA[", "<!ENTITY"].iter().any(|it| text.contains(it))))
 }
 
@@ -53,6 +54,16 @@ fn has_element(text: &str) -> bool {
     false
 }
 
+/// A start tag with an attribute is markup even with no end tag.
+fn has_attribute(text: &str) -> bool {
+    text.split('<').skip(1).filter_map(|rest| rest.split_once('>')).any(|(tag, _)| {
+        let (name, rest) = tag.split_once(char::is_whitespace).unwrap_or_default();
+        name.starts_with(|it: char| it.is_ascii_alphabetic())
+            && name.bytes().all(|it| it.is_ascii_alphanumeric())
+            && rest.contains('=')
+    })
+}
+
 fn has_entity(text: &str) -> bool {
     text.split('&').skip(1).any(|rest| {
         let length = rest.bytes().take_while(u8::is_ascii_alphanumeric).count();
@@ -64,7 +75,13 @@ fn has_entity(text: &str) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use super::holds_html;
+    use super::{holds_html, is_suspect};
+
+    #[test]
+    fn a_request_may_hold_no_tag_with_an_attribute() {
+        assert!(is_suspect("e <img src=x onerror=a>") && is_suspect("<script src=x>"));
+        assert!(!is_suspect("Léa <lea@example.org>") && !is_suspect("1 < x = 2 > 0"));
+    }
 
     #[test]
     fn only_whole_elements_and_entities_are_html() {

@@ -139,7 +139,13 @@ fn application(view: &View, claim: &Claim, demand: Demand) -> Result<Result<Visi
         }
     }
     let application = claim.application.map(excerpt);
-    Ok(Ok(Visit { request: claim.request, context: context.identifier, person: None, application }))
+    Ok(Ok(Visit {
+        request: claim.request,
+        received: clock::now(),
+        context: context.identifier,
+        person: None,
+        application,
+    }))
 }
 
 /// A connection can outlast its certificate, and no handshake sees a person's.

@@ -62,6 +62,11 @@ impl Scope {
         self.visit.as_ref().map_or_else(clock::new_operation_id, |visit| visit.request)
     }
 
+    /// When that operation starts.
+    pub fn start_time(&self) -> String {
+        self.visit.as_ref().map_or_else(clock::now, |visit| visit.received.clone())
+    }
+
     /// For the logbook.
     pub fn caller(&self) -> Option<Caller> {
         let visit = self.visit.as_ref();
@@ -80,8 +85,7 @@ impl Scope {
         if !snapshot.catalog.tenants()?.contains(&tenant) {
             return Err(Refusal::NoTenant(tenant).into());
         }
-        let (scope, lineages) = (self.clone(), Default::default());
-        let mut view = View { store, tenant, scope, snapshot, contract: None, lineages };
+        let mut view = View { store, tenant, scope: self.clone(), snapshot, contract: None };
         if let Some(name) = &self.contract {
             let (of, identifier) = (Referential::AccessContracts, excerpt(name));
             view.contract = Some(match view.entry(of, name)? {

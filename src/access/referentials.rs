@@ -129,7 +129,8 @@ impl View<'_> {
     }
 
     pub fn rule_book(&self) -> Result<std::sync::Arc<RuleBook>> {
-        self.lineages.borrow_mut().book(&self.snapshot.catalog, self.tenant)
+        let (snapshot, tenant) = (self.snapshot, self.tenant);
+        snapshot.with_lineages(tenant, |known| known.book(&snapshot.catalog, tenant))
     }
 
     /// The units that declare a rule, each with the category that it gives it.

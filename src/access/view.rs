@@ -2,7 +2,6 @@
 //!
 //! A unit that the caller's contract hides answers like one that does not exist.
 
-use std::cell::RefCell;
 use std::collections::{BTreeSet, HashMap};
 
 use super::Scope;
@@ -12,7 +11,7 @@ use crate::model::{Blake3, Group, Id, Operation, Tenant, Unit, Usage};
 use crate::query::Query;
 use crate::refusal::Stop;
 use crate::store::blobs::BlobFile;
-use crate::store::catalog::{Lineage, Lineages, named};
+use crate::store::catalog::{Lineage, named};
 use crate::store::{ADMIN_TENANT, Snapshot, Store};
 
 pub struct View<'a> {
@@ -22,7 +21,6 @@ pub struct View<'a> {
     pub(super) snapshot: &'a Snapshot,
     /// `None` for the store's owner.
     pub(super) contract: Option<Contract>,
-    pub(super) lineages: RefCell<Lineages>,
 }
 
 impl<'a> View<'a> {
@@ -33,8 +31,7 @@ impl<'a> View<'a> {
 
     /// For the registers, which a contract filters by agency alone.
     pub fn for_whole_tenant(&self) -> View<'a> {
-        let (scope, lineages) = (self.scope.moved_to(self.tenant), Default::default());
-        View { scope, contract: None, lineages, ..*self }
+        View { scope: self.scope.moved_to(self.tenant), contract: None, ..*self }
     }
 
     pub fn tenants(&self) -> Result<Vec<Tenant>> {
@@ -141,7 +138,8 @@ impl<'a> View<'a> {
     }
 
     pub fn lineage(&self, unit: &Unit) -> Result<Lineage> {
-        self.lineages.borrow_mut().of(&self.snapshot.catalog, self.tenant, unit)
+        let (snapshot, tenant) = (self.snapshot, self.tenant);
+        snapshot.with_lineages(tenant, |known| known.of(&snapshot.catalog, tenant, unit))
     }
 
     /// The unit and all above it, hidden or not, for working out its rules and nothing else.

@@ -8,6 +8,8 @@ use crate::model::Id;
 pub struct Visit {
     /// The operation that the request starts takes this id.
     pub request: Id,
+    /// That operation starts then, however long it waits.
+    pub received: String,
     pub context: String,
     /// The SHA-256 of a person's certificate.
     pub person: Option<String>,

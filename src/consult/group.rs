@@ -7,14 +7,15 @@ use serde_json::{Map, Value, json};
 use super::unit::{date_of, extend, storage};
 use crate::access::View;
 use crate::failure::Result;
-use crate::model::{Group, Object};
+use crate::model::{Group, Object, Usage};
 use crate::query::dsl::Projection;
 use crate::seda;
 
 /// At least the fields that `needed` keeps.
 pub fn group_fields(view: &View, group: &Group, needed: &Projection) -> Result<Map<String, Value>> {
     let mut objects: Vec<_> = group.objects.iter().collect();
-    objects.sort_by_key(|object| object.usage);
+    // Vitam's order, which its clients index into.
+    objects.sort_by_key(|object| (object.usage.usage != Usage::PhysicalMaster, object.usage));
     let qualifier = |same: &[&Object]| {
         let versions: Vec<_> = same.iter().map(|object| object_json(group, object)).collect();
         let (usage, count) = (same[0].usage.usage.name(), same.len());
@@ -22,7 +23,7 @@ pub fn group_fields(view: &View, group: &Group, needed: &Projection) -> Result<M
     };
     let by_usage = objects.chunk_by(|one, other| one.usage.usage == other.usage.usage);
     let qualifiers: Vec<_> = by_usage.map(qualifier).collect();
-    let file_info = qualifiers.first().map(|first| first["versions"][0]["FileInfo"].clone());
+    let file_info = qualifiers.iter().find_map(|it| it["versions"][0].get("FileInfo")).cloned();
     let units = view.units_of_group(group.id)?;
     let (mut ancestors, mut agencies) = (BTreeSet::from_iter(units.clone()), BTreeSet::new());
     if needed.keeps("#allunitups") || needed.keeps("#originating_agencies") {
@@ -63,6 +64,11 @@ pub fn object_json(group: &Group, object: &Object) -> Value {
         fields
             .insert("FormatIdentification".into(), seda::object_json(&format, object.seda).into());
     }
+    if let Some(Value::Object(info)) = fields.get_mut("FileInfo") {
+        for name in ["LastModified", "DateCreatedByApplication"] {
+            info.get_mut(name).into_iter().for_each(drop_empty_fraction);
+        }
+    }
     let measured = [
         ("DataObjectGroupId", json!(group.id)),
         ("DataObjectVersion", json!(object.usage)),
@@ -73,4 +79,11 @@ pub fn object_json(group: &Group, object: &Object) -> Value {
     ];
     extend(&mut fields, measured);
     fields.into()
+}
+
+/// Vitam reads the times of a file and writes them anew: `16:02:35.000` comes out as `16:02:35`.
+fn drop_empty_fraction(time: &mut Value) {
+    if let Some(whole) = time.as_str().and_then(|it| it.trim_end_matches('0').strip_suffix('.')) {
+        *time = whole.into();
+    }
 }

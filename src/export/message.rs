@@ -35,7 +35,11 @@ pub fn write(
     let id = manner.map_or_else(clock::new_operation_id, |it| it.operation).to_string();
     let asked = manner.map(|it| it.heading.clone()).unwrap_or_default();
 
-    received.copy_unless(asked.comment, "Comment", &mut out)?;
+    // The transfer's own comment may tell of units that the caller's contract hides.
+    if manner.is_none() {
+        received.copy("Comment", &mut out)?;
+    }
+    filled("Comment", asked.comment).map(|it| out.write(&it)).transpose()?;
     out.write(&Element::leaf("Date", clock::now()))?;
     out.write(&Element::leaf("MessageIdentifier", &id))?;
     received.copy_unless(asked.archival_agreement, "ArchivalAgreement", &mut out)?;

@@ -20,7 +20,6 @@ use super::reading::Scratch;
 use super::records::Accepted;
 use super::{Receipt, Request, antivirus};
 use crate::access::{Scope, View};
-use crate::clock;
 use crate::digest::Algorithm;
 use crate::failure::Result;
 use crate::model::operation::Declared;
@@ -67,7 +66,7 @@ impl<'a> Examination<'a> {
             scope,
             id: scope.operation_id(),
             refusal: None,
-            started: clock::now(),
+            started: scope.start_time(),
             log: Logbook::default(),
             manifest_name: None,
             seda: None,

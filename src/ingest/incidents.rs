@@ -6,10 +6,13 @@ use serde_json::json;
 
 use super::policy::Objection;
 use super::problem::{Cause, Problem};
-use crate::logbook::life_cycle::GROUP_ACTIONS;
+use crate::logbook::life_cycle::{GROUP_ACTIONS, UNIT_ACTIONS};
 use crate::model::operation::LoggedProblem;
 use crate::model::{Element, Operation, Outcome};
 use crate::wording::{self, Lang};
+
+/// Stands for an id. Top units take the rules of the transfer itself, and so their faults.
+pub const TOP_UNITS: &str = "";
 
 pub struct Incidents<'a> {
     operation: &'a Operation,
@@ -29,7 +32,9 @@ impl<'a> Incidents<'a> {
     pub fn as_vitam(operation: &'a Operation, problems: &'a [Problem], lang: Lang) -> Self {
         let mut own: HashMap<_, Vec<_>> = HashMap::new();
         for pair in problems.iter().zip(&operation.problems) {
-            pair.0.place.id.iter().for_each(|id| own.entry(id.as_str()).or_default().push(pair));
+            let is_of_units = UNIT_ACTIONS.iter().any(|action| pair.0.code.starts_with(action));
+            let id = pair.0.place.id.as_deref().or(is_of_units.then_some(TOP_UNITS));
+            id.into_iter().for_each(|id| own.entry(id).or_default().push(pair));
         }
         Incidents { operation, lang, own: Some(own) }
     }
@@ -46,7 +51,10 @@ impl<'a> Incidents<'a> {
         }
         let troubled = events.iter().filter(|event| event.outcome() != Outcome::Ok);
         let event = |event: &crate::model::operation::Event| {
-            let is_its = |it: &&LoggedProblem| it.code.starts_with(&format!("{}.", event.name));
+            // What ended the ingest from outside is filed under the operation itself.
+            let name =
+                if event.name == "ROLL_BACK" { &self.operation.workflow } else { &event.name };
+            let is_its = |it: &&LoggedProblem| it.code.starts_with(&format!("{name}."));
             let has_parts =
                 events.iter().any(|it| it.name.starts_with(&format!("{}.", event.name)));
             let own: Vec<_> = problems.iter().filter(is_its).filter(|_| !has_parts).collect();

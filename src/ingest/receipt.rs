@@ -142,6 +142,7 @@ impl Examination<'_> {
         }
         log.done("ATR_NOTIFICATION");
         let label = self.header.as_ref().and_then(|header| header.text_at(&["MessageIdentifier"]));
+        let label = label.or(self.request.name);
         Operation {
             process: process.to_owned(),
             outcome: log.outcome(),

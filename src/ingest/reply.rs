@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::incidents::Incidents;
+use super::incidents::{Incidents, TOP_UNITS};
 use super::outline::Role;
 use super::plan::Plan;
 use crate::model::{Element, Id, Outcome, SedaVersion};
@@ -98,7 +98,8 @@ impl Reply<'_> {
         for (unit, index) in outline.units.iter().zip(0..) {
             if !matches!(unit.role, Role::Link(_)) {
                 let id = Element::leaf("SystemId", plan.names.unit_id(index).to_string());
-                let logbook = self.incidents.logbook([&*unit.spot.id].into_iter());
+                let as_top = plan.tree.roots.binary_search(&index).is_ok().then_some(TOP_UNITS);
+                let logbook = self.incidents.logbook([&*unit.spot.id].into_iter().chain(as_top));
                 let mut unit = Element::new("ArchiveUnit").with_attribute("id", &*unit.spot.id);
                 logbook.into_iter().for_each(|it| unit.push(Element::new("Management").with(it)));
                 xml.element(&unit.with(Element::new("Content").with(id)))?;

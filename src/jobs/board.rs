@@ -8,11 +8,14 @@ use std::time::Duration;
 use super::job::{Job, Pace, Progress};
 use crate::failure::Result;
 use crate::model::{Id, Tenant};
+use crate::store::ADMIN_TENANT;
 use crate::store::queue::Queue;
 
 /// The new jobs that it matches pause after their first step. `None` matches all.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ForcedPause {
+    /// Only that tenant, or the administration tenant, can lift it.
+    pub by: Tenant,
     pub tenant: Option<Tenant>,
     pub process: Option<String>,
 }
@@ -60,6 +63,8 @@ struct Rows {
 pub struct Board {
     rows: Mutex<Rows>,
     changed: Condvar,
+    /// For the work that is no job.
+    pub signals: Arc<Signals>,
 }
 
 impl Row {
@@ -82,8 +87,8 @@ impl Board {
         self.rows.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub fn len(&self) -> usize {
-        self.rows().by_id.len()
+    pub fn count(&self, tenant: Tenant) -> usize {
+        self.rows().by_id.values().filter(|row| row.job.scope.tenant == tenant).count()
     }
 
     pub fn add(&self, job: Job) {
@@ -177,9 +182,11 @@ impl Board {
     /// Lifting a pause lifts the narrower ones too.
     pub fn force_pause(&self, pause: ForcedPause, is_on: bool) {
         let pauses = &mut self.rows().pauses;
-        pauses.retain(|it| {
-            if is_on { *it != pause } else { !pause.covers(it.tenant, it.process.as_deref()) }
-        });
+        let lifts = |it: &ForcedPause| {
+            [it.by, ADMIN_TENANT].contains(&pause.by)
+                && pause.covers(it.tenant, it.process.as_deref())
+        };
+        pauses.retain(|it| if is_on { *it != pause } else { !lifts(it) });
         pauses.extend(is_on.then_some(pause));
     }
 
@@ -191,7 +198,7 @@ impl Board {
         let mut rows = self.rows();
         rows.is_closed = true;
         let running = rows.by_id.values().filter_map(|row| row.running.as_ref());
-        running.for_each(|signals| signals.closing.store(true, Relaxed));
+        running.chain([&self.signals]).for_each(|signals| signals.closing.store(true, Relaxed));
         self.changed.notify_all();
     }
 

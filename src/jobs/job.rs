@@ -4,7 +4,6 @@ use serde::{Deserialize, Serialize};
 
 use super::task::Task;
 use crate::access::Scope;
-use crate::clock;
 use crate::failure::Result;
 use crate::model::operation::Event;
 use crate::model::{Id, Operation, Outcome};
@@ -28,7 +27,6 @@ pub struct Job {
     pub id: Id,
     pub scope: Scope,
     pub task: Task,
-    pub accepted: String,
     pub pace: Pace,
     /// The steps that only check, as they went in a trial run. Each starts with its own event.
     pub rehearsed: Vec<Vec<Event>>,
@@ -55,12 +53,22 @@ impl Job {
             id: scope.operation_id(),
             scope: scope.clone(),
             task,
-            accepted: clock::now(),
             pace,
             rehearsed: Vec::new(),
             steps_done: 0,
             attempts: 0,
         }
+    }
+
+    /// A note that is damaged, or of another release, still ends in the logbook if it tells whose
+    /// it was.
+    pub fn read(note: &[u8]) -> Option<Job> {
+        #[derive(Deserialize)]
+        struct Owned {
+            scope: Scope,
+        }
+        let salvaged = |it: Owned| Job::new(&it.scope, Task::Unreadable, Pace::Resume);
+        serde_json::from_slice(note).or_else(|_| serde_json::from_slice(note).map(salvaged)).ok()
     }
 
     pub fn save(&self, queue: &Queue) -> Result<()> {
@@ -76,7 +84,7 @@ impl Job {
             outcome: events.iter().map(Event::outcome).max().unwrap_or(Outcome::Ok),
             events,
             caller: self.scope.caller(),
-            ..Operation::administrative(self.id, workflow, None, self.accepted.clone())
+            ..Operation::administrative(self.id, workflow, None, self.scope.start_time())
         };
         let next = self.rehearsed.get(self.steps_done).and_then(|step| step.first());
         Progress {

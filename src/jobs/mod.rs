@@ -28,7 +28,8 @@ use crate::store::queue::Queue;
 use crate::watch::Notice;
 use crate::wording::Lang;
 
-pub const MOST_PENDING: usize = 1000;
+/// For each tenant.
+const MOST_PENDING: usize = 1000;
 /// How long a package waits for its caller.
 pub const DELIVERY_DAYS: u64 = 7;
 /// One can read its package while the other commits.
@@ -52,9 +53,9 @@ impl Jobs {
         let queue = Queue::take(&store)?.ok_or(Refusal::AlreadyServed)?;
         let board = Board::default();
         for (path, note) in queue.left_over()? {
-            match serde_json::from_slice(&note) {
-                Ok(job) => board.add(job),
-                Err(_) => store.watch.notice(Notice::UnreadableJob { path }),
+            match Job::read(&note) {
+                Some(job) => board.add(job),
+                None => store.watch.notice(Notice::UnreadableJob { path }),
             }
         }
         let shared = Arc::new(Shared { store, lang, queue, board });
@@ -76,7 +77,7 @@ impl Jobs {
         upload: Option<&mut dyn Read>,
     ) -> Result<std::io::Result<()>, Stop> {
         let Shared { queue, board, .. } = &*self.shared;
-        if board.len() >= MOST_PENDING {
+        if board.count(scope.tenant) >= MOST_PENDING {
             return Err(Refusal::TooManyPending { most: MOST_PENDING }.into());
         }
         let is_held = pace == Pace::Resume && board.holds_back(scope.tenant, task.names().1);
@@ -121,6 +122,11 @@ impl Jobs {
             board.wait_until_idle(id, PATIENCE);
         }
         Ok(true)
+    }
+
+    /// For work that a door does itself, and that must end like a job's at [`Jobs::stop`].
+    pub fn store_until_stop(&self) -> Store {
+        self.shared.listening_to(self.shared.board.signals.clone())
     }
 
     /// It holds until it is lifted, or until the process ends.

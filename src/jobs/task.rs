@@ -1,5 +1,6 @@
 //! The kinds of work that a job can be, and the operation that does each.
 
+use std::io::ErrorKind;
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
@@ -8,7 +9,7 @@ use serde_json::Value;
 use crate::access::{Scope, View};
 use crate::consult::search;
 use crate::export::order::{DIP_STEPS, Order};
-use crate::failure::{Failure, Result};
+use crate::failure::{AtPath, Failure, Result};
 use crate::ingest::{self, ManifestDigest};
 use crate::logbook::Log;
 use crate::model::operation::Event;
@@ -23,6 +24,8 @@ use crate::wording::Lang;
 pub enum Task {
     Ingest(IngestTask),
     Dip(Box<DipTask>),
+    /// It stands for one whose note could not be read, and only fails.
+    Unreadable,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -51,16 +54,13 @@ pub struct Run<'a> {
 }
 
 impl Task {
-    /// Every `evTypeProc` that a task can have.
-    pub const PROCESSES: [&str; 5] =
-        ["INGEST", "INGEST_TEST", "FILINGSCHEME", "HOLDINGSCHEME", "EXPORT_DIP"];
-
     /// Its `evType` and `evTypeProc`.
     pub fn names(&self) -> (&'static str, &'static str) {
         match self {
             Task::Ingest(IngestTask { is_blank: true, .. }) => ingest::BLANK_TEST,
             Task::Ingest(task) => ingest::workflow_of(task.kind),
             Task::Dip(_) => ("EXPORT_DIP", "EXPORT_DIP"),
+            Task::Unreadable => ("LOST_REQUEST", "UNKNOWN"),
         }
     }
 
@@ -73,6 +73,9 @@ impl Task {
             }
             Task::Ingest(task) => ingest::ingest(store, scope, task.request(run)).map(drop),
             Task::Dip(task) => Ok(self.dip(task, run, true)?.commit(store).map(drop)?),
+            Task::Unreadable => {
+                Ok(Err(ErrorKind::InvalidData.into()).reading(Path::new("job.json"))?)
+            }
         }
     }
 
@@ -81,6 +84,7 @@ impl Task {
         match self {
             Task::Ingest(task) => ingest::checking_events(run.store, run.scope, task.request(run)),
             Task::Dip(task) => Ok(self.dip(task, run, false)?.end().events),
+            Task::Unreadable => Ok(Vec::new()),
         }
     }
 
@@ -90,7 +94,7 @@ impl Task {
             Task::Ingest(task) => {
                 ingest::give_up(run.store, run.scope, task.request(run), self.names(), why)
             }
-            Task::Dip(_) => {
+            _ => {
                 let mut log = self.log(run);
                 log.object("RUN", why.outcome(), why);
                 log.commit(run.store).map(drop)

@@ -12,6 +12,7 @@ use crate::access::Scope;
 use crate::failure::Failure;
 use crate::model::operation::Event;
 use crate::refusal::{Refusal, Stop};
+use crate::store::Store;
 use crate::watch::{Notice, Observer, Phase, Watch};
 
 const MOST_ATTEMPTS: u8 = 3;
@@ -38,6 +39,12 @@ impl Observer for Listening {
 }
 
 impl Shared {
+    pub(super) fn listening_to(&self, signals: Arc<Signals>) -> Store {
+        let server = self.store.watch.clone();
+        let listening = Listening { signals, is_committing: AtomicBool::new(false), server };
+        self.store.watched_by(Watch::new(Arc::new(listening)))
+    }
+
     pub(super) fn serve(&self) {
         while let Some(turn) = self.board.next_turn() {
             self.work(turn);
@@ -45,9 +52,7 @@ impl Shared {
     }
 
     pub(super) fn work(&self, Turn { mut job, signals }: Turn) {
-        let server = self.store.watch.clone();
-        let listening = Listening { signals, is_committing: AtomicBool::new(false), server };
-        let store = self.store.watched_by(Watch::new(Arc::new(listening)));
+        let store = self.listening_to(signals);
         let (scope, upload) = (job.scope.clone(), self.queue.upload(job.id));
         let run = Run { store: &store, scope: &scope, upload: &upload, lang: self.lang };
 

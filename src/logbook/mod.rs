@@ -24,7 +24,8 @@ pub struct Log {
 
 impl Log {
     pub fn begin(scope: &Scope, workflow: &str, process: &str) -> Log {
-        let blank = Operation::administrative(scope.operation_id(), workflow, None, clock::now());
+        let blank =
+            Operation::administrative(scope.operation_id(), workflow, None, scope.start_time());
         let operation = Operation { process: process.to_owned(), caller: scope.caller(), ..blank };
         Log { operation, tenant: scope.tenant, step: None }
     }

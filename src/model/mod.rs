@@ -5,6 +5,7 @@ pub mod duration;
 pub mod element;
 pub mod hash;
 pub mod id;
+pub mod json_size;
 pub mod limits;
 pub mod on_line;
 pub mod operation;

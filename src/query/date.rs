@@ -104,21 +104,27 @@ fn period(text: &str) -> Option<Period> {
 }
 
 fn split_zone(text: &str) -> Option<(&str, i64)> {
-    match text.as_bytes() {
-        [.., b'Z'] => Some((&text[..text.len() - 1], 0)),
-        [.., sign @ (b'+' | b'-'), _, _, b':', _, _] => {
-            let (text, zone) = text.split_at(text.len() - 6);
-            let (hours, minutes) = (digits(&zone[1..3], 2)?, digits(&zone[4..], 2)?);
-            let offset = (hours * 60 + minutes) * MINUTE;
-            let signed = if *sign == b'-' { -offset } else { offset };
-            (minutes < 60 && offset <= WIDEST_ZONE).then_some((text, signed))
-        }
-        _ => Some((text, 0)),
-    }
+    let length = match text.as_bytes() {
+        [.., b'Z'] => return Some((&text[..text.len() - 1], 0)),
+        [.., b'+' | b'-', _, _, b':', _, _] => 6,
+        // After a day alone, these would be the day itself.
+        _ if !text.contains('T') => return Some((text, 0)),
+        [.., b'+' | b'-', b'0'..=b'9', b'0'..=b'9', b'0'..=b'9', b'0'..=b'9'] => 5,
+        [.., b'+' | b'-', b'0'..=b'9', b'0'..=b'9'] => 3,
+        _ => return Some((text, 0)),
+    };
+    let (text, zone) = text.split_at(text.len() - length);
+    let minutes = if length == 3 { 0 } else { digits(zone.get(length - 2..)?, 2)? };
+    let offset = (digits(zone.get(1..3)?, 2)? * 60 + minutes) * MINUTE;
+    let signed = if zone.starts_with('-') { -offset } else { offset };
+    (minutes < 60 && offset <= WIDEST_ZONE).then_some((text, signed))
 }
 
 /// When it starts in the day, and how long it lasts.
 fn time_of_day(text: &str) -> Option<(i64, i64)> {
+    if let Some(hours @ ..24) = digits(text, 2) {
+        return Some((hours * 60 * MINUTE, 60 * MINUTE));
+    }
     let mut parts = text.splitn(3, ':');
     let (hours, minutes) = (digits(parts.next()?, 2)?, digits(parts.next()?, 2)?);
     let (milliseconds, length) = match parts.next().map(|part| (part, part.split_once('.'))) {
@@ -146,6 +152,15 @@ fn digits(text: &str, width: usize) -> Option<i64> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_time_may_stop_at_its_hour_and_its_zone_be_short() {
+        for text in
+            ["2016-06-03T15:00:00+0200", "2016-06-03T15:00+02", "2016-06-03T13", "2016-06-03T10-03"]
+        {
+            assert_eq!(super::date_span(text).unwrap().0, "2016-06-03T13:00:00.000Z", "{text}");
+        }
+    }
 
     #[test]
     fn a_date_covers_its_whole_period_in_utc() {

@@ -260,6 +260,10 @@ const ACCESS: &[Field] = &[
     field("RootUnits", TEXTS, Nothing),
     field("ExcludedRootUnits", TEXTS, Nothing),
     field("RuleCategoryToFilter", List(&CATEGORY), Nothing),
+    // Of later versions of Vitam. Each would show more, and none is applied.
+    field("RuleCategoryToFilterForTheOtherOriginatingAgencies", List(&CATEGORY), Nothing),
+    field("DoNotFilterFilingSchemes", Flag, Nothing),
+    field("SkipFilingSchemeRuleCategoryFilter", Flag, Nothing),
     field("WritingPermission", Flag, NO),
     field("WritingRestrictedDesc", Flag, NO),
     field("AccessLog", STATUS, Default("\"INACTIVE\"")),

@@ -71,6 +71,9 @@ impl Worded for Fault {
                     "the body is larger than {most}" => "split the request",
                     "le corps dépasse {most}" => "scindez la requête")
             }
+            TooManyItems { most } => words!(lang,
+                "the body has more than {most} keys and values" => "split the request",
+                "le corps a plus de {most} clés et valeurs" => "scindez la requête"),
             NotJson { line, column } => words!(lang,
                 "the body stops being JSON at line {line}, column {column}" => "send JSON in UTF-8, nested at most 128 deep",
                 "le corps cesse d'être du JSON à la ligne {line}, colonne {column}" => "envoyez du JSON en UTF-8, imbriqué sur 128 niveaux au plus"),

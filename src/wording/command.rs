@@ -72,8 +72,8 @@ impl Worded for Refusal {
             UsageNotAllowed { usage } => {
                 let usage = usage.name();
                 words!(lang,
-                    "the access contract does not give the usage {usage}" => "ask with --usage for one of the contract's DataObjectVersion",
-                    "le contrat d'accès ne donne pas l'usage {usage}" => "demandez avec --usage l'un de ceux du DataObjectVersion du contrat")
+                    "the access contract does not give the usage {usage}" => "ask for one of the contract's DataObjectVersion",
+                    "le contrat d'accès ne donne pas l'usage {usage}" => "demandez l'un de ceux du DataObjectVersion du contrat")
             }
             UnreadableFile { path, reason } => {
                 let path = path.display();
@@ -115,8 +115,8 @@ impl Worded for Refusal {
             NoSuchVersion { wanted, present } => {
                 let present = present.join(", ");
                 words!(lang,
-                    "the object group has no {wanted}" => "ask with --usage for one that it has: {present}",
-                    "le groupe d'objets n'a pas de {wanted}" => "demandez avec --usage l'un de ceux qu'il contient : {present}")
+                    "the object group has no {wanted}" => "ask for one that it has: {present}",
+                    "le groupe d'objets n'a pas de {wanted}" => "demandez l'un de ceux qu'il contient : {present}")
             }
             PhysicalObject { object } => words!(lang,
                 "the object {object} is physical, and has no file" => "`archive show {object}` gives its PhysicalId",

@@ -174,6 +174,7 @@ fn counted(of: Counted, lang: Lang) -> String {
         Counted::Scans => {
             say!(lang, "ranges, patterns and filters", "intervalles, motifs et filtres")
         }
+        Counted::PhraseWords => say!(lang, "words in a phrase", "mots par expression"),
         Counted::Values => say!(lang, "values", "valeurs"),
         Counted::Roots => say!(lang, "roots", "racines"),
         Counted::Facets => say!(lang, "facets", "facettes"),

@@ -168,6 +168,7 @@ const SUBJECTS: &[(&str, &str, &str)] = &[
     ("PUT_BINARY_ON_WORKSPACE", "Copying of files", "Copie des fichiers"),
     ("STP_STORE_MANIFEST", "End of the export", "Fin de l'export"),
     ("STORE_MANIFEST", "Writing of the package", "Écriture du paquet"),
+    ("LOST_REQUEST", "Request that could not be read back", "Requête qui n'a pas pu être relue"),
     ("RUN", "Running of the operation", "Exécution de l'opération"),
     ("ATR_NOTIFICATION", "Writing of the reply", "Rédaction de la réponse"),
 ];

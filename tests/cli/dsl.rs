@@ -113,6 +113,18 @@ fn a_shared_group_is_one_hit_with_the_parents_of_all_its_units() {
 }
 
 #[test]
+fn a_group_lists_its_paper_first_and_takes_the_file_info_of_its_master() {
+    let objects = [Object::file("O1", "scan"), Object::physical("O2", "shelf 3")];
+    let sip = Sip::new().group("G", objects).unit(Unit::new("A", "Deed").group("G"));
+    let modified = leaf("LastModified", "2021-05-14T16:02:30.000") + "</FileInfo>";
+    let (store, _) = TestStore::holding(&sip.edit("</FileInfo>", &modified));
+    let request = json!({"$query": [{"$eq": {"FileInfo.LastModified": "2021-05-14"}}]});
+    let group = &ask(&store, request, &["--groups"])[0];
+    assert_eq!(group["#qualifiers"][0]["qualifier"], "PhysicalMaster");
+    assert_eq!(group["FileInfo"]["LastModified"], "2021-05-14T16:02:30");
+}
+
+#[test]
 fn a_hidden_unit_is_no_hit_no_stepping_stone_and_in_no_count() {
     let store = store();
     let ids = store.ids();

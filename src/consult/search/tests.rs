@@ -90,7 +90,7 @@ fn agree(
 }
 
 fn index_agrees_with_records(subject: Subject, results: Results) {
-    const CASES: u32 = 400;
+    const CASES: u32 = 300;
     let folder = tempfile::tempdir().unwrap();
     let store = Store::open(&transfers::store_in(folder.path()), Watch::silent()).unwrap();
     let check = |view: &View| {

@@ -9,6 +9,7 @@ use super::call::Call;
 use super::error::{Error, Fault};
 use crate::failure::AtPath;
 use crate::markup;
+use crate::model::json_size::JsonSize;
 use crate::wording::excerpt;
 
 pub const MOST_JSON_BYTES: u64 = 16_000_000;
@@ -66,7 +67,14 @@ impl Call<'_> {
     }
 }
 
+pub fn check_size(json: &[u8]) -> Result<(), Fault> {
+    const MOST_ITEMS: usize = 500_000;
+    let fits = JsonSize::of(json).items <= MOST_ITEMS;
+    if fits { Ok(()) } else { Err(Fault::TooManyItems { most: MOST_ITEMS }) }
+}
+
 pub fn parse(bytes: &[u8]) -> Result<Value, Fault> {
+    check_size(bytes)?;
     let malformed = |it: serde_json::Error| Fault::NotJson { line: it.line(), column: it.column() };
     let json = serde_json::from_slice(bytes).map_err(malformed)?;
     match markup::suspect_field(&json) {

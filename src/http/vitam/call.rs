@@ -14,7 +14,18 @@ use crate::access::{Scope, View};
 use crate::failure::Failure;
 use crate::model::Id;
 use crate::refusal::Stop;
+use crate::store::Store;
 use crate::wording::excerpt;
+
+/// Reads take turns with those of their own length only.
+#[derive(Clone, Copy)]
+pub enum Lane {
+    Quick,
+    /// It goes through the whole logbook.
+    Scan,
+    /// It may take minutes.
+    Long,
+}
 
 pub struct Call<'a> {
     pub api: &'a Api,
@@ -25,6 +36,8 @@ pub struct Call<'a> {
     query: Option<String>,
     headers: HeaderMap,
     pub body: Box<dyn Read + Send>,
+    /// The body of the answer will not be sent.
+    pub is_head: bool,
     /// Held as long as a large body is in memory.
     pub(super) room: Option<Slot<'a>>,
 }
@@ -39,7 +52,7 @@ impl<'a> Call<'a> {
         headers: HeaderMap,
         body: Box<dyn Read + Send>,
     ) -> Call<'a> {
-        Call { api, scope, base, parameter, query, headers, body, room: None }
+        Call { api, scope, base, parameter, query, headers, body, is_head: false, room: None }
     }
 
     pub fn header(&self, name: &str) -> Option<&str> {
@@ -68,25 +81,28 @@ impl<'a> Call<'a> {
         Fault::NotFound { name: excerpt(&self.parameter) }.into()
     }
 
-    /// Waits for its turn, so `work` must not commit or talk to the client.
     pub fn read<T>(&self, work: impl FnMut(&View) -> Result<T, Stop>) -> Result<T, Error> {
-        let _turn = self.api.readers.take();
-        Ok(self.scope.read(&self.api.store, work)?)
+        self.read_in(Lane::Quick, work)
     }
 
-    /// For work that may take minutes, and must not keep searches waiting.
-    pub fn read_at_length<T>(
+    /// Waits for its turn, so `work` must not commit or talk to the client.
+    pub fn read_in<T>(
         &self,
+        lane: Lane,
         work: impl FnMut(&View) -> Result<T, Stop>,
     ) -> Result<T, Error> {
-        let _turn = self.api.long_readers.take();
+        let _turn = self.api.lanes[lane as usize].take();
         Ok(self.scope.read(&self.api.store, work)?)
     }
 
-    /// A server that is stopping waits for `work`, and starts no more.
-    pub fn commit<T>(&self, work: impl FnOnce() -> Result<T, Stop>) -> Result<T, Error> {
+    /// A server that is stopping waits for a commit in hand, and ends any other `work`.
+    pub fn commit<T>(&self, work: impl FnOnce(&Store) -> Result<T, Stop>) -> Result<T, Error> {
         let is_open = self.api.commits.read().unwrap_or_else(PoisonError::into_inner);
-        Ok(if *is_open { work() } else { Err(Failure::Interrupted.into()) }?)
+        Ok(if *is_open {
+            work(&self.api.jobs.store_until_stop())
+        } else {
+            Err(Failure::Interrupted.into())
+        }?)
     }
 }
 

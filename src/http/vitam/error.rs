@@ -60,6 +60,9 @@ pub enum Fault {
     TooLarge {
         most: u64,
     },
+    TooManyItems {
+        most: usize,
+    },
     NotJson {
         line: usize,
         column: usize,
@@ -118,7 +121,7 @@ impl Fault {
             HasEnded => 409,
             NoHeader { .. } | RepeatedHeader { .. } | Character { .. } => 412,
             NotANumber { .. } | NotAmong { .. } => 412,
-            TooLarge { .. } => 413,
+            TooLarge { .. } | TooManyItems { .. } => 413,
             ContentType { .. } => 415,
             Range { .. } => 416,
             Technical => 500,

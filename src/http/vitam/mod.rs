@@ -19,6 +19,7 @@ mod slots;
 use std::sync::{PoisonError, RwLock};
 
 use answer::Answer;
+use axum::http::Method;
 use call::Call;
 use download::Vouched;
 use error::{Error, Fault};
@@ -39,8 +40,7 @@ pub struct Api {
     lang: Lang,
     jobs: Jobs,
     /// Searches are bound by the processor, and each holds its page in memory.
-    readers: Slots,
-    long_readers: Slots,
+    lanes: [Slots; 3],
     large_bodies: Slots,
     /// Shared by the requests that commit, and taken for good when the server stops.
     commits: RwLock<bool>,
@@ -59,8 +59,7 @@ impl Api {
             jobs: Jobs::start(store.clone(), lang)?,
             store,
             lang,
-            readers: Slots::new(2 * cores.max(2)),
-            long_readers: Slots::new(2),
+            lanes: [2 * cores.max(2), 2, 2].map(Slots::new),
             large_bodies: Slots::new(2),
             commits: RwLock::new(true),
             vouched: Vouched::default(),
@@ -92,6 +91,7 @@ impl Api {
         let base = found.base;
         let parameter = found.checked()?;
         let mut call = Call::new(self, scope, base, parameter, query, headers, body);
+        call.is_head = method == Method::HEAD;
         let answer = (route.handler.ok_or(Fault::NotBuilt)?)(&mut call)?;
         Ok(answer.spilled(&self.store))
     }

@@ -138,6 +138,13 @@ impl Route {
         }
     }
 
+    /// Download tools ask for a file's size with `HEAD`.
+    pub fn takes_verb(&self, verb: &str) -> bool {
+        let is_download =
+            (self.verb, self.takes, self.gives) == ("GET", Takes::Nothing, Gives::Bytes);
+        self.verb == verb || (is_download && verb == "HEAD")
+    }
+
     pub fn parameter(&self) -> Option<&'static str> {
         Some(self.path.split_once('{')?.1.split_once('}')?.0)
     }

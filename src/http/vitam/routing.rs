@@ -57,7 +57,7 @@ pub fn find(method: &Method, path: &str, headers: &HeaderMap) -> Result<Target, 
     }
     let below = |base: &'static Base| Some((base, path.strip_prefix(base.path)?));
     let (base, rest) = routes::BASES.iter().find_map(below).ok_or(Fault::NoRoute)?;
-    if (verb, rest) == ("GET", "/status") {
+    if matches!((verb, rest), ("GET" | "HEAD", "/status")) {
         return Ok(Target::Open(|| Answer::empty(204)));
     }
     let all = base.routes.iter().chain(&routes::OF_EVERY_BASE);
@@ -65,7 +65,7 @@ pub fn find(method: &Method, path: &str, headers: &HeaderMap) -> Result<Target, 
         all.filter_map(|route| Some((route, capture(route.path, rest)?))).collect();
     // `/units/stream` comes before `/units/{unit}`.
     let fixed_start = |route: &Route| route.path.find('{').unwrap_or(usize::MAX);
-    let of_verb = || at_path.iter().filter(|(route, _)| route.verb == verb);
+    let of_verb = || at_path.iter().filter(|(route, _)| route.takes_verb(verb));
     let Some((best, parameter)) = of_verb().max_by_key(|(route, _)| fixed_start(route)) else {
         let mut allowed: Vec<_> = at_path.iter().map(|(route, _)| route.verb).collect();
         allowed.sort_unstable();

@@ -87,6 +87,7 @@ pub enum Counted {
     Tests,
     /// Tests that read many of a field's values: ranges, patterns, prefixes and near words.
     Scans,
+    PhraseWords,
     Values,
     Roots,
     Facets,
@@ -103,7 +104,7 @@ impl Counted {
             Counted::Bytes => 16_000_000,
             Counted::Sorts => 16,
             Counted::Levels | Counted::Steps | Counted::Facets => 32,
-            Counted::Scans => 256,
+            Counted::Scans | Counted::PhraseWords => 256,
             Counted::NameCharacters | Counted::PatternCharacters => 1000,
             Counted::Tests | Counted::Fields => 10_000,
             Counted::TextCharacters => 32_766,

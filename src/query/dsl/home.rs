@@ -19,7 +19,7 @@ pub enum Subject {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Home {
     Index(Stored),
-    /// Those of the group's first object, which the index does not tell from the others.
+    /// Those of the group's first file, which the index does not tell from the others.
     FirstObject(Stored),
     Record,
     Nowhere,

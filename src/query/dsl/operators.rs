@@ -135,7 +135,13 @@ impl Reader {
                 let leaf = self.leaf(field, Check::Fits(pattern::regular(value)?), value)?;
                 Ok(if is_text { Query::NOTHING } else { leaf })
             }
-            "$search" => search::read(self, field, value),
+            "$search" => {
+                // Unclosed brackets cost the square of its length, and make no test.
+                let length = value.scalar()?.chars().count();
+                value.at_most(length, Counted::PatternCharacters)?;
+                self.spend(length / 10, 0, value)?;
+                search::read(self, field, value)
+            }
             _ if !is_text => value.scalar().map(|_| Query::NOTHING),
             "$match" => self.words(field, &value.scalar()?, Query::Or, value),
             "$match_all" => self.words(field, &value.scalar()?, Query::And, value),
@@ -178,6 +184,7 @@ impl Reader {
         slop: u32,
         node: &Node,
     ) -> Result<Option<Query>, Fault> {
+        node.at_most(words.len(), Counted::PhraseWords)?;
         Phrase::new(words, slop).map(|it| self.leaf(field, Check::Phrase(it), node)).transpose()
     }
 

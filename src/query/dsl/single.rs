@@ -45,6 +45,15 @@ impl Single {
         &self,
         documents: impl Iterator<Item = failure::Result<Value>>,
     ) -> failure::Result<Page> {
+        self.page_of(documents, |result| result)
+    }
+
+    /// `shorten` makes what is kept of each hit, once it is projected.
+    pub fn page_of(
+        &self,
+        documents: impl Iterator<Item = failure::Result<Value>>,
+        shorten: impl Fn(Value) -> Value,
+    ) -> failure::Result<Page> {
         let Window { offset, limit, .. } = self.window;
         let keep_best = |hits: &mut Vec<Hit>| {
             hits.sort_by(|one, other| self.compare(one, other));
@@ -55,7 +64,8 @@ impl Single {
             let document = document?;
             if self.query.holds_for(&document) {
                 total += 1;
-                hits.push(self.hit(document));
+                let hit = self.hit(document);
+                hits.push(Hit { document: shorten(hit.document), ..hit });
                 if hits.len() > 2 * self.window.end() {
                     keep_best(&mut hits);
                 }

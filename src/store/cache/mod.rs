@@ -6,18 +6,21 @@
 mod apply;
 mod replay;
 
+use std::collections::HashMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
+use std::sync::{Mutex, PoisonError};
 
 pub use apply::CacheUpdate;
 pub use replay::{is_partial, rebuild, salvage};
 
-use super::catalog::{Catalog, Transaction};
+use super::catalog::{Catalog, Lineages, Transaction};
 use super::index::Index;
 use super::journal::{Extent, Journal, Mark};
 use super::layout::Layout;
 use super::lock::Lock;
 use crate::failure::{Failure, Result};
+use crate::model::Tenant;
 use crate::watch::{Notice, Watch};
 
 const CATALOG_FILE: &str = "catalog.redb";
@@ -29,9 +32,16 @@ pub struct Snapshot {
     pub index: Index,
     /// The last entry that both hold.
     pub mark: Mark,
+    lineages: Mutex<HashMap<Tenant, Lineages>>,
 }
 
 impl Snapshot {
+    /// Its readers share what they learn of ancestors and rules, which is most of a hit's cost.
+    pub fn with_lineages<T>(&self, tenant: Tenant, work: impl FnOnce(&mut Lineages) -> T) -> T {
+        let mut all = self.lineages.lock().unwrap_or_else(PoisonError::into_inner);
+        work(all.entry(tenant).or_default())
+    }
+
     fn open(folder: &Path) -> Result<Snapshot> {
         contained(|| {
             // The index first: the catalog is then at least as new as its hits.
@@ -43,7 +53,7 @@ impl Snapshot {
             if catalog.mark()?.number < mark.number {
                 return Err(Failure::cache("the catalog is older than the index"));
             }
-            Ok(Snapshot { catalog, index, mark })
+            Ok(Snapshot { catalog, index, mark, lineages: Mutex::default() })
         })
     }
 }

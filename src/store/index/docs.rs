@@ -7,6 +7,9 @@ use tantivy::postings::TermInfo;
 use tantivy::schema::IndexRecordOption;
 use tantivy::{DocId, InvertedIndexReader};
 
+/// The documents of one word of a set.
+pub const BLOCK: u32 = u64::BITS;
+
 #[derive(Clone)]
 pub struct Docs {
     bits: Vec<u64>,
@@ -87,10 +90,16 @@ impl Docs {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = DocId> {
-        self.bits.iter().zip(0..).flat_map(|(&bits, index): (_, u32)| {
-            let unless_zero = |bits: u64| (bits != 0).then_some(bits);
-            let lowest_first = successors(unless_zero(bits), move |it| unless_zero(it & (it - 1)));
-            lowest_first.map(move |bits| index * 64 + bits.trailing_zeros())
+        self.blocks().flat_map(|(_, _, docs)| docs)
+    }
+
+    /// Each block that is not empty: its number, how many documents it has, and which.
+    pub fn blocks(&self) -> impl Iterator<Item = (u32, u32, impl Iterator<Item = DocId>)> {
+        (0..).zip(&self.bits).filter(|(_, bits)| **bits != 0).map(|(block, &bits)| {
+            let lowest_first =
+                successors(Some(bits), |it| Some(it & (it - 1)).filter(|it| *it != 0));
+            let docs = lowest_first.map(move |bits| block * BLOCK + bits.trailing_zeros());
+            (block, bits.count_ones(), docs)
         })
     }
 }

@@ -6,7 +6,7 @@ use tantivy::fastfield::Column as FastColumn;
 use tantivy::{DocId, SegmentReader};
 
 use super::column::Column;
-use super::docs::Docs;
+use super::docs::{BLOCK, Docs};
 use super::schema::{NUMBERS, TENANT, VALUES};
 use super::terms::exact_term;
 use crate::model::{Id, Tenant};
@@ -24,6 +24,8 @@ pub struct Opened {
 pub struct Numbers {
     id_parts: [FastColumn<u64>; 3],
     title_lengths: FastColumn<u64>,
+    /// The lowest id of each block of documents, once a search has needed it.
+    floors: Vec<OnceLock<[u64; 3]>>,
 }
 
 impl Opened {
@@ -65,7 +67,8 @@ impl Opened {
     pub fn numbers(&self) -> tantivy::Result<&Numbers> {
         once(&self.numbers, || {
             let [high, middle, low, lengths] = NUMBERS.map(|it| self.reader.fast_fields().u64(it));
-            Ok(Numbers { id_parts: [high?, middle?, low?], title_lengths: lengths? })
+            let floors = vec![OnceLock::new(); self.size().div_ceil(BLOCK) as usize];
+            Ok(Numbers { id_parts: [high?, middle?, low?], title_lengths: lengths?, floors })
         })
     }
 
@@ -90,6 +93,14 @@ impl Numbers {
     /// No id in the segment is lower.
     pub fn floor(&self) -> [u64; 3] {
         self.id_parts.each_ref().map(FastColumn::min_value)
+    }
+
+    /// No id in this block is lower.
+    pub fn floor_of(&self, block: u32) -> [u64; 3] {
+        *self.floors[block as usize].get_or_init(|| {
+            let docs = block * BLOCK..self.title_lengths.num_docs().min((block + 1) * BLOCK);
+            docs.map(|doc| self.id(doc)).min().unwrap_or_default()
+        })
     }
 
     pub fn title_length(&self, doc: DocId) -> u32 {

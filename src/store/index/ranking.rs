@@ -5,6 +5,7 @@ use std::collections::BinaryHeap;
 
 use tantivy::DocId;
 
+use super::docs::BLOCK;
 use super::matching::{Matches, TITLE_SCORE};
 use super::opened::{Numbers, Opened};
 use super::schema::id_from_parts;
@@ -39,22 +40,34 @@ impl Ranking {
     }
 
     fn add(&mut self, numbers: &Numbers, matches: &Matches) {
-        let is_too_recent = |worst: &(Rank, _)| *worst < ((Reverse(0), 0), numbers.floor());
-        let is_full = self.best.len() >= self.limit;
-        if is_full && matches.scores.is_empty() && self.best.peek().is_none_or(is_too_recent) {
+        let is_unscored = matches.scores.is_empty();
+        if is_unscored && self.is_full_before(|| numbers.floor()) {
             return;
         }
-        matches.docs.iter().for_each(|doc| {
-            let rank = rank(numbers, matches, doc);
-            if self.best.len() < self.limit {
-                self.best.push((rank, numbers.id(doc)));
-            } else if let Some(mut worst) = self.best.peek_mut()
-                && rank <= worst.0
-                && let hit = (rank, numbers.id(doc))
-                && hit < *worst
-            {
-                *worst = hit;
+        for (block, count, docs) in matches.docs.blocks() {
+            // A block's floor costs all its ids, once. A few hits are not worth that.
+            let is_dense = count > BLOCK / 8;
+            if !(is_unscored && is_dense && self.is_full_before(|| numbers.floor_of(block))) {
+                docs.for_each(|doc| self.offer(rank(numbers, matches, doc), || numbers.id(doc)));
             }
-        });
+        }
+    }
+
+    /// Whether no hit of no score could get in, with this id or a higher one.
+    fn is_full_before(&self, id: impl Fn() -> [u64; 3]) -> bool {
+        self.best.len() >= self.limit
+            && self.best.peek().is_none_or(|worst| *worst < ((Reverse(0), 0), id()))
+    }
+
+    fn offer(&mut self, rank: Rank, id: impl Fn() -> [u64; 3]) {
+        if self.best.len() < self.limit {
+            self.best.push((rank, id()));
+        } else if let Some(mut worst) = self.best.peek_mut()
+            && rank <= worst.0
+            && let hit = (rank, id())
+            && hit < *worst
+        {
+            *worst = hit;
+        }
     }
 }

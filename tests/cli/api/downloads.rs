@@ -58,6 +58,9 @@ fn a_contract_picks_the_usages_and_logs_what_leaves() {
     app.with("X-Access-Contract-Id", "NONE").get(&path).is(404);
     let app = app.with("X-Access-Contract-Id", "COPIES");
     app.get(&path).fails(401, "BinaryMaster");
+    let copy = app.with("X-Qualifier", "Dissemination");
+    copy.with("Range", "bytes=9-").get(&path).is(416);
+    assert_eq!(copy.send("HEAD", &path, "").header("Content-Length"), Some("4"));
     let download = app.with("X-Qualifier", "Dissemination").get(&path).is(200).operation();
 
     let order = json!({"dslRequest": {"$query": [{"$exists": "Title"}], "$projection": {}}});

@@ -105,12 +105,15 @@ fn a_cancelled_operation_is_logged_and_stores_nothing() {
     let app = site.admin();
     let operation = app.submit(&site.packed(minutes()), "PAUSE");
     assert_eq!(app.settled(&operation), "PAUSE UNKNOWN");
-    assert_eq!(app.logbook(&operation)["outcome"], "STARTED");
+    let start = app.logbook(&operation)["evDateTime"].clone();
     let path = format!("{ADMIN}/operations/{operation}");
     app.with("X-Tenant-Id", "1").send("DELETE", &path, "").fails(404, &operation);
     assert_eq!(app.send("DELETE", &path, "").results()[0]["globalStatus"], "KO");
     assert!(text(&last_event(&app, &operation)["evDetData"]).contains("cancelled"));
-    assert_eq!((site.store.count(), queued(&site)), (0, 0));
+    assert_eq!((site.store.count(), &app.logbook(&operation)["evDateTime"]), (0, &start));
+    let reply = app.get(&format!("{INGEST}/ingests/{operation}/archivetransferreply"));
+    assert!(reply.text().contains("cancelled"));
+    assert_eq!(queued(&site), 0);
 }
 
 #[test]
@@ -168,10 +171,12 @@ fn a_forced_pause_holds_the_operations_that_it_names() {
     let (app, order) = (site.admin(), json!({"type": "INGEST"}));
     app.json("POST", &format!("{ADMIN}/forcepause"), json!({"tenant": 1}))
         .fails(401, "administration");
-    app.json("POST", &format!("{ADMIN}/forcepause"), order.clone()).is(200);
+    let above = app.with("X-Tenant-Id", "1");
+    above.json("POST", &format!("{ADMIN}/forcepause"), order.clone()).is(200);
+    app.json("POST", &format!("{ADMIN}/removeforcepause"), json!({"pauseAll": true})).is(200);
     let held = app.submit(&site.packed(minutes()), "RESUME");
     assert_eq!(app.settled(&held), "PAUSE OK");
-    app.json("POST", &format!("{ADMIN}/removeforcepause"), order).is(200);
+    above.json("POST", &format!("{ADMIN}/removeforcepause"), order).is(200);
     site.accept(minutes());
     assert_eq!(steer(&app, &held, "RESUME"), "COMPLETED OK");
 }
@@ -203,4 +208,24 @@ fn a_local_transfer_must_lie_inside_the_upload_folder() {
 fn a_store_has_one_server() {
     let site = Site::new();
     site.store.run(&["serve", "--listen", "0"]).exits(1).says("another `archive serve`");
+}
+
+#[test]
+fn a_fault_in_the_transfers_own_rules_shows_on_its_top_units() {
+    let site = Site::new();
+    let sip = minutes().management(&rule("AccessRule", "UNKNOWN", "2000-01-01", ""));
+    let operation = site.admin().submit(&site.packed(sip), "RESUME");
+    assert_eq!(site.admin().settled(&operation), "COMPLETED KO");
+    let reply = site.admin().get(&format!("{INGEST}/ingests/{operation}/archivetransferreply"));
+    assert_eq!(reply.text().matches("LFC.UNITS_RULES_COMPUTE.KO").count(), 1);
+}
+
+#[test]
+fn a_request_that_cannot_be_read_back_ends_as_fatal() {
+    let site = Site::new();
+    let operation = site.admin().submit(&site.packed(minutes()), "PAUSE");
+    let note = site.store.root.join("tmp/queue").join(&operation).join("job.json");
+    fs::write(&note, fs::read_to_string(&note).unwrap().replace("ingest", "unheard-of")).unwrap();
+    let site = site.restarted(|server| server.kill());
+    assert_eq!(site.admin().settled(&operation), "COMPLETED FATAL");
 }

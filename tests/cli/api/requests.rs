@@ -23,6 +23,10 @@ fn a_malformed_request_is_told_what_to_mend() {
     app.send("PATCH", &rules, "").fails(405, "GET, POST");
     app.send("GET", &rules, "{\n]").fails(400, "line 2, column 1");
     app.send("GET", &rules, "[".repeat(100_000)).fails(400, "128 deep");
+    app.send("GET", &rules, format!("[{}0]", "0,".repeat(500_000))).fails(413, "keys and values");
+    let brackets =
+        json!({"$query": {"$search": {"RuleValue": "(".repeat(1001)}}, "$projection": {}});
+    app.json("GET", &rules, brackets).fails(400, "1000");
     let invalid = app.json("GET", &rules, json!({"$query": {"$near": 1}, "$projection": {}}));
     assert_eq!(invalid.is(400).json()["code"], "000601");
     app.json("GET", &format!("{ADMIN}/operations"), json!({"states": 1})).fails(400, "states");

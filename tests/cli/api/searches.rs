@@ -73,3 +73,17 @@ fn a_page_has_the_exact_total_and_a_stream_stops_at_its_threshold() {
     assert_eq!(page["$hits"], json!({"total": 3, "offset": 1, "limit": 1, "size": 1}));
     assert_eq!((&page["$results"], &page["$context"]), (&json!([{"Title": "B"}]), &query));
 }
+
+#[test]
+fn a_search_of_the_logbook_gives_the_last_two_events() {
+    let site = Site::new();
+    let operation = site.accept(Sip::document("Minutes", "we met"));
+    for test in [json!({"evId": operation}), json!({"events.evType": "CHECK_SEDA"})] {
+        let query = json!({"$query": {"$eq": test}, "$projection": {}});
+        let found =
+            site.admin().json("GET", &format!("{ACCESS}/logbookoperations"), query).results();
+        assert_eq!(texts(&found, "#id"), [&*operation]);
+        let last = texts(found[0]["events"].as_array().unwrap(), "evType");
+        assert_eq!(last, ["ATR_NOTIFICATION", "PROCESS_SIP_UNITARY"]);
+    }
+}

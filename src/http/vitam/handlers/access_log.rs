@@ -12,7 +12,7 @@ use zip::write::SimpleFileOptions;
 use crate::failure::AtPath;
 use crate::http::vitam::answer::Answer;
 use crate::http::vitam::body;
-use crate::http::vitam::call::Call;
+use crate::http::vitam::call::{Call, Lane};
 use crate::http::vitam::download::Label;
 use crate::http::vitam::error::{Error, Fault};
 use crate::http::vitam::route::BYTES;
@@ -29,7 +29,7 @@ pub fn download(call: &mut Call) -> Result<Answer, Error> {
     let period: Period = body::shaped(&call.json_or(json!({}))?)?;
     let from = instant("StartDate", period.start_date.as_deref(), false)?;
     let to = instant("EndDate", period.end_date.as_deref(), true)?;
-    let file = call.read_at_length(|view| {
+    let file = call.read_in(Lane::Long, |view| {
         let (place, file) = (view.store.root(), view.store.scratch_file()?);
         let (mut zip, mut day) = (ZipWriter::new(BufWriter::new(&file)), String::new());
         view.each_access(|line| {

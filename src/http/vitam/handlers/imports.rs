@@ -13,7 +13,7 @@ use crate::http::vitam::route::BYTES;
 use crate::model::Operation;
 use crate::model::referential::Referential;
 use crate::referential::{self, ImportOptions, Target, Upload};
-use crate::store::ADMIN_TENANT;
+use crate::store::{ADMIN_TENANT, Store};
 use crate::wording::api;
 
 /// What Vitam answers to an import differs with the referential.
@@ -25,8 +25,8 @@ pub enum Telling {
     Entries(u16),
 }
 
-pub fn target<'a>(call: &'a Call, of: Referential) -> Target<'a> {
-    Target { store: &call.api.store, scope: &call.scope, of, is_dry: false }
+pub fn target<'a>(call: &'a Call, store: &'a Store, of: Referential) -> Target<'a> {
+    Target { store, scope: &call.scope, of, is_dry: false }
 }
 
 pub fn accepted(operation: Operation) -> Result<Operation, Error> {
@@ -62,9 +62,9 @@ pub fn import(call: &mut Call, of: Referential, telling: Telling) -> Result<Answ
 /// Vitam checks the form of some bodies before their content, and answers otherwise.
 fn refusal_status(of: Referential, bytes: &[u8]) -> u16 {
     use Referential::*;
-    match (of, body::parse(bytes)) {
-        (Ontology | UnitProfiles | UnitSchema, Err(Fault::NotJson { .. })) => 412,
-        (UnitProfiles, Err(Fault::Markup { .. })) => 412,
+    match matches!(of, Ontology | UnitProfiles | UnitSchema).then(|| body::parse(bytes)) {
+        Some(Err(Fault::NotJson { .. })) => 412,
+        Some(Err(Fault::Markup { .. })) if of == UnitProfiles => 412,
         _ => 400,
     }
 }
@@ -85,19 +85,25 @@ pub fn check(call: &mut Call, of: Referential) -> Result<Answer, Error> {
 fn run(call: &mut Call, of: Referential, is_dry: bool) -> Result<(Operation, Vec<u8>), Error> {
     let is_file = matches!(of, Referential::Agencies | Referential::Rules | Referential::Formats);
     let bytes = call.bytes(if is_file { MOST_FILE_BYTES } else { MOST_JSON_BYTES })?;
+    if !is_file {
+        body::check_size(&bytes)?;
+    }
     let file = Upload { name: call.header(headers::FILE_NAME).unwrap_or(of.name()), bytes: &bytes };
     let force = call.header(headers::FORCE).is_some_and(|it| it.eq_ignore_ascii_case("true"));
-    let target = Target { is_dry, ..target(call, of) };
-    Ok((call.commit(|| target.import(&file, ImportOptions { update: false, force }))?, bytes))
+    let options = ImportOptions { update: false, force };
+    Ok((
+        call.commit(|store| Target { is_dry, ..target(call, store, of) }.import(&file, options))?,
+        bytes,
+    ))
 }
 
 pub fn profile_file(call: &mut Call) -> Result<Answer, Error> {
     let bytes = call.bytes(MOST_FILE_BYTES)?;
     let file =
         Upload { name: call.header(headers::FILE_NAME).unwrap_or(&call.parameter), bytes: &bytes };
-    accepted(
-        call.commit(|| target(call, Referential::Profiles).attach_schema(&call.parameter, &file))?,
-    )?;
+    accepted(call.commit(|store| {
+        target(call, store, Referential::Profiles).attach_schema(&call.parameter, &file)
+    })?)?;
     Ok(Answer::list(201, &[]))
 }
 

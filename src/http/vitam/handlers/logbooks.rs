@@ -6,7 +6,7 @@ use crate::access::View;
 use crate::consult::documents::{finished, life_cycle_document, operation_document};
 use crate::failure::Result;
 use crate::http::vitam::answer::Answer;
-use crate::http::vitam::call::Call;
+use crate::http::vitam::call::{Call, Lane};
 use crate::http::vitam::error::Error;
 use crate::jobs::Progress;
 use crate::logbook::life_cycle::{self, Happening};
@@ -16,24 +16,31 @@ pub fn search(call: &mut Call) -> Result<Answer, Error> {
     let (single, query) = call.single()?;
     let (tenant, lang) = (call.scope.tenant, call.api.lang);
     let pending = call.api.jobs.pending(tenant);
-    let mut page = call.read(|view| {
+    // The usual query names one operation, and need not go through them all.
+    let named = ["#id", "evId", "evIdProc"]
+        .iter()
+        .find_map(|it| query["$query"]["$eq"][it].as_str()?.parse().ok());
+    call.read_in(if named.is_some() { Lane::Quick } else { Lane::Scan }, |view| {
         let mut documents = Vec::new();
         for progress in &pending {
             if view.find_operation(progress.operation.id)?.is_none() {
                 documents.push(Ok(unfinished(call, progress)));
             }
         }
-        let ended =
-            view.logbook()?.map(|operation| Ok(operation_document(&operation?, tenant, lang)));
-        Ok(single.page(ended.chain(documents))?)
-    })?;
-    for document in &mut page.results {
-        if let Some(events) = document.get_mut("events").and_then(Value::as_array_mut) {
-            events.drain(..events.len().saturating_sub(2));
-        }
-        *document = finished(document.take());
+        let ended: Box<dyn Iterator<Item = _>> = match named {
+            Some(id) => Box::new(view.find_operation(id).transpose().into_iter()),
+            None => Box::new(view.logbook()?),
+        };
+        let ended = ended.map(|operation| Ok(operation_document(&operation?, tenant, lang)));
+        Ok(Answer::page(&single.page_of(ended.chain(documents), with_last_events)?, &query))
+    })
+}
+
+fn with_last_events(mut document: Value) -> Value {
+    if let Some(events) = document.get_mut("events").and_then(Value::as_array_mut) {
+        *events = events.split_off(events.len().saturating_sub(2));
     }
-    Ok(Answer::page(&page, &query))
+    finished(document)
 }
 
 pub fn operation(call: &mut Call) -> Result<Answer, Error> {

@@ -93,10 +93,11 @@ fn object_of(view: &View, unit: &Unit, wanted: UsageChoice) -> Result<(Id, Objec
 }
 
 fn send(call: &Call, unit: Id, object: Object) -> Result<Answer, Error> {
-    // The access log may have to wait for the writer, so this takes no reader's turn.
-    let blob = call
-        .scope
-        .read(&call.api.store, |view| Ok(view.blob(view.take(unit, object.clone())?.1.blake3)?))?;
+    let bytes = object.bytes.ok_or(Refusal::PhysicalObject { object: object.id })?;
+    let blob = call.read(|view| match view.gives(object.usage.usage) {
+        true => Ok(view.blob(bytes.blake3)?),
+        false => Err(Refusal::UsageNotAllowed { usage: object.usage.usage }.into()),
+    })?;
     let (format, id) = (object.format_identification(), object.id.to_string());
     let media = format.as_ref().and_then(|it| it.text_at(&["MimeType"])).unwrap_or_default();
     let label = Label {
@@ -104,5 +105,9 @@ fn send(call: &Call, unit: Id, object: Object) -> Result<Answer, Error> {
         media: media.split([',', ';']).next().unwrap_or_default().trim(),
     };
     let answer = call.send_blob(blob, label)?;
+    // No byte has left yet. The log may have to wait for the writer, so it takes no reader's turn.
+    if !call.is_head {
+        call.commit(|store| call.scope.read(store, |view| view.take(unit, object.clone())))?;
+    }
     Ok(answer.with(QUALIFIER, object.usage.usage.name()).with(VERSION, object.usage.version))
 }

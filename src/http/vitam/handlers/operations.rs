@@ -7,7 +7,7 @@ use super::access_log::instant;
 use crate::access::habilitation::Denial;
 use crate::clock;
 use crate::http::vitam::answer::Answer;
-use crate::http::vitam::call::{Call, one_of};
+use crate::http::vitam::call::{Call, Lane, one_of};
 use crate::http::vitam::error::{Error, Fault};
 use crate::http::vitam::{body, headers};
 use crate::jobs::{ForcedPause, Pace, Progress, Task};
@@ -20,6 +20,12 @@ pub const PACES: [(&str, Pace); 4] = [
     ("NEXT", Pace::Next),
     ("PAUSE", Pace::Pause),
     ("REPLAY", Pace::Replay),
+];
+#[rustfmt::skip]
+const PROCESSES: [&str; 17] = [
+    "INGEST", "INGEST_TEST", "FILINGSCHEME", "HOLDINGSCHEME", "UPDATE", "MASS_UPDATE", "BULK_UPDATE",
+    "RECLASSIFICATION", "ELIMINATION", "PRESERVATION", "DELETE_GOT_VERSIONS", "EXPORT_DIP",
+    "ARCHIVE_TRANSFER", "TRANSFER_REPLY", "AUDIT", "TRACEABILITY", "COMPUTE_INHERITED_RULES",
 ];
 const COMPLETED: &str = "COMPLETED";
 const STATUSES: [&str; 7] =
@@ -174,7 +180,7 @@ pub fn list(call: &mut Call) -> Result<Answer, Error> {
     };
     let pending: Vec<_> =
         call.api.jobs.pending(call.scope.tenant).into_iter().map(State::pending).collect();
-    let rows = call.read(|view| {
+    let rows = call.read_in(Lane::Scan, |view| {
         let mut rows: Vec<_> =
             pending.iter().rev().filter(|it| matches(it)).map(State::row).collect();
         for id in view.operations()?.into_iter().rev() {
@@ -206,7 +212,7 @@ pub fn force_pause(call: &mut Call, is_on: bool) -> Result<Answer, Error> {
         return Err(Fault::NoField { field: "type, tenant, pauseAll" }.into());
     }
     if let Some(process) = &process {
-        one_of("type", process, &Task::PROCESSES.map(|it| (it, ())))
+        one_of("type", process, &PROCESSES.map(|it| (it, ())))
             .map_err(|it| Error::from(it).with_status(400))?;
     }
     let own = call.scope.tenant;
@@ -214,6 +220,6 @@ pub fn force_pause(call: &mut Call, is_on: bool) -> Result<Answer, Error> {
         return Err(Denial::NotAdminTenant.into());
     }
     let tenant = if own == ADMIN_TENANT { tenant } else { Some(own) };
-    call.api.jobs.force_pause(ForcedPause { tenant, process }, is_on);
+    call.api.jobs.force_pause(ForcedPause { by: own, tenant, process }, is_on);
     Ok(Answer::list(200, &[]))
 }

@@ -8,7 +8,7 @@ use crate::consult::entries::entry_json;
 use crate::consult::unit_schema::unit_schema;
 use crate::failure::Result;
 use crate::http::vitam::answer::Answer;
-use crate::http::vitam::call::Call;
+use crate::http::vitam::call::{Call, Lane};
 use crate::http::vitam::download::Label;
 use crate::http::vitam::error::Error;
 use crate::http::vitam::route::BYTES;
@@ -18,7 +18,7 @@ use crate::referential::Edits;
 use crate::refusal::Refusal;
 
 pub fn search(call: &mut Call, of: Referential) -> Result<Answer, Error> {
-    registers::search(call, |view| {
+    registers::search(call, Lane::Quick, |view| {
         Ok(view.entries(of)?.iter().map(|it| document(view, it)).collect())
     })
 }
@@ -32,7 +32,9 @@ pub fn read(call: &mut Call, of: Referential) -> Result<Answer, Error> {
 pub fn update(call: &mut Call, of: Referential) -> Result<Answer, Error> {
     let Update { actions } = Update::parse(&call.json()?)?;
     let edits = Edits::Actions(&actions);
-    imports::accepted(call.commit(|| imports::target(call, of).update(&call.parameter, edits))?)?;
+    imports::accepted(
+        call.commit(|store| imports::target(call, store, of).update(&call.parameter, edits))?,
+    )?;
     if of == Referential::UnitProfiles { Ok(Answer::list(200, &[])) } else { read(call, of) }
 }
 

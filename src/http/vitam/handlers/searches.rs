@@ -11,7 +11,7 @@ use crate::consult::search::{self, Found, Results};
 use crate::consult::unit::unit_fields;
 use crate::failure::AtPath;
 use crate::http::vitam::answer::Answer;
-use crate::http::vitam::call::Call;
+use crate::http::vitam::call::{Call, Lane};
 use crate::http::vitam::download::Label;
 use crate::http::vitam::error::Error;
 use crate::http::vitam::route::BYTES;
@@ -29,7 +29,7 @@ pub fn stream(call: &mut Call, results: Results) -> Result<Answer, Error> {
     const USUAL_THRESHOLD: u64 = 1_000_000;
     let multi = Multi::parse_stream(&call.json()?)?;
     let most = multi.selection.threshold.unwrap_or(USUAL_THRESHOLD);
-    let (file, count, length) = call.read_at_length(|view| {
+    let (file, count, length) = call.read_in(Lane::Long, |view| {
         let found = Found::new(view, &multi, results)?;
         if found.count() > most {
             return Err(Refusal::OverThreshold { units: found.count(), most }.into());
