@@ -36,6 +36,7 @@ mod profile;
 mod query;
 mod referential;
 mod refusal;
+mod relay;
 mod rules;
 mod saved;
 mod seda;

@@ -41,9 +41,7 @@ use crate::model::UnitKind;
 use crate::model::operation::Event;
 use crate::refusal::Stop;
 use crate::store::blobs::Stage;
-use crate::store::spool::Spool;
-use crate::store::{Change, Snapshot, Store};
-use crate::watch::Watch;
+use crate::store::{Snapshot, Store};
 use crate::wording::Lang;
 
 #[derive(Clone, Copy)]
@@ -184,7 +182,7 @@ fn store_if_sound(
         stage.flush()?;
 
         // What the transfer names or attaches to must not change between its checks and its commit.
-        let writer = store.writer()?;
+        let mut writer = store.writer()?;
         let view = scope.view(store, &writer.snapshot)?;
         if is_outdated(&contents, &earlier, &view)? {
             examination.start_over();
@@ -194,8 +192,8 @@ fn store_if_sound(
         drop(snapshot);
         let Some(accepted) = examination.judge(&contents, &view, &policy)? else { return Ok(None) };
         let mut spool = scratch.spool.expect("a scratch in a folder has a spool");
-        let receipt =
-            write_down(examination, &accepted, &stage, &mut spool, &mut change, &store.watch)?;
+        let write = || accepted.write(&mut spool, &mut writer, &mut change, &store.watch);
+        let receipt = reply_during(examination, &accepted, &stage, write)?;
         drop((accepted, spool));
         drop(contents);
         change.add_blobs(stage.finish()?)?;
@@ -215,18 +213,16 @@ fn is_outdated(contents: &Contents, earlier: &View, now: &View) -> Result<bool> 
     Ok(false)
 }
 
-/// Writes the records, and the reply meanwhile.
-fn write_down(
+/// Stages the reply while the records are written.
+fn reply_during(
     examination: &Examination,
     accepted: &Accepted,
     stage: &Stage,
-    spool: &mut Spool,
-    change: &mut Change,
-    watch: &Watch,
+    write: impl FnOnce() -> Result<()>,
 ) -> Result<Receipt> {
     thread::scope(|threads| {
         let replying = threads.spawn(|| examination.stored(accepted, stage));
-        let written = accepted.write(spool, change, watch);
+        let written = write();
         let receipt = replying.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
         written.and(receipt)
     })

@@ -10,11 +10,12 @@ use super::plan::Plan;
 use super::policy::Minting;
 use crate::failure::Result;
 use crate::model::operation::Declared;
+use crate::model::packed::Decoder;
 use crate::model::unit::FoundFormat;
 use crate::model::{Element, Group, Id, Object, Record, SedaVersion, Unit, UnitKind};
-use crate::store::Change;
 use crate::store::spool::{Span, Spool, Spooled};
-use crate::watch::Watch;
+use crate::store::{Change, Writer};
+use crate::watch::{Phase, Watch};
 use crate::{rules, seda};
 
 /// All that is known of a transfer that passed its checks.
@@ -40,7 +41,7 @@ enum Draft {
     Group { id: Id, parts: Vec<Spooled>, objects: Vec<(u32, Spooled)> },
 }
 
-/// Gathers drafts until there are enough to share among the cores.
+/// Gathers drafts until there are enough to hand to a core.
 struct Batch<'a> {
     spool: &'a mut Spool,
     drafts: Vec<Draft>,
@@ -48,7 +49,8 @@ struct Batch<'a> {
 }
 
 impl Batch<'_> {
-    const FULL_BYTES: usize = 1 << 20;
+    /// As records they take three times as much, and must stay in the CPU's cache.
+    const FULL_BYTES: usize = 96 << 10;
 
     fn read(&mut self, span: Span) -> Result<Spooled> {
         self.bytes += span.length();
@@ -58,8 +60,16 @@ impl Batch<'_> {
 
 impl Accepted<'_> {
     /// Each group goes just before its first unit, so that indexing finds it at hand.
-    pub fn write(&self, spool: &mut Spool, change: &mut Change, watch: &Watch) -> Result<()> {
+    pub fn write(
+        &self,
+        spool: &mut Spool,
+        writer: &mut Writer,
+        change: &mut Change,
+        watch: &Watch,
+    ) -> Result<()> {
         let Plan { names, tree, groups } = &self.plan;
+        watch.begin(Phase::Indexing, spool.length());
+        let decoder = spool.decoder();
         let mut batch = Batch { spool, drafts: Vec::new(), bytes: 0 };
         let mut is_written = vec![false; names.outline.groups.len()];
 
@@ -70,23 +80,26 @@ impl Accepted<'_> {
             sources.iter().for_each(|group| is_written[*group as usize] = true);
             self.draft_group(&sources, &mut batch)?;
         }
-        for &index in &tree.order {
-            if let Some(group) = groups.of_unit[index as usize]
-                && !std::mem::replace(&mut is_written[group as usize], true)
+        let mut units = tree.order.iter();
+        let next_batch = || {
+            watch.check()?;
+            while batch.bytes < Batch::FULL_BYTES
+                && let Some(&index) = units.next()
             {
-                self.draft_group(&[group], &mut batch)?;
+                if let Some(group) = groups.of_unit[index as usize]
+                    && !std::mem::replace(&mut is_written[group as usize], true)
+                {
+                    self.draft_group(&[group], &mut batch)?;
+                }
+                if let Role::New(span) = names.outline.units[index as usize].role {
+                    let xml = batch.read(span)?;
+                    batch.drafts.push(Draft::Unit { index, xml });
+                }
             }
-            if let Role::New(span) = names.outline.units[index as usize].role {
-                let xml = batch.read(span)?;
-                batch.drafts.push(Draft::Unit { index, xml });
-            }
-            if batch.bytes >= Batch::FULL_BYTES {
-                watch.check()?;
-                batch.bytes = 0;
-                change.add_each(std::mem::take(&mut batch.drafts), |draft| self.record(draft))?;
-            }
-        }
-        change.add_each(batch.drafts, |draft| self.record(draft))
+            watch.advance(std::mem::take(&mut batch.bytes) as u64);
+            Ok(Some(std::mem::take(&mut batch.drafts)).filter(|drafts| !drafts.is_empty()))
+        };
+        writer.add_batches(change, next_batch, |draft| self.record(draft, &decoder))
     }
 
     /// Several groups of the manifest may join the same stored one.
@@ -105,21 +118,21 @@ impl Accepted<'_> {
         Ok(())
     }
 
-    fn record(&self, draft: Draft) -> Result<Record> {
+    fn record(&self, draft: Draft, decoder: &Decoder) -> Result<Record> {
         Ok(match draft {
             Draft::Unit { index, xml } => {
-                let mut unit = self.unit(index, self.parse(&xml)?);
+                let mut unit = self.unit(index, self.parse(&xml, decoder)?);
                 self.minting.name_unit(&mut unit);
                 Record::Unit(unit)
             }
             Draft::Group { id, parts, objects } => {
                 let mut group = self.group(id);
                 for part in parts {
-                    self.add_logbook(&mut group, self.parse(&part)?);
+                    self.add_logbook(&mut group, self.parse(&part, decoder)?);
                 }
                 let first_new = group.objects.len();
                 for (index, xml) in objects {
-                    group.objects.push(self.object(index, self.parse(&xml)?));
+                    group.objects.push(self.object(index, self.parse(&xml, decoder)?));
                 }
                 self.minting.name_objects(&mut group.objects, first_new);
                 Record::Group(group)
@@ -203,8 +216,8 @@ impl Accepted<'_> {
         }
     }
 
-    fn parse(&self, spooled: &Spooled) -> Result<Element> {
-        let mut element = spooled.parse()?;
+    fn parse(&self, spooled: &Spooled, decoder: &Decoder) -> Result<Element> {
+        let mut element = spooled.parse(decoder)?;
         self.use_system_ids(&mut element);
         Ok(element)
     }

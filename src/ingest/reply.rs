@@ -79,15 +79,11 @@ impl Reply<'_> {
                 let name =
                     if object.file.is_some() { "BinaryDataObject" } else { "PhysicalDataObject" };
                 let usage = plan.groups.usages[member as usize];
-                let element = Element::new(name)
-                    .with_attribute("id", &*object.spot.id)
-                    .with(Element::leaf(
-                        "DataObjectSystemId",
-                        plan.names.object_id(member).to_string(),
-                    ))
-                    .with(Element::leaf("DataObjectGroupSystemId", &group_id))
-                    .with(Element::leaf("DataObjectVersion", usage.to_string()));
-                xml.element(&element)?;
+                xml.open(name, &[("id".into(), String::from(&*object.spot.id))])?;
+                xml.leaf("DataObjectSystemId", &plan.names.object_id(member).to_string())?;
+                xml.leaf("DataObjectGroupSystemId", &group_id)?;
+                xml.leaf("DataObjectVersion", &usage.to_string())?;
+                xml.close()?;
             }
             let members =
                 plan.groups.objects(index).map(|it| &*outline.objects[it as usize].spot.id);
@@ -97,12 +93,17 @@ impl Reply<'_> {
         xml.open("DescriptiveMetadata", &[])?;
         for (unit, index) in outline.units.iter().zip(0..) {
             if !matches!(unit.role, Role::Link(_)) {
-                let id = Element::leaf("SystemId", plan.names.unit_id(index).to_string());
+                xml.open("ArchiveUnit", &[("id".into(), String::from(&*unit.spot.id))])?;
                 let as_top = plan.tree.roots.binary_search(&index).is_ok().then_some(TOP_UNITS);
-                let logbook = self.incidents.logbook([&*unit.spot.id].into_iter().chain(as_top));
-                let mut unit = Element::new("ArchiveUnit").with_attribute("id", &*unit.spot.id);
-                logbook.into_iter().for_each(|it| unit.push(Element::new("Management").with(it)));
-                xml.element(&unit.with(Element::new("Content").with(id)))?;
+                if let Some(logbook) =
+                    self.incidents.logbook([&*unit.spot.id].into_iter().chain(as_top))
+                {
+                    xml.element(&Element::new("Management").with(logbook))?;
+                }
+                xml.open("Content", &[])?;
+                xml.leaf("SystemId", &plan.names.unit_id(index).to_string())?;
+                xml.close()?;
+                xml.close()?;
             }
         }
         xml.close()?;

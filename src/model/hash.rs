@@ -11,14 +11,22 @@ macro_rules! hex_digest {
         #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub struct $name(pub [u8; $bytes]);
 
+        impl $name {
+            /// Its text, in ASCII.
+            pub fn digits(&self) -> [u8; 2 * $bytes] {
+                // Arithmetic, unlike a table, is vectorised.
+                let digit = |value: u8| value + if value < 10 { b'0' } else { b'a' - 10 };
+                let mut text = [0; 2 * $bytes];
+                for (pair, byte) in text.as_chunks_mut().0.iter_mut().zip(&self.0) {
+                    *pair = [digit(byte >> 4), digit(byte & 15)];
+                }
+                text
+            }
+        }
+
         impl fmt::Display for $name {
             fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-                let mut text = [0; 2 * $bytes];
-                for (pair, byte) in text.chunks_exact_mut(2).zip(self.0) {
-                    pair[0] = DIGITS[usize::from(byte >> 4)];
-                    pair[1] = DIGITS[usize::from(byte & 15)];
-                }
-                f.write_str(std::str::from_utf8(&text).map_err(|_| fmt::Error)?)
+                f.write_str(std::str::from_utf8(&self.digits()).map_err(|_| fmt::Error)?)
             }
         }
 

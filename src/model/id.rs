@@ -68,6 +68,20 @@ impl Id {
         bytes.try_into().ok().map(Id)
     }
 
+    /// Its text, in ASCII.
+    pub fn characters(&self) -> [u8; CHARACTERS] {
+        // Five bytes make eight characters.
+        let (mut bytes, mut text) = ([0; 28], [0; CHARACTERS]);
+        bytes[..Id::BYTES].copy_from_slice(&self.0);
+        for (run, characters) in text.chunks_mut(8).enumerate() {
+            let bits = u64::from_be_bytes(std::array::from_fn(|at| bytes[5 * run + at]));
+            for (at, character) in characters.iter_mut().enumerate() {
+                *character = ALPHABET[(bits >> (59 - 5 * at)) as usize & 31];
+            }
+        }
+        text
+    }
+
     /// Whether a text has the shape of an id, ours or Vitam's.
     pub fn is_well_formed(text: &str) -> bool {
         text.len() == CHARACTERS && text.bytes().all(|byte| digit(byte).is_some())
@@ -84,14 +98,7 @@ fn digit(character: u8) -> Option<u8> {
 
 impl fmt::Display for Id {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let mut text = [0; CHARACTERS];
-        for (index, character) in text.iter_mut().enumerate() {
-            let (byte, bit) = (index * 5 / 8, index * 5 % 8);
-            let next = self.0.get(byte + 1).copied().unwrap_or(0);
-            let window = u16::from_be_bytes([self.0[byte], next]);
-            *character = ALPHABET[usize::from(window >> (11 - bit)) & 31];
-        }
-        f.pad(std::str::from_utf8(&text).map_err(|_| fmt::Error)?)
+        f.pad(std::str::from_utf8(&self.characters()).map_err(|_| fmt::Error)?)
     }
 }
 

@@ -9,6 +9,7 @@ pub mod json_size;
 pub mod limits;
 pub mod on_line;
 pub mod operation;
+pub mod packed;
 pub mod permissions;
 pub mod record;
 pub mod referential;

@@ -163,7 +163,8 @@ pub fn names() -> HashSet<&'static str> {
 
 /// Whether a transfer may hold a SEDA element of that name, in some version.
 pub fn is_seda_name(name: &str) -> bool {
-    static NAMES: LazyLock<HashSet<&str>> = LazyLock::new(names);
+    static NAMES: LazyLock<HashSet<&str, foldhash::fast::RandomState>> =
+        LazyLock::new(|| names().into_iter().collect());
     NAMES.contains(name)
 }
 

@@ -24,7 +24,7 @@ impl<W: Write> XmlWriter<W> {
     /// Starts a SEDA element whose children will be written one by one.
     pub fn open(&mut self, name: &str, attributes: &[(Name, String)]) -> io::Result<()> {
         self.indent(self.open.len())?;
-        write!(self.out, "<{name}")?;
+        self.write(["<", name])?;
         self.attributes(attributes, self.seda)?;
         self.open.push(name.to_owned());
         self.out.write_all(b">")
@@ -34,11 +34,19 @@ impl<W: Write> XmlWriter<W> {
         self.tree(element, self.seda, Some(self.open.len()))
     }
 
+    /// A SEDA element that holds only a text.
+    pub fn leaf(&mut self, name: &str, text: &str) -> io::Result<()> {
+        self.indent(self.open.len())?;
+        self.write(["<", name, ">"])?;
+        self.escaped(text, false)?;
+        self.write(["</", name, ">"])
+    }
+
     /// Ends the element that was opened last.
     pub fn close(&mut self) -> io::Result<()> {
         let Some(name) = self.open.pop() else { return Ok(()) };
         self.indent(self.open.len())?;
-        write!(self.out, "</{name}>")
+        self.write(["</", &name, ">"])
     }
 
     /// Ends all that is still open, and flushes.
@@ -115,6 +123,11 @@ impl<W: Write> XmlWriter<W> {
     }
 
     fn escaped(&mut self, text: &str, in_attribute: bool) -> io::Result<()> {
+        // A fold is vectorised. U+FFFE and U+FFFF start with 0xEF.
+        let suspect = |byte: u8| (byte < b' ') | matches!(byte, b'&' | b'<' | b'>' | b'"' | 0xEF);
+        if !text.bytes().fold(false, |found, byte| found | suspect(byte)) {
+            return self.write([text]);
+        }
         let mut written = 0;
         for (offset, character) in text.char_indices() {
             let replacement = match character {

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 
 use super::blobs::{self, BlobFile};
-use super::journal::records::{RawRecord, RecordsReader};
+use super::journal::records;
 use super::journal::{Entry, Journal, Mark, Survey};
 use super::lock::Lock;
 use super::{Store, Writer, cache, members_of};
@@ -198,17 +198,14 @@ impl Audit<'_> {
     }
 
     fn records_naming_files(&self, path: &Path, entry: &Entry) -> Result<Vec<Record>> {
-        let parse = |raw: RawRecord| match raw.kind {
-            b"pack" | b"blob" | b"store" => Record::parse(raw.kind, raw.body),
-            _ => Ok(None),
-        };
-        let (mut reader, mut records) = (RecordsReader::open(path, entry)?, Vec::new());
-        while let Some(batch) = reader.read(parse)? {
-            self.store.watch.check()?;
-            self.store.watch.advance(batch.bytes);
-            records.extend(batch.records.into_iter().map(|(_, record)| record));
-        }
-        Ok(records)
+        let names_files = |kind: &[u8]| matches!(kind, b"pack" | b"blob" | b"store");
+        let (watch, mut found) = (&self.store.watch, Vec::new());
+        records::read(path, entry, names_files, |lines| {
+            watch.advance(lines.bytes.len() as u64);
+            found.extend(lines.records);
+            watch.check()
+        })?;
+        Ok(found)
     }
 
     fn check_holders(&mut self, holders: BTreeMap<PathBuf, (Tenant, Holder)>) -> Result<()> {

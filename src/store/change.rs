@@ -46,7 +46,7 @@ impl Change {
 
     /// A record must come after the units and the group that it names.
     pub fn add(&mut self, record: Record) -> Result<()> {
-        self.records.write(vec![record], Ok)
+        self.add_each(vec![record], Ok)
     }
 
     /// Builds many records on all cores, and adds them in order.
@@ -55,7 +55,10 @@ impl Change {
         items: Vec<T>,
         build: impl Fn(T) -> Result<Record> + Sync,
     ) -> Result<()> {
-        self.records.write(items, build)
+        const BATCH: usize = 256;
+        let mut items = items.into_iter();
+        let mut next = move || Vec::from_iter(items.by_ref().take(BATCH));
+        self.records.write(|| Ok(Some(next()).filter(|batch| !batch.is_empty())), build)
     }
 
     /// Takes over what a stage wrote in [`folder`](Self::folder).

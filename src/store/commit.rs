@@ -1,16 +1,17 @@
 //! The one way to write: all of a [`Change`], or none of it.
 
-use std::thread;
+use std::path::Path;
 
 use super::cache::{self, CacheUpdate, Snapshot};
 use super::change::Change;
-use super::journal::{Entry, Extent, Journal, Mark};
+use super::journal::records::{self, Prefix};
+use super::journal::{Entry, EntryHead, Extent, Journal, Mark};
 use super::layout::Layout;
 use super::lock::Lock;
 use super::publish::{self, Move};
 use crate::clock;
 use crate::failure::{AtPath, Failure, Result};
-use crate::model::{Operation, Record};
+use crate::model::{Id, Operation, Record};
 use crate::watch::{Notice, Phase, Watch};
 
 /// The right to commit. Until it is dropped nobody else can, so `snapshot` stays the truth.
@@ -18,7 +19,16 @@ pub struct Writer<'a> {
     pub snapshot: Snapshot,
     layout: &'a Layout,
     watch: &'a Watch,
+    /// Declared before the lock, so that it is dropped under it.
+    head_start: Option<HeadStart>,
     lock: Lock,
+}
+
+/// A cache update that already holds the first records of an operation.
+struct HeadStart {
+    operation: Id,
+    update: CacheUpdate,
+    applied: Prefix,
 }
 
 impl<'a> Writer<'a> {
@@ -28,13 +38,41 @@ impl<'a> Writer<'a> {
         publish::conclude(layout, |tenant, operation| {
             Ok(snapshot.catalog.operation(tenant, operation)?.is_some())
         })?;
-        Ok(Writer { snapshot, layout, watch, lock })
+        Ok(Writer { snapshot, layout, watch, head_start: None, lock })
+    }
+
+    /// Adds many records to the change that this writer will commit. If they are its first, the
+    /// cache takes them as they are built, which spares the commit reading and parsing them.
+    pub fn add_batches<T>(
+        &mut self,
+        change: &mut Change,
+        batches: impl FnMut() -> Result<Option<Vec<T>>> + Send,
+        build: impl Fn(T) -> Result<Record> + Sync,
+    ) -> Result<()> {
+        let Change { tenant, operation, records: file, .. } = change;
+        let may_begin = file.written.bytes == 0 && self.head_start.is_none();
+        let begin = || cache::contained(|| CacheUpdate::begin(&self.layout.cache()));
+        // A cache that fails here fails again at the commit, which knows what to do about it.
+        let Some(Ok(mut update)) = may_begin.then(begin) else { return file.write(batches, build) };
+        let (number, tenant, operation) = (self.snapshot.mark.number + 1, *tenant, *operation);
+        let taken_in = update.take_in(
+            &EntryHead { number, tenant, operation },
+            batches,
+            |items| records::encode(items, &build),
+            |lines| file.append(lines),
+            self.watch,
+        )?;
+        if taken_in.is_ok() {
+            update.start_writing_index();
+            self.head_start = Some(HeadStart { operation, update, applied: file.written.clone() });
+        }
+        Ok(())
     }
 
     /// On `Ok` the operation is on disk. On `Err` the store is as it was, unless the failure is
     /// [`Failure::Uncertain`].
     pub fn commit(self, mut change: Change, operation: Operation) -> Result<()> {
-        let Writer { snapshot, layout, watch, lock } = self;
+        let Writer { lock, snapshot, layout, watch, head_start } = self;
         // A second entry for one operation would put its records in place of the first's.
         if snapshot.catalog.operation(change.tenant, change.operation)?.is_some() {
             return Err(Failure::Uncertain { operation: change.operation });
@@ -46,11 +84,24 @@ impl<'a> Writer<'a> {
         }
         let last = snapshot.mark;
         drop(snapshot);
-        commit_after(last, layout, &lock, watch, change, operation)
+        let head_start = head_start.filter(|it| it.operation == change.operation);
+        commit_from(head_start, last, layout, &lock, watch, change, operation)
     }
 }
 
 pub(super) fn commit_after(
+    last: Mark,
+    layout: &Layout,
+    lock: &Lock,
+    watch: &Watch,
+    change: Change,
+    operation: Operation,
+) -> Result<()> {
+    commit_from(None, last, layout, lock, watch, change, operation)
+}
+
+fn commit_from(
+    head_start: Option<HeadStart>,
     last: Mark,
     layout: &Layout,
     lock: &Lock,
@@ -60,7 +111,7 @@ pub(super) fn commit_after(
 ) -> Result<()> {
     let (workflow, outcome) = (operation.workflow.clone(), operation.outcome);
     change.add(Record::Operation(Box::new(operation)))?;
-    let (records, root) = change.records.count_and_root();
+    let (records, root) = change.records.written.count_and_root();
     let entry = Entry {
         number: last.number + 1,
         previous: last.hash,
@@ -73,14 +124,16 @@ pub(super) fn commit_after(
         root,
     };
 
-    let update = match prepare(layout, watch, &change, &entry) {
-        Err(Failure::Cache { .. }) => {
-            watch.notice(Notice::RebuildingCache);
-            drop(cache::rebuild(layout, lock, watch)?);
-            prepare(layout, watch, &change, &entry)
+    let update = change.records.sync_during(|records| {
+        match prepare(head_start, layout, watch, records, &entry) {
+            Err(Failure::Cache { .. }) => {
+                watch.notice(Notice::RebuildingCache);
+                drop(cache::rebuild(layout, lock, watch)?);
+                prepare(None, layout, watch, records, &entry)
+            }
+            other => other,
         }
-        other => other,
-    }?;
+    })?;
 
     let journal = Journal(layout);
     let appended = publish::publish(layout, change.tenant, change.operation, &change.moves)
@@ -105,15 +158,21 @@ pub(super) fn commit_after(
 
 /// Applies the change to the cache, uncommitted. Doing this long part before the commit point lets
 /// Ctrl-C or a full disk still leave the store as it was.
-fn prepare(layout: &Layout, watch: &Watch, change: &Change, entry: &Entry) -> Result<CacheUpdate> {
-    let records = change.records.file();
-    watch.begin(Phase::Indexing, records.path().metadata().reading(records.path())?.len());
-    thread::scope(|scope| {
-        let syncing = scope.spawn(|| records.sync());
-        let update = cache::contained(|| {
-            let mut update = CacheUpdate::begin(&layout.cache())?;
-            update.apply(entry, records.path(), watch).map(|()| update)
-        });
-        syncing.join().expect("a sync does not panic").and(update)
+fn prepare(
+    head_start: Option<HeadStart>,
+    layout: &Layout,
+    watch: &Watch,
+    records: &Path,
+    entry: &Entry,
+) -> Result<CacheUpdate> {
+    cache::contained(|| {
+        let (mut update, applied) = match head_start {
+            Some(HeadStart { update, applied, .. }) => (update, applied),
+            None => {
+                watch.begin(Phase::Indexing, records.metadata().reading(records)?.len());
+                (CacheUpdate::begin(&layout.cache())?, Prefix::default())
+            }
+        };
+        update.apply(entry, records, applied, watch).map(|()| update)
     })
 }

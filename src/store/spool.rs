@@ -1,11 +1,12 @@
 //! A scratch file for what an operation has read and cannot yet use, so that memory stays flat.
 
 use std::fs::File;
-use std::io::{BufWriter, Read, Seek, SeekFrom, Write};
+use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use crate::failure::{AtPath, Result};
-use crate::model::{Element, from_json};
+use crate::model::Element;
+use crate::model::packed::{Decoder, Encoder};
 
 /// Where one element lies in a spool.
 #[derive(Clone, Copy, Debug, Default)]
@@ -25,7 +26,7 @@ pub struct Spool {
     file: BufWriter<File>,
     folder: PathBuf,
     length: u64,
-    scratch: Vec<u8>,
+    encoder: Encoder,
     /// The stretches read last, newest first: reads follow a few rising runs.
     windows: Vec<(u64, Vec<u8>)>,
 }
@@ -43,20 +44,29 @@ impl Spool {
             file: BufWriter::with_capacity(4 * WINDOW_BYTES, file),
             folder: folder.to_owned(),
             length: 0,
-            scratch: Vec::new(),
+            encoder: Encoder::default(),
             windows: Vec::new(),
         })
     }
 
     /// All pushes come before the first read.
     pub fn push(&mut self, element: &Element) -> Result<Span> {
-        self.scratch.clear();
-        serde_json::to_writer(&mut self.scratch, element).expect("an element is plain data");
-        let length = u32::try_from(self.scratch.len()).map_err(std::io::Error::other);
+        let bytes = self.encoder.encode(element);
+        let length = u32::try_from(bytes.len()).map_err(io::Error::other);
         let span = Span { offset: self.length, length: length.writing(&self.folder)? };
-        self.file.write_all(&self.scratch).writing(&self.folder)?;
+        self.file.write_all(bytes).writing(&self.folder)?;
         self.length += u64::from(span.length);
         Ok(span)
+    }
+
+    /// Of all that was pushed.
+    pub fn length(&self) -> u64 {
+        self.length
+    }
+
+    /// Knows the elements pushed so far.
+    pub fn decoder(&self) -> Decoder {
+        self.encoder.decoder()
     }
 
     pub fn read(&mut self, span: Span) -> Result<Spooled> {
@@ -87,8 +97,9 @@ impl Spool {
 }
 
 impl Spooled {
-    pub fn parse(&self) -> Result<Element> {
-        from_json(&self.0).map_err(std::io::Error::other).reading(Path::new("tmp"))
+    pub fn parse(&self, decoder: &Decoder) -> Result<Element> {
+        let element = decoder.decode(&self.0).ok_or(io::ErrorKind::InvalidData);
+        element.map_err(io::Error::from).reading(Path::new("tmp"))
     }
 }
 
@@ -102,7 +113,8 @@ mod tests {
         let element = |number: usize| Element::leaf("Title", "é".repeat(number * number * 7));
         let spans: Vec<_> = (0..100).map(|number| spool.push(&element(number)).unwrap()).collect();
         for number in (0..100).map(|step| step * 37 % 100) {
-            assert_eq!(spool.read(spans[number]).unwrap().parse().unwrap(), element(number));
+            let spooled = spool.read(spans[number]).unwrap();
+            assert_eq!(spooled.parse(&spool.decoder()).unwrap(), element(number));
         }
     }
 }

@@ -6,6 +6,7 @@ mod tree;
 
 use std::collections::HashMap;
 
+use foldhash::fast::RandomState;
 pub use groups::Groups;
 pub use tree::Tree;
 
@@ -29,7 +30,7 @@ enum Target {
 pub struct Names<'a> {
     pub outline: &'a Outline,
     pub operation: Id,
-    targets: HashMap<&'a str, Target>,
+    targets: HashMap<&'a str, Target, RandomState>,
     anchors: HashMap<u32, Anchor>,
     /// The stored unit that the contract puts the top units under.
     pub parent_by_contract: Option<Anchor>,
@@ -78,7 +79,7 @@ impl<'a> Names<'a> {
         problems: &mut Problems,
     ) -> Result<Names<'a>> {
         let count = outline.units.len() + outline.groups.len() + outline.objects.len();
-        let mut targets = HashMap::with_capacity(count);
+        let mut targets = HashMap::with_capacity_and_hasher(count, RandomState::default());
         let named_groups = outline.groups.iter().zip(0..).filter(|(group, _)| !group.is_implied);
         targets.extend(named_groups.map(|(group, index)| (&*group.spot.id, Target::Group(index))));
         targets

@@ -54,7 +54,8 @@ fn a_faulty_operator_is_refused_at_its_place() {
             ".$search.Title",
             "Levels",
         ),
-        (json!({"$search": {"Title": "x + x | ".repeat(999)}}), ".$search.Title", "Levels"),
+        (json!({"$search": {"Title": "x+x|".repeat(200)}}), ".$search.Title", "Levels"),
+        (json!({"$search": {"Title": "(".repeat(1001)}}), ".$search.Title", "PatternCharacters"),
         (json!({"$search": {"Title": "x* ".repeat(300)}}), ".$search.Title", "Scans"),
         (json!({"$match": {"Title": "x ".repeat(10_001)}}), ".$match.Title", "Tests"),
     ];

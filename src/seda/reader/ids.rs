@@ -3,6 +3,8 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
+use foldhash::fast::RandomState;
+
 use crate::seda::fault::{Fault, Invalid, Located};
 use crate::wording::excerpt;
 
@@ -11,7 +13,7 @@ type Fingerprint = [u8; 16];
 
 #[derive(Default)]
 pub struct Ids {
-    declared: HashSet<Fingerprint>,
+    declared: HashSet<Fingerprint, RandomState>,
     /// The first reference to each id that has not come yet.
     awaited: HashMap<Fingerprint, Reference>,
 }

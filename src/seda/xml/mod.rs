@@ -3,15 +3,17 @@
 //! `quick-xml` cuts the text into pieces; the rules that it leaves out are checked here. No entity
 //! is ever expanded and nothing is fetched.
 
+mod attributes;
 mod lexical;
 mod namespaces;
 pub mod plain;
+mod skim;
 mod source;
 
 use std::io::Read;
 
 use quick_xml::errors::{Error, IllFormedError, SyntaxError};
-use quick_xml::events::{BytesStart, Event};
+use quick_xml::events::Event;
 
 pub use lexical::{is_allowed, is_local_name};
 pub use namespaces::{XML, XSI};
@@ -49,15 +51,35 @@ pub(super) fn parse<V: Visitor>(
     limits: &Limits,
     visitor: &mut V,
 ) -> Result<(), (u32, Stop<V::Error>)> {
+    parse_with(input, limits, visitor, true)
+}
+
+fn parse_with<V: Visitor>(
+    input: impl Read,
+    limits: &Limits,
+    visitor: &mut V,
+    skims: bool,
+) -> Result<(), (u32, Stop<V::Error>)> {
     let mut reader = quick_xml::Reader::from_reader(Source::new(input, limits));
-    reader.config_mut().check_comments = true;
-    let mut document =
-        Document { visitor, limits, namespaces: Namespaces::default(), depth: 0, at: Place::Start };
-    let mut buffer = Vec::new();
+    let config = reader.config_mut();
+    // It does not see every tag, so pairing them is left to the document.
+    (config.check_comments, config.check_end_names, config.allow_unmatched_ends) =
+        (true, false, true);
+    let (namespaces, open, names) = Default::default();
+    let mut document = Document { visitor, limits, namespaces, open, names, at: Place::Start };
+    let (mut buffer, mut is_after_a_tag) = (Vec::new(), false);
     loop {
+        let source = reader.get_mut();
+        let mut line = source.next_piece();
+        // Only then has quick-xml assumed nothing about what comes next.
+        if is_after_a_tag && skims {
+            let length = document.skim(source.at_hand(), &mut line).map_err(|stop| (line, stop))?;
+            source.skip(length, line);
+        }
         buffer.clear();
-        let line = reader.get_mut().next_piece();
-        match reader.read_event_into(&mut buffer) {
+        let event = reader.read_event_into(&mut buffer);
+        is_after_a_tag = matches!(event, Ok(Event::Start(_) | Event::Empty(_) | Event::End(_)));
+        match event {
             Ok(Event::Eof) => return document.finish().map_err(|syntax| (line, syntax.into())),
             Ok(event) => document.event(event, line).map_err(|stop| (line, stop))?,
             Err(error) => {
@@ -78,10 +100,6 @@ fn syntax_of(error: Error) -> Syntax {
         Error::Syntax(SyntaxError::InvalidBangMarkup) => Syntax::BadMarkup,
         Error::Syntax(SyntaxError::UnclosedDoctype) => Syntax::DocumentType,
         Error::Syntax(_) => Syntax::Truncated,
-        Error::IllFormed(IllFormedError::MismatchedEndTag { expected, found }) => {
-            Syntax::MismatchedTag { open: excerpt(&expected), closed: excerpt(&found) }
-        }
-        Error::IllFormed(IllFormedError::UnmatchedEndTag(_)) => Syntax::OutsideRoot,
         Error::IllFormed(IllFormedError::UnclosedReference) => {
             Syntax::BadReference { text: "&".to_owned() }
         }
@@ -101,19 +119,36 @@ struct Document<'a, V> {
     visitor: &'a mut V,
     limits: &'a Limits,
     namespaces: Namespaces,
-    depth: u64,
+    /// For each open element, where its name starts in `names`.
+    open: Vec<(usize, Opener)>,
+    names: String,
     at: Place,
+}
+
+/// quick-xml remembers the start tags that it reads, so it must see their ends too.
+#[derive(Clone, Copy)]
+enum Opener {
+    QuickXml,
+    Skim,
 }
 
 impl<V: Visitor> Document<'_, V> {
     fn event(&mut self, event: Event, line: u32) -> Result<(), Stop<V::Error>> {
         let at = self.at;
         self.at = at.max(Place::Prolog);
-        let inside = self.depth > 0;
+        let inside = !self.open.is_empty();
         let refused = match event {
-            Event::Start(tag) => return self.start(&tag, line),
-            Event::Empty(tag) => return self.start(&tag, line).and_then(|()| self.end()),
-            Event::End(_) => return self.end(),
+            Event::Start(ref tag) | Event::Empty(ref tag) => {
+                self.start(tag.name().0, tag.attributes_raw(), Opener::QuickXml, line)?;
+                return if matches!(event, Event::Empty(_)) { self.end() } else { Ok(()) };
+            }
+            Event::End(tag) => match (self.innermost(), tag.name().0) {
+                (Some((open, _)), closed) if open == closed => return self.end(),
+                (Some((open, _)), closed) => {
+                    Syntax::MismatchedTag { open: excerpt(open), closed: excerpt(closed) }
+                }
+                (None, _) => Syntax::OutsideRoot,
+            },
             Event::Text(text) if inside => match has_cdata_end(&text) {
                 true => Syntax::BadMarkup,
                 false => return self.visitor.text(&text, line),
@@ -149,19 +184,33 @@ impl<V: Visitor> Document<'_, V> {
         Err(refused.into())
     }
 
-    fn start(&mut self, tag: &BytesStart, line: u32) -> Result<(), Stop<V::Error>> {
-        if self.depth == 0 && self.at == Place::InOrAfterRoot {
+    fn depth(&self) -> u64 {
+        self.open.len() as u64
+    }
+
+    fn innermost(&self) -> Option<(&str, Opener)> {
+        self.open.last().map(|&(start, opener)| (&self.names[start..], opener))
+    }
+
+    fn start(
+        &mut self,
+        name: &str,
+        attributes: &str,
+        opener: Opener,
+        line: u32,
+    ) -> Result<(), Stop<V::Error>> {
+        if self.open.is_empty() && self.at == Place::InOrAfterRoot {
             return Err(Syntax::OutsideRoot.into());
         }
         self.at = Place::InOrAfterRoot;
-        self.depth += 1;
+        self.open.push((self.names.len(), opener));
         let deepest = self.limits.depth.min(Limits::DEEPEST);
-        if self.depth > deepest {
+        if self.depth() > deepest {
             return Err(Limit::Depth(deepest).into());
         }
-        let name = short(tag.name().0)?;
-        let (prefix, local) = lexical::split_name(name)?;
-        let attributes = match tag.attributes_raw() {
+        let (prefix, local) = lexical::split_name(short(name)?)?;
+        self.names.push_str(name);
+        let attributes = match attributes {
             "" => Vec::new(),
             written => self.attributes(name, written)?,
         };
@@ -169,67 +218,14 @@ impl<V: Visitor> Document<'_, V> {
         self.visitor.start(Tag { namespace, local, attributes, line })
     }
 
-    /// Binds the tag's prefixes, then resolves its other attributes.
-    fn attributes(&mut self, element: &str, written: &str) -> Result<Vec<(Name, String)>, Fault> {
-        let mut rest = written;
-        let mut bound = Vec::new();
-        let mut count = 0;
-        while let Some((name, value)) = lexical::next_attribute(&mut rest) {
-            let (("xmlns", prefix) | (prefix @ "", "xmlns")) = lexical::split_name(short(name)?)?
-            else {
-                count += 1;
-                continue;
-            };
-            self.namespaces.bind(self.depth, prefix, lexical::attribute_value(short(value)?)?)?;
-            bound.push(name);
-            if self.namespaces.count() > Namespaces::MOST {
-                return Err(Fault::Exceeds(Limit::Namespaces(Namespaces::MOST as u64)));
-            }
-        }
-        if !rest.trim_ascii().is_empty() {
-            return Err(Syntax::BadAttributes { element: excerpt(element) }.into());
-        }
-        require_distinct(bound)?;
-
-        let mut attributes = Vec::with_capacity(count);
-        let mut bytes = 0;
-        rest = written;
-        while let Some((name, value)) = lexical::next_attribute(&mut rest) {
-            let (prefix, local) = lexical::split_name(name)?;
-            if prefix == "xmlns" || name == "xmlns" {
-                continue;
-            }
-            let name = self.namespaces.attribute_name(prefix, local)?;
-            let mut value = lexical::attribute_value(value)?;
-            if value.len() as u64 > self.limits.value_bytes {
-                return Err(Fault::Exceeds(Limit::ValueBytes(self.limits.value_bytes)));
-            }
-            if name == "xsi:type" {
-                let (prefix, local) = lexical::split_name(value.trim_ascii())?;
-                value = format!("{{{}}}{local}", self.namespaces.resolve(prefix)?);
-            }
-            bytes += weight(&name, &value);
-            if bytes > description_bytes(self.limits) {
-                return Err(Fault::Exceeds(Limit::DescriptionBytes(description_bytes(
-                    self.limits,
-                ))));
-            }
-            attributes.push((name, value));
-        }
-        if attributes.len() > 1 {
-            require_distinct(attributes.iter().map(|(name, _)| &**name).collect())?;
-        }
-        Ok(attributes)
-    }
-
     fn end(&mut self) -> Result<(), Stop<V::Error>> {
-        self.namespaces.leave(self.depth);
-        self.depth -= 1;
+        self.namespaces.leave(self.depth());
+        self.names.truncate(self.open.pop().map_or(0, |(start, _)| start));
         self.visitor.end()
     }
 
     fn finish(&self) -> Result<(), Syntax> {
-        match (self.at, self.depth) {
+        match (self.at, self.depth()) {
             (Place::InOrAfterRoot, 0) => Ok(()),
             (Place::InOrAfterRoot, _) => Err(Syntax::Truncated),
             _ => Err(Syntax::NoRoot),
@@ -251,14 +247,6 @@ fn short(name: &str) -> Result<&str, Fault> {
     match name.len() {
         0..=LONGEST_NAME => Ok(name),
         _ => Err(Fault::Exceeds(Limit::NameBytes(LONGEST_NAME as u64))),
-    }
-}
-
-fn require_distinct(mut names: Vec<&str>) -> Result<(), Syntax> {
-    names.sort_unstable();
-    match names.windows(2).find(|pair| pair[0] == pair[1]) {
-        Some(pair) => Err(Syntax::RepeatedAttribute { name: excerpt(pair[0]) }),
-        None => Ok(()),
     }
 }
 

@@ -65,6 +65,17 @@ impl<R: Read> Source<R> {
         self.line()
     }
 
+    /// The text that is decoded and not yet consumed.
+    pub fn at_hand(&self) -> &str {
+        &self.text[self.position..]
+    }
+
+    /// Passes over whole pieces of it, which end at this line.
+    pub fn skip(&mut self, length: usize, line: u32) {
+        self.position += length;
+        (self.counted, self.line) = (self.position, line);
+    }
+
     pub fn line(&mut self) -> u32 {
         let passed = &self.text.as_bytes()[self.counted..self.position];
         let breaks: u32 = passed.iter().map(|byte| u32::from(*byte == b'\n')).sum();

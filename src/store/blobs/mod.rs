@@ -17,6 +17,7 @@ use serde::{Deserialize, Serialize};
 pub use self::pack::{offsets, pack_length};
 pub use self::read::{BlobFile, audit_pack};
 pub use self::stage::{Stage, Staged, StagedPack};
+pub(super) use self::syncer::{SyncedFile, Syncer};
 pub use self::writer::BlobWriter;
 use crate::model::Blake3;
 

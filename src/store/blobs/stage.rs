@@ -6,6 +6,8 @@ use std::path::PathBuf;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU32, Ordering};
 
+use foldhash::fast::RandomState;
+
 use super::pack::OpenPack;
 use super::syncer::{SyncedFile, Syncer, lock};
 use super::{BlobFile, BlobWriter, LARGEST_PACKED, Member};
@@ -18,7 +20,7 @@ pub struct Stage {
     folder: Option<PathBuf>,
     is_stored: Box<dyn Fn(Member) -> bool + Send + Sync>,
     next_number: AtomicU32,
-    places: Mutex<HashMap<Blake3, Option<Place>>>,
+    places: Mutex<HashMap<Blake3, Option<Place>, RandomState>>,
     files: Mutex<Files>,
     syncer: Syncer,
 }

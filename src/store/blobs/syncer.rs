@@ -20,7 +20,7 @@ const BYTES_BETWEEN_SYNCS: usize = 8 << 20;
 
 /// Dropping it abandons the syncs that have not begun.
 #[derive(Default)]
-pub(super) struct Syncer(Arc<Shared>);
+pub struct Syncer(Arc<Shared>);
 
 #[derive(Default)]
 struct Shared {
@@ -63,7 +63,7 @@ impl Drop for Syncer {
 }
 
 /// A new file whose bytes head for the disk as they are written.
-pub(super) struct SyncedFile {
+pub struct SyncedFile {
     file: Arc<Appender>,
     unsynced: usize,
     shared: Arc<Shared>,

@@ -4,6 +4,7 @@
 //! replays the journal into it; whoever finds one unusable builds both anew.
 
 mod apply;
+mod documents;
 mod replay;
 
 use std::collections::HashMap;

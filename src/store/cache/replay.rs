@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use super::{CacheUpdate, Snapshot, expect_in_journal, last_mark_seen};
 use crate::failure::{Failure, Result};
 use crate::model::Id;
+use crate::store::journal::records::Prefix;
 use crate::store::journal::{Entry, Extent, Journal, Mark};
 use crate::store::layout::Layout;
 use crate::store::lock::Lock;
@@ -99,7 +100,8 @@ fn fill(
     watch.begin(Phase::Indexing, sizes.map(|found| found.len()).sum());
     let mut update = CacheUpdate::begin(folder).map_err(|failure| (None, failure))?;
     for (index, entry) in entries.iter().enumerate() {
-        update.apply(entry, &records(entry), watch).map_err(|failure| (Some(index), failure))?;
+        let applied = update.apply(entry, &records(entry), Prefix::default(), watch);
+        applied.map_err(|failure| (Some(index), failure))?;
     }
     update.commit(last).map_err(|failure| (None, failure))
 }

@@ -6,15 +6,16 @@ use std::path::{Path, PathBuf};
 
 use redb::{Database, WriteTransaction};
 
+use super::file::CatalogFile;
 use super::referentials::entry_key;
 use super::row::{self, Bytes, Copy, Table};
 use super::{Catalog, Declaration, builder};
-use crate::failure::{Failure, Result};
+use crate::failure::{AtPath, Failure, Result};
 use crate::model::access_log::ACCESS_LOG;
 use crate::model::record::PackRecord;
 use crate::model::{Id, Operation, Record, Tenant};
 use crate::rules;
-use crate::store::journal::{Entry, Mark};
+use crate::store::journal::{EntryHead, Mark};
 use crate::store::{blobs, disk};
 
 /// Dropping it discards what was written.
@@ -27,9 +28,9 @@ pub struct Transaction {
 impl Transaction {
     /// Creates the file if it is missing, and repairs it if its last writer was killed.
     pub fn begin(path: &Path) -> Result<Transaction> {
-        // Left to redb, a new file would be readable by all. If this fails, redb says why.
-        let _ = disk::private_file().write(true).create_new(true).open(path);
-        let database = builder().create(path).map_err(|error| failure(path, error))?;
+        let file = disk::private_file().read(true).write(true).create(true).open(path);
+        let file = CatalogFile::new(file.writing(path)?);
+        let database = builder().create_with_backend(file).map_err(|error| failure(path, error))?;
         let writing = database.begin_write().map_err(|error| failure(path, error))?;
         Ok(Transaction { writing, database, path: path.to_owned() })
     }
@@ -75,7 +76,7 @@ impl CatalogWriter<'_> {
     /// Takes each record with its JSON. Returns the units and groups that were already there.
     pub fn put<'r>(
         &mut self,
-        entry: &Entry,
+        entry: &EntryHead,
         records: impl Iterator<Item = (&'r Record, &'r [u8])>,
     ) -> Result<HashSet<Id>> {
         let mut rows = Vec::new();
@@ -132,7 +133,7 @@ impl CatalogWriter<'_> {
         Ok(replaced)
     }
 
-    fn put_one(&mut self, entry: &Entry, record: &Record, body: &[u8]) -> Result<()> {
+    fn put_one(&mut self, entry: &EntryHead, record: &Record, body: &[u8]) -> Result<()> {
         match record {
             Record::Unit(_) | Record::Group(_) | Record::Access(_) | Record::Entry(_) => {
                 unreachable!("they are written in runs")
@@ -158,7 +159,12 @@ impl CatalogWriter<'_> {
         Ok(())
     }
 
-    fn put_operation(&mut self, entry: &Entry, operation: &Operation, body: &[u8]) -> Result<()> {
+    fn put_operation(
+        &mut self,
+        entry: &EntryHead,
+        operation: &Operation,
+        body: &[u8],
+    ) -> Result<()> {
         let key = |parts: &[&[u8]]| row::key(entry.tenant, parts);
         self.insert(Table::Operations, &key(&[&operation.id.0]), body)?;
         if operation.process != ACCESS_LOG {

@@ -1,6 +1,6 @@
 //! The search index: which units answer a query. It is a cache of the records.
 //!
-//! tantivy writes, merges and reads the segments. Which of them make up the index is recorded in
+//! tantivy encodes, merges and reads the segments. Which of them make up the index is recorded in
 //! one small checksummed file, replaced at each commit, so there is no lock file and no background
 //! thread. Each value is indexed once, under its path (see [`terms`]), and only ids are kept.
 
@@ -8,11 +8,13 @@ mod bounds;
 mod checking;
 mod column;
 mod docs;
+mod draft;
 mod folder;
 mod hits;
 mod matching;
 mod merging;
 mod opened;
+mod postings;
 mod ranking;
 mod reader;
 mod schema;

@@ -7,8 +7,8 @@ use tantivy::store::Compressor;
 
 use super::Entry;
 use super::folder::Folder;
-use super::terms::{Terms, Unpack};
-use crate::model::Id;
+use super::terms::Terms;
+use crate::model::{Id, Unit};
 use crate::query::{Kind, Values};
 
 /// Words, with their positions.
@@ -37,10 +37,7 @@ pub fn index_in(folder: &Folder) -> tantivy::Result<tantivy::Index> {
         docstore_compress_dedicated_thread: false,
         ..IndexSettings::default()
     };
-    let index = tantivy::Index::create(folder.clone(), schema.build(), settings)?;
-    index.tokenizers().register("words", Unpack::words());
-    index.tokenizers().register("values", Unpack::values());
-    Ok(index)
+    tantivy::Index::create(folder.clone(), schema.build(), settings)
 }
 
 /// Three numbers that sort as the id does.
@@ -57,27 +54,28 @@ pub fn id_from_parts(parts: [u64; 3]) -> Id {
     Id(bytes)
 }
 
-pub struct UnitDocument {
-    terms: Terms,
-    numbers: [u64; 4],
+pub fn add_terms(entry: &Entry, terms: &mut Terms) {
+    let mut values = Values::new(|path: &str, kind, value: &str| terms.add(path, kind, value));
+    values.one(TENANT, Kind::Exact, entry.tenant);
+    values.unit(entry.unit);
+    values.rules(entry.unit.id, entry.rules);
+    values.ancestors(entry.ancestors);
+    for agency in entry.agencies {
+        values.one("#originating_agencies", Kind::Exact, agency);
+    }
+    if let Some(group) = entry.group {
+        values.group(group);
+    }
 }
 
-impl UnitDocument {
-    pub fn new(entry: &Entry) -> UnitDocument {
-        let mut terms = Terms::new();
-        let mut values = Values::new(|path: &str, kind, value: &str| terms.add(path, kind, value));
-        values.one(TENANT, Kind::Exact, entry.tenant);
-        values.unit(entry.unit);
-        values.rules(entry.unit.id, entry.rules);
-        values.ancestors(entry.ancestors);
-        for agency in entry.agencies {
-            values.one("#originating_agencies", Kind::Exact, agency);
-        }
-        if let Some(group) = entry.group {
-            values.group(group);
-        }
-        let [high, middle, low] = id_parts(entry.unit.id);
-        UnitDocument { terms, numbers: [high, middle, low, entry.unit.title().len() as u64] }
+/// All that tantivy sees of a document: the values of [`NUMBERS`].
+#[derive(Default)]
+pub struct Numbers([u64; 4]);
+
+impl Numbers {
+    pub fn of(unit: &Unit) -> Numbers {
+        let [high, middle, low] = id_parts(unit.id);
+        Numbers([high, middle, low, unit.title().len() as u64])
     }
 }
 
@@ -93,19 +91,12 @@ impl<'a> Value<'a> for Leaf<'a> {
     }
 }
 
-impl Document for UnitDocument {
+impl Document for Numbers {
     type Value<'a> = Leaf<'a>;
-    type FieldsValuesIter<'a> = std::array::IntoIter<(Field, Leaf<'a>), 6>;
+    type FieldsValuesIter<'a> = std::array::IntoIter<(Field, Leaf<'a>), 4>;
 
     fn iter_fields_and_values(&self) -> Self::FieldsValuesIter<'_> {
-        let field = |number: usize| {
-            let leaf = match number {
-                0 => ReferenceValueLeaf::Str(&self.terms.words),
-                1 => ReferenceValueLeaf::Str(&self.terms.values),
-                _ => ReferenceValueLeaf::U64(self.numbers[number - 2]),
-            };
-            (Field::from_field_id(number as u32), Leaf(leaf))
-        };
-        std::array::from_fn(field).into_iter()
+        let field = |at: usize| Field::from_field_id(VALUES.field_id() + 1 + at as u32);
+        std::array::from_fn(|at| (field(at), Leaf(ReferenceValueLeaf::U64(self.0[at])))).into_iter()
     }
 }

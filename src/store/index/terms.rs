@@ -7,13 +7,12 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
-use tantivy::tokenizer::{Token, TokenStream, Tokenizer};
 use unicode_normalization::UnicodeNormalization;
 
+use super::postings::Postings;
 use crate::query::{Kind, NEXT_PERSON, Period, Precision, searched_span, words};
 
 pub const END_OF_PATH: u8 = 0;
-const END_OF_VALUE: u8 = 1;
 /// A longer word or value keeps this many bytes, and a hash stands for the whole.
 pub const KEPT_BYTES: usize = 256;
 /// Digests share nothing with each other, so each of their bytes is dear in the dictionary.
@@ -129,27 +128,32 @@ fn normal_form(kind: Kind, value: &str) -> Cow<'_, str> {
 
 fn kept_start(kind: Kind, value: &str) -> &str {
     let most = if kind == Kind::Digest { KEPT_DIGEST_BYTES } else { KEPT_BYTES };
-    let start = &value[..value.floor_char_boundary(most)];
-    &start[..memchr::memchr(END_OF_VALUE, start.as_bytes()).unwrap_or(start.len())]
+    &value[..value.floor_char_boundary(most)]
 }
 
-/// The terms of one unit, packed in two strings for [`Unpack`].
+/// The terms of a run of units.
+#[derive(Default)]
 pub struct Terms {
-    /// For each value: its head, its words with a space after each, [`END_OF_VALUE`].
-    /// That byte alone announces a person.
-    pub words: String,
-    /// For each value: its term, [`END_OF_VALUE`].
-    pub values: String,
+    pub words: Postings,
+    pub values: Postings,
+    /// Of the last word of the unit under way.
+    position: u32,
+    term: String,
+    folded: String,
 }
 
 impl Terms {
-    pub fn new() -> Terms {
-        Terms { words: String::with_capacity(512), values: String::with_capacity(1000) }
+    pub fn end_document(&mut self) {
+        self.words.end_document();
+        self.values.end_document();
+        self.position = 0;
     }
 
     pub fn add(&mut self, path: &str, kind: Kind, value: &str) {
         match kind {
-            Kind::Text if path == NEXT_PERSON => self.words.push(char::from(END_OF_VALUE)),
+            Kind::Text if path == NEXT_PERSON => {
+                self.position = (self.position + 1).next_multiple_of(PERSON_POSITIONS);
+            }
             Kind::Text => {
                 self.add_words(path, kind, value);
                 // A producer's own field is text, yet a range of dates should work on it.
@@ -176,122 +180,46 @@ impl Terms {
     }
 
     fn add_words(&mut self, path: &str, kind: Kind, text: &str) {
-        push_head(&mut self.words, kind, path);
-        let start = self.words.len();
-        words::fold_into(text, &mut self.words);
-        if self.words.len() == start {
+        let head = self.begin_term(kind, path).len();
+        self.folded.clear();
+        words::fold_into(text, &mut self.folded);
+        if self.folded.is_empty() {
             // The empty word records that the field is there.
-            self.words.push(' ');
+            self.folded.push(' ');
         }
-        self.words.push(char::from(END_OF_VALUE));
+        // A gap, so that no phrase runs from one value into the next.
+        self.position += 1;
+        let mut rest = self.folded.as_str();
+        while let Some(end) = rest.bytes().position(|byte| byte == b' ') {
+            self.term.truncate(head);
+            match &rest[..end] {
+                word if word.len() <= KEPT_BYTES => self.term.push_str(word),
+                word => push_value(&mut self.term, Kind::Text, word),
+            }
+            self.position += 1;
+            self.words.add_at(&self.term, self.position);
+            rest = &rest[end + 1..];
+        }
     }
 
     fn add_whole(&mut self, path: &str, kind: Kind, value: &str) {
-        push_head(&mut self.values, kind, path);
-        push_value(&mut self.values, kind, value);
-        self.values.push(char::from(END_OF_VALUE));
+        push_value(self.begin_term(kind, path), kind, value);
+        self.values.add(&self.term);
     }
 
     fn add_date(&mut self, path: &str, date: Period) {
-        push_head(&mut self.values, Kind::Date, path);
-        push_date(&mut self.values, date);
-        self.values.push(char::from(END_OF_VALUE));
+        push_date(self.begin_term(Kind::Date, path), date);
+        self.values.add(&self.term);
     }
 
     fn add_number(&mut self, path: &str, kind: Kind, number: i64) {
-        push_head(&mut self.values, kind, path);
-        push_number(&mut self.values, number);
-        self.values.push(char::from(END_OF_VALUE));
-    }
-}
-
-/// Hands tantivy the terms of one string of [`Terms`].
-#[derive(Clone)]
-pub struct Unpack {
-    holds_words: bool,
-    token: Token,
-}
-
-impl Unpack {
-    pub fn words() -> Unpack {
-        Unpack { holds_words: true, token: Token::default() }
+        push_number(self.begin_term(kind, path), number);
+        self.values.add(&self.term);
     }
 
-    pub fn values() -> Unpack {
-        Unpack { holds_words: false, token: Token::default() }
-    }
-}
-
-impl Tokenizer for Unpack {
-    type TokenStream<'a> = Unpacking<'a>;
-
-    fn token_stream<'a>(&'a mut self, rest: &'a str) -> Unpacking<'a> {
-        self.token.position = 0;
-        Unpacking { holds_words: self.holds_words, token: &mut self.token, rest, head: 0 }
-    }
-}
-
-pub struct Unpacking<'a> {
-    holds_words: bool,
-    token: &'a mut Token,
-    rest: &'a str,
-    /// The length of the head in the token, or 0 between two values.
-    head: usize,
-}
-
-impl<'a> Unpacking<'a> {
-    fn take(&mut self, length: usize) -> &'a str {
-        let taken = &self.rest[..length];
-        self.rest = &self.rest[length + 1..];
-        taken
-    }
-
-    fn next_word(&mut self) -> Option<()> {
-        if self.head == 0 {
-            while self.rest.as_bytes().first() == Some(&END_OF_VALUE) {
-                self.take(0);
-                let next = self.token.position + 1;
-                self.token.position = next.next_multiple_of(PERSON_POSITIONS as usize);
-            }
-            let length = memchr::memchr(END_OF_PATH, self.rest.as_bytes())?;
-            self.head = length + 1;
-            self.rest[..self.head].clone_into(&mut self.token.text);
-            self.take(length);
-            // A gap, so that no phrase runs from one value into the next.
-            self.token.position += 1;
-        }
-        let word = self.take(self.rest.bytes().position(|byte| byte == b' ')?);
-        self.token.text.truncate(self.head);
-        if word.len() <= KEPT_BYTES {
-            self.token.text.push_str(word);
-        } else {
-            push_value(&mut self.token.text, Kind::Text, word);
-        }
-        self.token.position += 1;
-        if self.rest.as_bytes().first() == Some(&END_OF_VALUE) {
-            self.take(0);
-            self.head = 0;
-        }
-        Some(())
-    }
-
-    fn next_value(&mut self) -> Option<()> {
-        let term = self.take(memchr::memchr(END_OF_VALUE, self.rest.as_bytes())?);
-        term.clone_into(&mut self.token.text);
-        Some(())
-    }
-}
-
-impl TokenStream for Unpacking<'_> {
-    fn advance(&mut self) -> bool {
-        if self.holds_words { self.next_word() } else { self.next_value() }.is_some()
-    }
-
-    fn token(&self) -> &Token {
-        self.token
-    }
-
-    fn token_mut(&mut self) -> &mut Token {
-        self.token
+    fn begin_term(&mut self, kind: Kind, path: &str) -> &mut String {
+        self.term.clear();
+        push_head(&mut self.term, kind, path);
+        &mut self.term
     }
 }

@@ -7,18 +7,18 @@ use std::num::NonZero;
 use std::path::Path;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::thread::{self, JoinHandle};
 
-use rayon::prelude::*;
 use tantivy::BitSet;
 use tantivy::directory::TerminatingWrite;
 use tantivy::fastfield::write_alive_bitset;
-use tantivy::index::{SegmentComponent, SegmentId};
-use tantivy::indexer::{AddOperation, SegmentWriter};
+use tantivy::index::SegmentComponent;
 use tantivy::schema::IndexRecordOption;
 
+use super::draft::Draft;
 use super::folder::{Folder, locked};
 use super::reader::CHECKED_BYTES;
-use super::schema::{self, UnitDocument, VALUES};
+use super::schema::{self, VALUES};
 use super::segments::{Commit, Listed};
 use super::terms::exact_term;
 use super::{Entry, merging};
@@ -28,8 +28,6 @@ use crate::store::disk;
 
 /// Shared by the lanes; one that fills its part writes its segment out.
 const MEMORY_BYTES: usize = 64 << 20;
-/// Only sizes a lane's first hash table, which then grows.
-const FIRST_TABLE_BYTES: usize = 1 << 20;
 const MOST_LANES: usize = 4;
 /// So many units go to the first lane alone, so that a small commit makes one segment.
 const UNITS_BEFORE_LANES: u64 = 1000;
@@ -40,6 +38,7 @@ pub struct IndexWriter {
     previous: Commit,
     /// Each holds a segment in the making, for one thread at a time.
     lanes: Vec<Mutex<Option<Draft>>>,
+    writing: Vec<JoinHandle<Result<Written>>>,
     written: Mutex<Vec<Written>>,
     /// Counts the additions, and so orders the removals among them.
     added: AtomicU64,
@@ -47,15 +46,25 @@ pub struct IndexWriter {
     has_failed: AtomicBool,
 }
 
-struct Draft {
-    id: SegmentId,
-    writer: SegmentWriter,
-}
-
 struct Written {
     listed: Listed,
     /// When each document was added; empty for a segment of an earlier commit.
     stamps: Vec<u64>,
+}
+
+impl Written {
+    fn of(draft: Draft, index: &tantivy::Index) -> tantivy::Result<Written> {
+        let segment = index.new_segment();
+        let stamps = draft.write(&segment)?;
+        Ok(Written { listed: Listed::new(segment.id(), stamps.len() as u32), stamps })
+    }
+}
+
+/// No thread may write in the folder once the store's lock is let go.
+impl Drop for IndexWriter {
+    fn drop(&mut self) {
+        self.writing.drain(..).for_each(|thread| drop(thread.join()));
+    }
 }
 
 impl IndexWriter {
@@ -72,6 +81,7 @@ impl IndexWriter {
             index,
             previous,
             lanes: (0..lanes).map(|_| Mutex::default()).collect(),
+            writing: Vec::new(),
             written: Mutex::default(),
             added: AtomicU64::new(0),
             removed: Mutex::default(),
@@ -79,22 +89,40 @@ impl IndexWriter {
         })
     }
 
+    #[cfg(test)]
     pub fn add(&self, entry: &Entry) -> Result<()> {
-        let document = UnitDocument::new(entry);
-        let opstamp = self.added.fetch_add(1, Relaxed);
-        let lanes = if opstamp < UNITS_BEFORE_LANES { &self.lanes[..1] } else { &self.lanes };
+        self.add_reserved(self.reserve(1), [*entry].into_iter())
+    }
+
+    /// Gives so many units their place among the removals, and returns the first one's stamp.
+    pub fn reserve(&self, units: u64) -> u64 {
+        self.added.fetch_add(units, Relaxed)
+    }
+
+    pub fn add_reserved<'a>(
+        &self,
+        first_stamp: u64,
+        entries: impl Iterator<Item = Entry<'a>>,
+    ) -> Result<()> {
+        let lanes = if first_stamp < UNITS_BEFORE_LANES { &self.lanes[..1] } else { &self.lanes };
         // A thread keeps to its own lane, whose tables are then in its core's cache.
         let own = rayon::current_thread_index().unwrap_or(0) % lanes.len();
         let free = lanes[own..].iter().chain(&lanes[..own]).find_map(|lane| lane.try_lock().ok());
         let mut lane = free.unwrap_or_else(|| locked(&lanes[own]));
         let added = self.folder.guard(|| {
-            let draft = match &mut *lane {
-                Some(draft) => draft,
-                empty => empty.insert(self.draft()?),
-            };
-            draft.writer.add_document(AddOperation { opstamp, document })?;
-            let is_full = draft.writer.mem_usage() >= MEMORY_BYTES / self.lanes.len();
-            lane.take_if(|_| is_full).map_or(Ok(()), |draft| self.write_out(draft))
+            for (entry, stamp) in entries.zip(first_stamp..) {
+                let draft = match &mut *lane {
+                    Some(draft) => draft,
+                    empty => empty.insert(Draft::new(&self.index.schema())?),
+                };
+                draft.add(&entry, stamp)?;
+                let is_full = |draft: &mut Draft| draft.memory() >= MEMORY_BYTES / self.lanes.len();
+                if let Some(full) = lane.take_if(is_full) {
+                    let written = Written::of(full, &self.index)?;
+                    locked(&self.written).push(written);
+                }
+            }
+            Ok(())
         });
         added.inspect_err(|_| self.has_failed.store(true, Relaxed))
     }
@@ -105,20 +133,33 @@ impl IndexWriter {
         Ok(())
     }
 
-    /// The slow half of a commit. Readers see nothing of it.
-    pub fn write_drafts(&self) -> Result<()> {
-        let drafts: Vec<Draft> = self.lanes.iter().filter_map(|lane| locked(lane).take()).collect();
-        let write = |draft| self.folder.guard(|| self.write_out(draft));
-        drafts
-            .into_par_iter()
-            .try_for_each(write)
-            .inspect_err(|_| self.has_failed.store(true, Relaxed))
+    /// Fails if any unit could not be added.
+    pub fn check(&self) -> Result<()> {
+        let lost = || Failure::cache("a unit could not be indexed");
+        let failure = self.folder.refused().or_else(|| self.has_failed.load(Relaxed).then(lost));
+        failure.map_or(Ok(()), Err)
+    }
+
+    /// Begins the slow half of a commit, on threads of its own. Readers see nothing of it.
+    pub fn start_writing_drafts(&mut self) {
+        for draft in self.lanes.iter().filter_map(|lane| locked(lane).take()) {
+            let (folder, index) = (self.folder.clone(), self.index.clone());
+            let write = move || folder.guard(|| Written::of(draft, &index));
+            match thread::Builder::new().name("index".into()).spawn(write) {
+                Ok(thread) => self.writing.push(thread),
+                Err(_) => self.has_failed.store(true, Relaxed),
+            }
+        }
     }
 
     /// Makes all changes durable and visible at once, with `mark`.
-    pub fn commit(self, mark: &str) -> Result<()> {
+    pub fn commit(mut self, mark: &str) -> Result<()> {
+        self.start_writing_drafts();
+        while let Some(thread) = self.writing.pop() {
+            let written = thread.join().expect("its panics are guarded")?;
+            locked(&self.written).push(written);
+        }
         let (folder, index) = (&self.folder, &self.index);
-        self.write_drafts()?;
         let segments = folder.guard(|| {
             let earlier = self.previous.segments.iter();
             let earlier = earlier.map(|&listed| Written { listed, stamps: Vec::new() });
@@ -128,28 +169,10 @@ impl IndexWriter {
             merging::tidy(folder, index, &mut segments, self.added.load(Relaxed))?;
             Ok(segments)
         })?;
-        if let Some(refusal) = folder.refused() {
-            return Err(refusal);
-        }
-        if self.has_failed.load(Relaxed) {
-            return Err(Failure::cache("a unit could not be indexed"));
-        }
+        self.check()?;
         let commit = Commit::new(mark, segments);
         commit.write(folder.path(), index, &self.previous)?;
         commit.sweep(folder.path(), index)
-    }
-
-    fn draft(&self) -> tantivy::Result<Draft> {
-        let segment = self.index.new_segment();
-        let id = segment.id();
-        Ok(Draft { id, writer: SegmentWriter::for_segment(FIRST_TABLE_BYTES, segment)? })
-    }
-
-    fn write_out(&self, draft: Draft) -> tantivy::Result<()> {
-        let listed = Listed::new(draft.id, draft.writer.max_doc());
-        let stamps = draft.writer.finalize()?;
-        locked(&self.written).push(Written { listed, stamps });
-        Ok(())
     }
 
     fn without_removed(&self, Written { mut listed, stamps }: Written) -> tantivy::Result<Listed> {

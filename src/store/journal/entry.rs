@@ -22,10 +22,22 @@ pub struct Entry {
     pub root: Blake3,
 }
 
+/// What is known of an entry before its records are written.
+#[derive(Clone, Copy)]
+pub struct EntryHead {
+    pub number: u64,
+    pub tenant: Tenant,
+    pub operation: Id,
+}
+
 const OPENING: &str = r#"{"hash":""#;
 const MIDDLE: &str = r#"","entry":"#;
 
 impl Entry {
+    pub fn head(&self) -> EntryHead {
+        EntryHead { number: self.number, tenant: self.tenant, operation: self.operation }
+    }
+
     /// The line and its hash. It carries its own hash so that the last one can be checked too.
     pub fn to_line(&self) -> (Vec<u8>, Blake3) {
         let body = serde_json::to_string(self).expect("an entry is plain data");

@@ -5,7 +5,7 @@
 
 use crate::model::Blake3;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct MerkleTree {
     /// The roots of the complete subtrees so far, largest first.
     peaks: Vec<Blake3>,

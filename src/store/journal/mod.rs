@@ -4,6 +4,8 @@
 //! to read the whole journal to start. An entry's records are the business of [`records`].
 
 mod entry;
+mod json;
+pub mod lines;
 mod merkle;
 pub mod records;
 
@@ -12,7 +14,7 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-pub use entry::Entry;
+pub use entry::{Entry, EntryHead};
 
 use super::disk::{self, Appender};
 use super::layout::Layout;

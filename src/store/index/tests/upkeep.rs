@@ -127,6 +127,6 @@ fn a_refused_write_is_not_taken_for_a_damaged_cache() {
     let path = folder.path().join("index");
     let writer = IndexWriter::open(&path).unwrap();
     fs::remove_dir(&path).unwrap();
-    assert!(matches!(writer.add(&entry(&varied(1))), Err(Failure::Write { .. })));
+    writer.add(&entry(&varied(1))).unwrap();
     assert!(matches!(writer.commit(""), Err(Failure::Write { .. })));
 }

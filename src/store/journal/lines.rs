@@ -1,0 +1,75 @@
+//! A run of lines of a records file, with the records that they hold.
+//!
+//! A line is `{"salt":"…","KIND":{…}}`. The salt keeps a line's digest, which outlives an
+//! elimination, from giving away a guessable title.
+
+use std::ops::Range;
+
+use super::json::Json;
+use crate::model::hash::Salt;
+use crate::model::{Blake3, Record};
+
+const OPENING: &str = r#"{"salt":"#;
+const KIND_AT: usize = OPENING.len() + 32 + r#""",""#.len();
+
+pub struct Lines {
+    pub bytes: Vec<u8>,
+    /// One for each line.
+    pub leaves: Vec<Blake3>,
+    /// Those that were wanted and are of a known kind.
+    pub records: Vec<Record>,
+    /// Where the JSON of each lies in `bytes`.
+    bodies: Vec<Range<usize>>,
+}
+
+impl Lines {
+    /// Few enough for a run and its parsed records to stay in the CPU's cache.
+    pub const USUAL_BYTES: usize = 256 << 10;
+
+    pub fn encode(records: Vec<Record>, salts: &[[u8; 16]]) -> Lines {
+        assert_eq!(records.len(), salts.len());
+        let mut json = Json(Vec::with_capacity(records.len() << 10));
+        let (mut leaves, mut bodies) = (Vec::new(), Vec::new());
+        for (record, salt) in records.iter().zip(salts) {
+            let start = json.0.len();
+            json.raw(OPENING).plain(&Salt(*salt).digits());
+            json.raw(",").plain(record.kind().as_bytes()).raw(":");
+            let body = json.0.len()..json.record(record).0.len();
+            // The cache is handed the record itself, and a rebuild its line.
+            debug_assert!(Record::parse(record.kind().as_bytes(), &json.0[body.clone()]).is_ok());
+            bodies.push(body);
+            leaves.push(Blake3::of(&json.raw("}").0[start..]));
+            json.raw("\n");
+        }
+        Lines { bytes: json.0, leaves, records, bodies }
+    }
+
+    /// Takes whole lines. `None` if one is malformed.
+    pub fn parse(bytes: Vec<u8>, is_wanted: impl Fn(&[u8]) -> bool) -> Option<Lines> {
+        let (mut leaves, mut records, mut bodies) = (Vec::new(), Vec::new(), Vec::new());
+        let mut start = 0;
+        for end in memchr::memchr_iter(b'\n', &bytes) {
+            let line = &bytes[std::mem::replace(&mut start, end + 1)..end];
+            let (kind, body) = kind_and_body(line)?;
+            leaves.push(Blake3::of(line));
+            if is_wanted(kind)
+                && let Some(record) = Record::parse(kind, body).ok()?
+            {
+                records.push(record);
+                bodies.push(end - 1 - body.len()..end - 1);
+            }
+        }
+        Some(Lines { bytes, leaves, records, bodies })
+    }
+
+    pub fn records_with_json(&self) -> impl Iterator<Item = (&Record, &[u8])> {
+        self.records.iter().zip(self.bodies.iter().map(|body| &self.bytes[body.clone()]))
+    }
+}
+
+fn kind_and_body(line: &[u8]) -> Option<(&[u8], &[u8])> {
+    line.strip_prefix(OPENING.as_bytes())?.strip_prefix(b"\"")?;
+    let rest = line.get(KIND_AT..)?;
+    let (kind, rest) = rest.split_at(memchr::memchr(b'"', rest)?);
+    Some((kind, rest.strip_prefix(b"\":")?.strip_suffix(b"}")?))
+}
