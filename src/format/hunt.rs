@@ -108,16 +108,10 @@ impl<'a, 'b> Window<'a, 'b> {
         fuel: &mut Fuel,
     ) -> Option<Places> {
         fuel.burn(steps.len())?;
-        let merit = |mark: &Landmark| {
-            (
-                mark.shortest.min(LONGEST_NEEDLE),
-                Reverse(mark.needles().count()),
-                Reverse(mark.least),
-            )
-        };
-        if self.bytes.len() > SHORT
-            && let Some(mark) =
-                Landmark::all_of(steps).filter(|mark| !mark.has_many_needles()).max_by_key(merit)
+        let gap = |step: &Step| if let Step::Gap { least, most } = step { most - least } else { 0 };
+        let leeway = steps.iter().map(gap).fold(starts.len(), usize::saturating_add);
+        if self.bytes.len().min(leeway) > SHORT
+            && let Some(mark) = self.best_landmark(steps)
             && let end = starts.end.saturating_add(mark.most).min(self.bytes.len())
             && let stretch = (starts.start.saturating_add(mark.least)..end)
             && stretch.len() > SHORT
@@ -126,6 +120,22 @@ impl<'a, 'b> Window<'a, 'b> {
             starts.start = starts.start.max(seen.min()?.saturating_sub(mark.most));
         }
         search::ends(steps, self.bytes, starts, fuel)
+    }
+
+    /// One that another signature has already missed costs no search at all.
+    fn best_landmark(&self, steps: &'a [Step]) -> Option<Landmark<'a>> {
+        let marks = || Landmark::all_of(steps).filter(|mark| !mark.has_many_needles());
+        let merit = |mark: &Landmark| {
+            let needles = mark.needles().count();
+            (mark.shortest.min(LONGEST_NEEDLE), Reverse(needles), Reverse(mark.least))
+        };
+        let missed = marks().find(|mark| mark.needles().all(|needle| self.has_missed(needle)));
+        missed.or_else(|| marks().max_by_key(merit))
+    }
+
+    fn has_missed(&self, needle: &[u8]) -> bool {
+        let needle = &needle[..needle.len().min(LONGEST_NEEDLE)];
+        self.sightings.iter().any(|(sought, _, at)| at.is_none() && *sought == needle)
     }
 
     /// A place before which the needle does not begin in the stretch, unless it does not at all.

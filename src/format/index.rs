@@ -17,8 +17,8 @@ use super::sketch::{Sketch, Witnesses};
 /// A landmark that floats over fewer offsets is filed under each of them.
 const FEW_OFFSETS: usize = 17;
 /// A sieve reads four bytes in so many.
-const STRIDES: [usize; 3] = [16, 8, 4];
-/// Only the widest stride is worth taking further than this.
+const STRIDES: [usize; 4] = [28, 16, 8, 4];
+/// Only the first sieve goes further than this. It takes no other needle, to raise few false alarms.
 const NEAR: usize = 4400;
 
 #[derive(Default)]
@@ -88,7 +88,7 @@ impl Index {
                     for needle in mark.needles() {
                         let reach = mark.most.saturating_add(needle.len());
                         let suits = |&stride: &usize| {
-                            needle.len() >= stride + 3 && (reach <= NEAR || stride == STRIDES[0])
+                            needle.len() >= stride + 3 && (reach > NEAR) == (stride == STRIDES[0])
                         };
                         match STRIDES.iter().position(suits) {
                             Some(at) => index.sieves[at].add(STRIDES[at], needle, reach, number),
@@ -105,7 +105,7 @@ impl Index {
     }
 
     /// Among the signatures that are filed by their opening.
-    pub fn by_head(&self, head: &[u8], sketch: Option<&Sketch>, fuel: &mut Fuel) -> Vec<usize> {
+    pub fn by_head(&self, head: &[u8], sketch: &Sketch, fuel: &mut Fuel) -> Vec<usize> {
         let is_possible = self.allowed_by(sketch);
         let mut found = Vec::with_capacity(128);
         found.extend(&self.unfiled[0]);
@@ -126,7 +126,7 @@ impl Index {
     }
 
     /// Among the others.
-    pub fn by_tail(&self, tail: &[u8], sketch: Option<&Sketch>, fuel: &mut Fuel) -> Vec<usize> {
+    pub fn by_tail(&self, tail: &[u8], sketch: &Sketch, fuel: &mut Fuel) -> Vec<usize> {
         let is_possible = self.allowed_by(sketch);
         let mut found = self.unfiled[1].clone();
         for sought in self.in_tail.iter().filter(|it| it.signatures.iter().any(is_possible)) {
@@ -136,8 +136,8 @@ impl Index {
         distinct(found)
     }
 
-    fn allowed_by(&self, sketch: Option<&Sketch>) -> impl Fn(&usize) -> bool + Copy {
-        move |number| sketch.is_none_or(|sketch| sketch.allows(&self.witnesses[*number]))
+    fn allowed_by(&self, sketch: &Sketch) -> impl Fn(&usize) -> bool + Copy {
+        move |number| sketch.allows(&self.witnesses[*number])
     }
 }
 
@@ -151,7 +151,7 @@ fn merit(mark: &Landmark) -> (usize, Reverse<usize>) {
         (true, 1) => 7,
         (true, _) => 100,
         _ if mark.has_many_needles() => 1,
-        (false, length) => 2 * length.min(STRIDES[0] + 3),
+        (false, length) => 2 * length.min(STRIDES[1] + 3),
     };
     (rank, Reverse(mark.most))
 }

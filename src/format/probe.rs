@@ -19,18 +19,18 @@ pub fn examine(knowledge: &Knowledge, file: &[u8]) -> Evidence {
     if let Some(finding) = inside.and_then(|hits| knowledge.rank(Basis::Container, hits)) {
         return Evidence(finding);
     }
-    let (mut hits, sketch) = (Vec::new(), Sketch::of(file));
+    let (mut hits, sketch) = (Vec::new(), Sketch::of(head, size));
     for set in &knowledge.sets {
-        let mut pursuit = Pursuit::begin(set, head, size, sketch.as_ref());
+        let mut pursuit = Pursuit::begin(set, head, size, &sketch);
         pursuit.check_endings(tail);
         if !pursuit.is_over() {
-            let overlap = pursuit.overlap();
+            let overlap = if file.len() > WINDOW { pursuit.overlap() } else { 0 };
             for start in (0..file.len()).step_by(WINDOW) {
                 let window = &file[start..file.len().min(start + WINDOW + overlap)];
                 pursuit.search(window, start as u64);
             }
         }
-        pursuit.finish(head, tail, size, sketch.as_ref(), &mut hits);
+        pursuit.finish(head, tail, size, &sketch, &mut hits);
     }
     by_signature(knowledge, hits, head)
 }
@@ -102,10 +102,10 @@ impl<'a> Probe<'a> {
         if let Some(finding) = inside.and_then(|hits| knowledge.rank(Basis::Container, hits)) {
             return Evidence(finding);
         }
-        let mut hits = Vec::new();
+        let (mut hits, sketch) = (Vec::new(), Sketch::of(&head, size));
         for mut pursuit in pursuits {
             pursuit.check_endings(&tail);
-            pursuit.finish(&head, &tail, size, None, &mut hits);
+            pursuit.finish(&head, &tail, size, &sketch, &mut hits);
         }
         by_signature(knowledge, hits, &head)
     }
@@ -116,8 +116,9 @@ impl<'a> Probe<'a> {
 
     fn begin(&mut self) {
         let (knowledge, size, head) = (self.knowledge, self.size, std::mem::take(&mut self.head));
+        let sketch = Sketch::of(&head, size);
         self.pursuits =
-            knowledge.sets.iter().map(|set| Pursuit::begin(set, &head, size, None)).collect();
+            knowledge.sets.iter().map(|set| Pursuit::begin(set, &head, size, &sketch)).collect();
         self.excerpts = Excerpts::begin(&knowledge.rules, &head, size);
         self.position = 0;
         self.search(&head);
@@ -155,7 +156,7 @@ struct Pursuit<'a> {
 }
 
 impl<'a> Pursuit<'a> {
-    fn begin(set: &'a Set, head: &[u8], size: u64, sketch: Option<&Sketch>) -> Pursuit<'a> {
+    fn begin(set: &'a Set, head: &[u8], size: u64, sketch: &Sketch) -> Pursuit<'a> {
         let mut pursuit = Pursuit { set, fuel: Fuel::for_file(size), hunts: Vec::new() };
         let candidates = set.index.by_head(head, sketch, &mut pursuit.fuel);
         pursuit.take_up(candidates, head);
@@ -191,14 +192,7 @@ impl<'a> Pursuit<'a> {
 
     /// A signature with no opening is searched for only now, and only at the two ends: otherwise
     /// every file would be searched whole.
-    fn finish(
-        mut self,
-        head: &[u8],
-        tail: &[u8],
-        size: u64,
-        sketch: Option<&Sketch>,
-        hits: &mut Vec<Hit>,
-    ) {
+    fn finish(mut self, head: &[u8], tail: &[u8], size: u64, sketch: &Sketch, hits: &mut Vec<Hit>) {
         self.collect(hits);
         let candidates = self.set.index.by_tail(tail, sketch, &mut self.fuel);
         self.take_up(candidates, head);

@@ -3,6 +3,7 @@
 mod containers;
 mod imports;
 
+use super::sketch::Sketch;
 use super::*;
 
 /// Bytes that no signature looks for.
@@ -110,13 +111,18 @@ fn the_index_proposes_every_signature_to_a_file_made_from_it() {
             let pieces = openings.chain(&signature.endings);
             let file: Vec<_> = pieces.flat_map(|steps| skeleton(steps, is_longest)).collect();
             let fuel = &mut search::Fuel::for_file(0);
+            let any = &Sketch::allowing_all();
             let proposed =
-                [set.index.by_head(&file, None, fuel), set.index.by_tail(&file, None, fuel)];
+                [set.index.by_head(&file, any, fuel), set.index.by_tail(&file, any, fuel)];
             assert!(proposed.concat().contains(&number), "{signature:?}");
             let whole: Vec<_> =
                 signature.pieces().flat_map(|it| skeleton(it, is_longest)).collect();
             let witnesses = sketch::Witnesses::of(signature);
-            assert!(sketch::Sketch::of(&whole).is_none_or(|sketch| sketch.allows(&witnesses)));
+            let large = [&whole[..], &[0; 40_000]].concat();
+            for file in [whole, large] {
+                let sketch = Sketch::of(&file, file.len() as u64);
+                assert!(sketch.allows(&witnesses), "{signature:?}");
+            }
         }
     }
 }
