@@ -49,6 +49,11 @@ fn main() {
     let declared = |kind| run(&["list", kind]).into_iter().map(|it| text(&it["Identifier"]));
     let agencies: String = declared("agencies").map(|it| format!("{it},{it},\n")).collect();
     import("agencies", format!("Identifier,Name,Description\n{agencies}"));
+    let rule =
+        |it: &Value| format!("{},{},Rule,,10,YEAR\n", text(&it["RuleId"]), text(&it["RuleType"]));
+    let rules: String = run(&["list", "rules"]).iter().map(rule).collect();
+    let header = "RuleId,RuleType,RuleValue,RuleDescription,RuleDuration,RuleMeasurement";
+    import("rules", format!("{header}\n{rules}"));
     let active = |name: String| json!({"Identifier": name, "Name": name, "Status": "ACTIVE"});
     import(
         "ingest-contracts",

@@ -6,16 +6,18 @@ use std::net::{Ipv4Addr, Ipv6Addr};
 
 use jiff::{SignedDuration, Timestamp};
 
-use crate::clock;
+use crate::model::Sha512;
 use crate::pki::{self, Host, Identity, Role};
 use crate::refusal::{Refusal, Stop};
 use crate::store::Store;
 use crate::store::secrets::Secrets;
+use crate::{clock, timestamp};
 
 const AUTHORITY: &str = "authority.key";
 /// The certificate alone, to hand to clients.
 const PUBLIC: &str = "authority.pem";
 const SERVER: &str = "server.key";
+const SEALS: &str = "seals.key";
 
 const AUTHORITY_DAYS: u32 = 30 * 365;
 /// The most that every browser takes.
@@ -86,6 +88,21 @@ impl Authority {
     /// Its key is the caller's to hand over: the store keeps no copy.
     pub fn client(&self, name: &str, days: u32) -> Result<Identity, Stop> {
         self.sign(name, Role::Client, days)
+    }
+
+    /// An RFC 3161 reply, from a key that does nothing else and lasts as long as the authority.
+    pub fn timestamp(&self, imprint: Sha512) -> Result<Vec<u8>, Stop> {
+        let own = &self.identity.certificate;
+        let kept = self.secrets.read(SEALS)?.and_then(|bytes| Identity::read(&bytes).ok());
+        let signer = match kept.filter(|it| it.certificate.issuer == own.subject) {
+            Some(kept) => kept,
+            None => {
+                let made = self.sign("archive seals", Role::Timestamps, AUTHORITY_DAYS)?;
+                keep(&self.secrets, SEALS, &made).map(|()| made)?
+            }
+        };
+        let reply = timestamp::issue(&signer, own, imprint, self.now, clock::random());
+        reply.map_err(|fault| unusable(&self.secrets, fault))
     }
 
     fn sign(&self, name: &str, role: Role, days: u32) -> Result<Identity, Stop> {

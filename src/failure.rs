@@ -23,6 +23,15 @@ pub enum Failure {
     Damaged {
         path: PathBuf,
     },
+    /// A copy was written without an error, and does not read back.
+    NotKept {
+        path: PathBuf,
+    },
+    /// An object store does not answer, or refuses.
+    Remote {
+        place: String,
+        detail: String,
+    },
     /// The catalog or the index cannot be used. A rebuild cures it.
     Cache {
         detail: String,

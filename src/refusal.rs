@@ -8,7 +8,7 @@ use crate::failure::Failure;
 use crate::model::referential::Referential;
 use crate::model::settings::Expected;
 use crate::model::usage::UsageChoice;
-use crate::model::{Id, Outcome, SedaVersion, Tenant, Usage};
+use crate::model::{Id, Outcome, SedaVersion, Tenant, Usage, replica};
 use crate::{pki, query};
 
 #[derive(Clone, Debug)]
@@ -22,6 +22,7 @@ pub enum Refusal {
     SettingValue { key: &'static str, value: String, expected: Expected },
     Query(query::Fault),
     Dsl(query::dsl::Fault),
+    Replica(replica::Fault),
     NoEntry { of: Referential, identifier: String },
     InactiveContract { identifier: String },
     UsageNotAllowed { usage: Usage },
@@ -42,6 +43,7 @@ pub enum Refusal {
     NewerThanAsked { found: SedaVersion, asked: SedaVersion },
     ExportTooLarge { bytes: u64, most: u64 },
     OverThreshold { units: u64, most: u64 },
+    Evidence(crate::evidence::Fault),
     AlreadyServed,
     TooManyPending { most: usize },
     Cancelled,
@@ -76,6 +78,12 @@ impl From<Refusal> for Stop {
 impl From<query::dsl::Fault> for Stop {
     fn from(fault: query::dsl::Fault) -> Stop {
         Refusal::Dsl(fault).into()
+    }
+}
+
+impl From<replica::Fault> for Stop {
+    fn from(fault: replica::Fault) -> Stop {
+        Refusal::Replica(fault).into()
     }
 }
 

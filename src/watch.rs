@@ -14,6 +14,8 @@ pub enum Phase {
     Indexing,
     /// Bytes of plain files.
     Auditing,
+    /// Bytes of plain files.
+    Copying,
     /// Bytes of objects.
     Exporting,
 }

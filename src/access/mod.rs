@@ -52,6 +52,15 @@ impl Scope {
         Scope { tenant, contract: None, visit: self.visit.clone() }
     }
 
+    /// For a request that gives its caller's own id in its body.
+    pub fn in_session(&self, application: Option<&str>) -> Scope {
+        let mut scope = self.clone();
+        if let Some((visit, application)) = scope.visit.as_mut().zip(application) {
+            visit.application = Some(excerpt(application));
+        }
+        scope
+    }
+
     /// Whether the caller came through Vitam's API, which is strict whatever the store.
     pub fn speaks_vitam(&self) -> bool {
         self.visit.is_some()

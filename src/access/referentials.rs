@@ -120,12 +120,7 @@ impl View<'_> {
 
     /// The file of a profile, or a signature file.
     pub fn file_of(&self, of: Referential, blob: Blake3) -> Result<Vec<u8>> {
-        let mut bytes = Vec::new();
-        self.blob_in(self.keeper_of(of), blob)?.read(&mut |piece| {
-            bytes.extend_from_slice(piece);
-            Ok(())
-        })?;
-        Ok(bytes)
+        self.blob_in(self.keeper_of(of), blob)?.bytes()
     }
 
     pub fn rule_book(&self) -> Result<std::sync::Arc<RuleBook>> {

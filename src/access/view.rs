@@ -29,9 +29,9 @@ impl<'a> View<'a> {
         scope.view(self.store, self.snapshot)
     }
 
-    /// For the registers, which a contract filters by agency alone.
-    pub fn for_whole_tenant(&self) -> View<'a> {
-        View { scope: self.scope.moved_to(self.tenant), contract: None, ..*self }
+    /// With no contract, for what contracts do not filter unit by unit.
+    pub fn for_tenant(&self, tenant: Tenant) -> View<'a> {
+        View { scope: self.scope.moved_to(tenant), tenant, contract: None, ..*self }
     }
 
     pub fn tenants(&self) -> Result<Vec<Tenant>> {
@@ -81,6 +81,11 @@ impl<'a> View<'a> {
             return Ok(None);
         }
         self.snapshot.catalog.group(self.tenant, id)
+    }
+
+    /// For an id that this view gave.
+    pub fn group(&self, id: Id) -> Result<Group> {
+        named(self.find_group(id)?, id)
     }
 
     /// For a unit that this view gave.
@@ -149,7 +154,7 @@ impl<'a> View<'a> {
         ancestors.chain([Ok(unit.clone())]).map(|unit| unit.map(|unit| (unit.id, unit))).collect()
     }
 
-    /// The imports of formats and of the ontology show in every tenant.
+    /// Seals, and the imports of formats and of the ontology, show in every tenant.
     pub fn find_operation(&self, id: Id) -> Result<Option<Operation>> {
         if let Some(own) = self.snapshot.catalog.operation(self.tenant, id)? {
             return Ok(Some(own));
@@ -184,6 +189,31 @@ impl<'a> View<'a> {
         self.snapshot.catalog.operations(self.tenant)
     }
 
+    /// Each after the number of its entry in the journal.
+    pub fn numbered_operations(&self) -> Result<Vec<(u64, Id)>> {
+        self.snapshot.catalog.numbered_operations(self.tenant)
+    }
+
+    /// For an object that this view gave: the operations that replaced a damaged copy of it.
+    pub fn menders_of(&self, object: Id) -> Result<Vec<Id>> {
+        self.snapshot.catalog.menders_of(object)
+    }
+
+    /// Of all tenants.
+    pub fn entries_so_far(&self) -> u64 {
+        self.snapshot.mark.number
+    }
+
+    /// Oldest first, each after the last entry that it covers. They show in every tenant.
+    pub fn seals(&self) -> Result<Vec<(u64, Id)>> {
+        self.snapshot.catalog.seals()
+    }
+
+    /// For a hash that an operation of every tenant holds.
+    pub fn shared_blob(&self, hash: Blake3) -> Result<BlobFile> {
+        self.blob_in(ADMIN_TENANT, hash)
+    }
+
     /// For a hash that a record of this view holds.
     pub fn blob(&self, hash: Blake3) -> Result<BlobFile> {
         self.blob_in(self.tenant, hash)
@@ -196,5 +226,7 @@ impl<'a> View<'a> {
 }
 
 fn shows_everywhere(operation: &Operation) -> bool {
-    operation.workflow.contains("FORMAT") || operation.workflow.contains("ONTOLOGY")
+    operation.seal.is_some()
+        || operation.workflow.contains("FORMAT")
+        || operation.workflow.contains("ONTOLOGY")
 }

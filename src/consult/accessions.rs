@@ -78,7 +78,7 @@ pub fn by_agency(accessions: &[Accession]) -> Vec<Holding> {
 /// What each agency reaches through attachments without owning it, as of now.
 pub fn symbolic(view: &View) -> Result<Vec<Value>> {
     let mut rows = Vec::new();
-    let whole = view.for_whole_tenant();
+    let whole = view.for_tenant(view.tenant);
     for holding in by_agency(&by_transfer(view)?) {
         let Some(agency) = holding.agency else { continue };
         let own = Query::Not(Box::new(Query::exact("#originating_agency", &agency)));

@@ -9,6 +9,7 @@ use super::logbook::{self, LogLine};
 use crate::logbook::life_cycle::Happening;
 use crate::model::id::Series;
 use crate::model::operation::Transfer;
+use crate::model::outside::OutsideEvent;
 use crate::model::{Element, Id, Operation, Tenant};
 use crate::wording::{self, Lang};
 
@@ -34,17 +35,31 @@ pub fn operation_document(operation: &Operation, tenant: Tenant, lang: Lang) -> 
     }
     let caller = operation.caller.clone().unwrap_or_default();
     let header = operation.transfer.as_ref().and_then(|it| it.header.as_ref());
-    let rights = match header.and_then(|it| it.text_at(&["ArchivalAgreement"])) {
-        Some(contract) => Some(json!({"ArchivalAgreement": contract})),
-        None => caller.contract.map(|contract| json!({"AccessContract": contract})),
-    };
     let own = json!({
-        "evDetData": header.map(request_data).or_else(|| operation.data.clone()),
+        "evDetData": header.map(request_data).or_else(|| logbook::data_of(operation)),
         "agIdApp": caller.context, "agIdPers": caller.person, "evIdAppSession": caller.application,
-        "agIdExt": operation.transfer.as_ref().and_then(parties),
-        "rightsStatementIdentifier": rights, "obIdReq": null, "obIdIn": operation.label,
+        "agIdExt": operation.transfer.as_ref().and_then(parties).or_else(|| operation.outside.as_ref()?.parties.clone()),
+        "rightsStatementIdentifier": operation.rights(), "obIdReq": null, "obIdIn": operation.label,
     });
+    if let Some(outside) = &operation.outside {
+        events = lines[1..]
+            .iter()
+            .zip(&outside.events)
+            .map(|(line, given)| as_given(event(line), given))
+            .collect();
+    }
     document(operation.id, tenant, &lines[0], own, events)
+}
+
+fn as_given(mut event: Value, given: &OutsideEvent) -> Value {
+    let fields = [
+        ("evParentId", &given.parent_event_identifier),
+        ("evDetData", &given.event_detail_data),
+        ("agId", &given.agent_identifier),
+        ("obId", &given.object_identifier),
+    ];
+    fields.into_iter().for_each(|(name, value)| event[name] = json!(value));
+    event
 }
 
 pub fn life_cycle_document(id: Id, tenant: Tenant, all: &[Happening], lang: Lang) -> Option<Value> {

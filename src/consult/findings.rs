@@ -9,13 +9,20 @@ use crate::query::Query;
 use crate::store::audit::Damage;
 
 /// Adds to `touched`, which has a place for each damage, the units of this view's tenant.
-pub fn touched_units(view: &View, damage: &[Damage], touched: &mut [BTreeSet<Id>]) -> Result<()> {
+/// `is_in_store` is false for the damage of a replica, and for what was mended.
+pub fn touched_units(
+    view: &View,
+    damage: &[Damage],
+    is_in_store: bool,
+    touched: &mut [BTreeSet<Id>],
+) -> Result<()> {
     let mut holders: HashMap<Blake3, Vec<usize>> = HashMap::new();
     for (index, one) in damage.iter().enumerate().filter(|(_, one)| one.tenant == Some(view.tenant))
     {
         for blob in &one.blobs {
             // A later ingest may have brought a sound copy.
-            if view.blob(*blob).and_then(|file| file.read(&mut |_| Ok(()))).is_err() {
+            if !is_in_store || view.blob(*blob).and_then(|file| file.read(&mut |_| Ok(()))).is_err()
+            {
                 holders.entry(*blob).or_default().push(index);
             }
         }

@@ -1,5 +1,7 @@
 //! The events of an operation or of a life cycle, one a line.
 
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -8,7 +10,9 @@ use crate::failure::Result;
 use crate::logbook::life_cycle::{self, Happening};
 use crate::model::id::Series;
 use crate::model::operation::{Event, LoggedProblem};
+use crate::model::outside::OutsideEvent;
 use crate::model::referential::Difference;
+use crate::model::seal::Seal;
 use crate::model::{Id, Operation, Unit};
 use crate::wording::{self, Lang};
 
@@ -70,16 +74,24 @@ impl LogLine {
 
 /// The first event starts the operation; the last has its outcome and its problems.
 pub fn events(operation: &Operation, lang: Lang) -> Vec<LogLine> {
-    let Operation { workflow, started, ended, outcome, .. } = operation;
+    let Operation { started, ended, outcome, outside, .. } = operation;
+    let workflow = outside.as_ref().map_or(&operation.workflow, |it| &it.name);
     let start = Event {
         code: format!("{workflow}.STARTED"),
         ..Event::new(workflow, *outcome, started.clone())
     };
     let first = LogLine::new(operation, 0, &start, lang);
     let mut lines = vec![LogLine { id: operation.id, label: operation.label.clone(), ..first }];
+    if let Some(outside) = outside {
+        let given: Vec<_> = outside.events.iter().map(|event| as_given(&lines[0], event)).collect();
+        return [lines, given].concat();
+    }
     let mut step = None;
     for event in &operation.events {
         let mut line = LogLine::new(operation, lines.len(), event, lang);
+        if event.name == "OP_SECURISATION_STORAGE" {
+            line.data = data_of(operation);
+        }
         if event.is_step() {
             step = Some(line.id);
         } else {
@@ -88,7 +100,7 @@ pub fn events(operation: &Operation, lang: Lang) -> Vec<LogLine> {
         lines.push(line);
     }
     let mut end =
-        Event { data: operation.data.clone(), ..Event::new(workflow, *outcome, ended.clone()) };
+        Event { data: data_of(operation), ..Event::new(workflow, *outcome, ended.clone()) };
     let tells_more =
         |it: &&LoggedProblem| it.code.starts_with(workflow) && it.code.ends_with(outcome.name());
     if let Some(problem) = operation.problems.first().filter(tells_more) {
@@ -99,6 +111,35 @@ pub fn events(operation: &Operation, lang: Lang) -> Vec<LogLine> {
     let differences = operation.differences.iter().map(difference_json).collect();
     lines.push(LogLine { problems, differences, ..last });
     lines
+}
+
+fn as_given(first: &LogLine, event: &OutsideEvent) -> LogLine {
+    LogLine {
+        name: event.event_type.clone(),
+        time: event.event_date_time.clone().unwrap_or_else(|| first.time.clone()),
+        outcome: event.outcome.name(),
+        code: event.outcome_detail.clone().unwrap_or_default(),
+        message: event.outcome_detail_message.clone().unwrap_or_default(),
+        label: None,
+        ..first.clone()
+    }
+}
+
+/// Vitam's `evDetData` for the operation as a whole.
+pub fn data_of(operation: &Operation) -> Option<Value> {
+    let Some(seal) = &operation.seal else { return operation.data.clone() };
+    let [from, to] = [&seal.from, &seal.to].map(|time| time.trim_end_matches('Z'));
+    let [previous, month, year] = seal.cites.map(|id| id.map(super::unit::date_of));
+    let count = seal.last - seal.first + 1;
+    Some(json!({
+        "LogType": "OPERATION", "StartDate": from, "EndDate": to,
+        "Hash": STANDARD.encode(seal.root.0), "TimeStampToken": seal.token,
+        "PreviousLogbookTraceabilityDate": previous,
+        "MinusOneMonthLogbookTraceabilityDate": month, "MinusOneYearLogbookTraceabilityDate": year,
+        "NumberOfElements": count, "FileName": seal.file_name(), "Size": seal.size,
+        "SecurisationVersion": "V1", "DigestAlgorithm": "SHA512",
+        "MaxEntriesReached": count >= Seal::MOST_ENTRIES,
+    }))
 }
 
 /// The event `A` for `A.B`.

@@ -4,7 +4,10 @@
 //! Operations are all or nothing, so a job that is paused, stopped or killed simply runs again.
 
 mod board;
+mod copies;
+mod inquiry;
 mod job;
+mod schedule;
 mod task;
 mod worker;
 
@@ -15,6 +18,7 @@ use std::time::Duration;
 
 use board::Board;
 pub use board::ForcedPause;
+pub use inquiry::{InquiryTask, Picking};
 use job::Job;
 pub use job::{Pace, Progress};
 pub use task::{DipTask, IngestTask, Task};
@@ -25,6 +29,7 @@ use crate::model::{Id, Limits, Tenant};
 use crate::refusal::{Refusal, Stop};
 use crate::store::Store;
 use crate::store::queue::Queue;
+use crate::upkeep::Chore;
 use crate::watch::Notice;
 use crate::wording::Lang;
 
@@ -63,7 +68,13 @@ impl Jobs {
             let (own, builder) = (shared.clone(), thread::Builder::new());
             builder.stack_size(Limits::STACK_BYTES).spawn(move || work(&own))
         };
-        let threads = (0..WORKERS).map(|_| spawn(Shared::serve)).chain([spawn(Shared::tidy)]);
+        let background: [fn(&Shared); 4] = [
+            Shared::tidy,
+            |it| it.keep_up(Chore::Seal),
+            |it| it.keep_up(Chore::Sync),
+            |it| it.keep_up(Chore::Audit),
+        ];
+        let threads = (0..WORKERS).map(|_| spawn(Shared::serve)).chain(background.map(spawn));
         let threads = threads.collect::<std::io::Result<_>>().reading(shared.store.root())?;
         Ok(Jobs { shared, threads: Mutex::new(threads) })
     }
@@ -95,6 +106,12 @@ impl Jobs {
             _ => drop(queue.remove(job.id)),
         }
         Ok(kept?)
+    }
+
+    /// For a short task with no upload, whose caller waits.
+    pub fn run_at_once(&self, store: &Store, scope: &Scope, task: &Task) -> Result<(), Stop> {
+        let upload = self.shared.queue.upload(scope.operation_id());
+        task.run(&task::Run { store, scope, upload: &upload, lang: self.shared.lang })
     }
 
     /// `None` once it has ended. Ask this before the logbook, and no job is missed by both.

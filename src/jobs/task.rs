@@ -6,8 +6,10 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use super::InquiryTask;
 use crate::access::{Scope, View};
 use crate::consult::search;
+use crate::evidence::inquiry::Inquiry;
 use crate::export::order::{DIP_STEPS, Order};
 use crate::failure::{AtPath, Failure, Result};
 use crate::ingest::{self, ManifestDigest};
@@ -24,6 +26,7 @@ use crate::wording::Lang;
 pub enum Task {
     Ingest(IngestTask),
     Dip(Box<DipTask>),
+    Inquiry(Box<InquiryTask>),
     /// It stands for one whose note could not be read, and only fails.
     Unreadable,
 }
@@ -60,6 +63,7 @@ impl Task {
             Task::Ingest(IngestTask { is_blank: true, .. }) => ingest::BLANK_TEST,
             Task::Ingest(task) => ingest::workflow_of(task.kind),
             Task::Dip(_) => ("EXPORT_DIP", "EXPORT_DIP"),
+            Task::Inquiry(task) => (task.inquiry.names()[0], Inquiry::PROCESS),
             Task::Unreadable => ("LOST_REQUEST", "UNKNOWN"),
         }
     }
@@ -73,6 +77,7 @@ impl Task {
             }
             Task::Ingest(task) => ingest::ingest(store, scope, task.request(run)).map(drop),
             Task::Dip(task) => Ok(self.dip(task, run, true)?.commit(store).map(drop)?),
+            Task::Inquiry(task) => task.run(run),
             Task::Unreadable => {
                 Ok(Err(ErrorKind::InvalidData.into()).reading(Path::new("job.json"))?)
             }
@@ -84,6 +89,7 @@ impl Task {
         match self {
             Task::Ingest(task) => ingest::checking_events(run.store, run.scope, task.request(run)),
             Task::Dip(task) => Ok(self.dip(task, run, false)?.end().events),
+            Task::Inquiry(task) => task.rehearse(run),
             Task::Unreadable => Ok(Vec::new()),
         }
     }

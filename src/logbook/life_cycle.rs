@@ -97,6 +97,19 @@ pub fn of_group(view: &View, group: &Group) -> Result<Vec<Happening>> {
             }
         }
     }
+    for object in &group.objects {
+        for id in view.menders_of(object.id)? {
+            let audit = Rc::new(view.operation(id)?);
+            all.push(Happening::new(
+                &audit,
+                object.id,
+                "OBJECT_CORRECTIVE_AUDIT",
+                Outcome::Ok,
+                &audit.ended,
+            ));
+        }
+    }
+    all.sort_by(|one, other| one.event.time.cmp(&other.event.time));
     Ok(all)
 }
 

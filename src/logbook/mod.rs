@@ -2,15 +2,20 @@
 //! follow from them.
 
 pub mod life_cycle;
+pub mod report;
+
+use std::io::Read;
 
 use serde_json::Value;
 
 use crate::access::Scope;
 use crate::clock;
-use crate::failure::Result;
+use crate::failure::{AtPath, Result};
 use crate::model::operation::{Event, Place};
-use crate::model::{Operation, Outcome, Tenant};
-use crate::store::Store;
+use crate::model::{Blake3, Operation, Outcome, Tenant};
+use crate::refusal::Refusal;
+use crate::store::blobs::Stage;
+use crate::store::{Change, Store};
 use crate::wording::{self, Worded};
 
 /// An operation under way. A step takes the worst outcome of its actions, and the operation that
@@ -53,6 +58,31 @@ impl Log {
         let code = format!("{action}.{}", outcome.name());
         self.operation.problems.push(wording::logged(&code, Place::default(), cause));
         self.action(action, outcome, None);
+    }
+
+    /// A caller's threshold replaces the usual one. False if there are too many items.
+    pub fn within_threshold(&mut self, items: usize, asked: Option<u64>, usual: u64) -> bool {
+        const ACTION: &str = "CHECK_DISTRIBUTION_THRESHOLD";
+        let (units, most) = (items as u64, asked.unwrap_or(usual));
+        match units {
+            _ if units > most => self.refuse(ACTION, &Refusal::OverThreshold { units, most }),
+            _ if units > usual => self.action(ACTION, Outcome::Warning, None),
+            _ => self.done(ACTION),
+        }
+        units <= most
+    }
+
+    /// Begins the operation's change, with its one file.
+    pub fn with_file(&mut self, store: &Store, file: &mut dyn Read) -> Result<(Change, Blake3)> {
+        let mut change = store.begin(self.tenant, self.operation.id)?;
+        let stage = Stage::new(Some(change.folder()), Box::new(|_| false));
+        let (mut blob, mut piece) = (stage.writer(), vec![0; 256 << 10]);
+        while let length @ 1.. = file.read(&mut piece).reading(store.root())? {
+            blob.write(&piece[..length])?;
+        }
+        let hash = *self.operation.file.insert(blob.finish()?.hash);
+        change.add_blobs(stage.finish()?)?;
+        Ok((change, hash))
     }
 
     fn worsen(&mut self, outcome: Outcome) {

@@ -1,6 +1,7 @@
 //! The archive's vocabulary: ids, hashes, XML trees and the records that the store keeps.
 
 pub mod access_log;
+pub mod branch;
 pub mod duration;
 pub mod element;
 pub mod hash;
@@ -9,10 +10,14 @@ pub mod json_size;
 pub mod limits;
 pub mod on_line;
 pub mod operation;
+pub mod outside;
 pub mod packed;
+pub mod period;
 pub mod permissions;
 pub mod record;
 pub mod referential;
+pub mod replica;
+pub mod seal;
 pub mod settings;
 pub mod unit;
 pub mod usage;

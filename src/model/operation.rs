@@ -1,9 +1,11 @@
 //! The logbook's record of one operation. Its JSON is part of the storage format.
 
 use serde::{Deserialize, Serialize};
-use serde_json::{Map, Value};
+use serde_json::{Map, Value, json};
 
+use super::outside::Outside;
 use super::referential::{Difference, Referential};
+use super::seal::Seal;
 use super::{Blake3, Element, Id, SedaVersion, UnitKind};
 
 /// From best to worst.
@@ -65,9 +67,16 @@ pub struct Operation {
     /// Vitam's `evDetData` of its last event.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub data: Option<Value>,
-    /// The blob of the file that it imported.
+    /// The blob of the file that it imported, of its report, or of its seal.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub file: Option<Blake3>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub seal: Option<Box<Seal>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub outside: Option<Box<Outside>>,
+    /// The objects whose damaged copies it replaced.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub mended: Vec<Id>,
     #[serde(flatten)]
     pub unknown: Map<String, Value>,
 }
@@ -94,6 +103,15 @@ impl Operation {
             .filter(|it| it.manifest.is_some() && it.kind != UnitKind::HoldingTree)
     }
 
+    /// Vitam's `rightsStatementIdentifier`: the contract that it ran under.
+    pub fn rights(&self) -> Option<Value> {
+        let header = self.transfer.as_ref().and_then(|it| it.header.as_ref());
+        match header.and_then(|it| it.text_at(&["ArchivalAgreement"])) {
+            Some(contract) => Some(json!({"ArchivalAgreement": contract})),
+            None => Some(json!({"AccessContract": self.caller.as_ref()?.contract.as_ref()?})),
+        }
+    }
+
     /// A change to the store's own set-up, which has no steps.
     pub fn administrative(
         id: Id,
@@ -116,6 +134,9 @@ impl Operation {
             caller: None,
             data: None,
             file: None,
+            seal: None,
+            outside: None,
+            mended: Vec::new(),
             unknown: Map::new(),
         }
     }

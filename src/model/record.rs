@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::access_log::Access;
 use super::referential::Entry;
+use super::replica::ReplicaRecord;
 use super::{Blake3, Group, Id, Operation, Tenant, Unit, from_json};
 
 #[derive(Clone, Debug, Serialize)]
@@ -14,6 +15,7 @@ pub enum Record {
     Store(StoreRecord),
     Tenant(TenantRecord),
     Setting(SettingRecord),
+    Replica(ReplicaRecord),
     Operation(Box<Operation>),
     Entry(Entry),
     Access(Access),
@@ -30,6 +32,7 @@ impl Record {
             Record::Store(_) => "store",
             Record::Tenant(_) => "tenant",
             Record::Setting(_) => "setting",
+            Record::Replica(_) => "replica",
             Record::Operation(_) => "operation",
             Record::Entry(_) => "entry",
             Record::Access(_) => "access",
@@ -46,6 +49,7 @@ impl Record {
             b"store" => Record::Store(from_json(body)?),
             b"tenant" => Record::Tenant(from_json(body)?),
             b"setting" => Record::Setting(from_json(body)?),
+            b"replica" => Record::Replica(from_json(body)?),
             b"operation" => Record::Operation(from_json(body)?),
             b"entry" => Record::Entry(from_json(body)?),
             b"access" => Record::Access(from_json(body)?),

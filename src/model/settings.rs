@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::Limits;
 use super::duration::Duration;
+use super::period::Period;
 use super::referential::Referential;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -23,8 +24,24 @@ pub struct Settings {
     pub rule_minimums: BTreeMap<String, Duration>,
     /// `None` until it is set.
     pub supplied_identifiers: Option<Vec<Referential>>,
+    pub stamper: Stamper,
+    /// `None` until they are scheduled.
+    pub seal_every: Option<Period>,
+    pub sync_every: Option<Period>,
+    pub audit_every: Option<Period>,
+    /// The percentage that a scheduled audit reads.
+    pub audit_share: u8,
     /// Where an application may name a transfer in place of sending it.
     pub upload_folder: Option<String>,
+}
+
+/// Who timestamps the seals.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Stamper {
+    OwnKey,
+    /// Someone carries each request out, and its reply back.
+    Files,
+    Url(String),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,6 +49,8 @@ pub enum Setting {
     AntivirusCommand,
     AntivirusSeconds,
     ArkNaan,
+    AuditEvery,
+    AuditShare,
     ClassificationLevels,
     MaxDepth,
     MaxManifestBytes,
@@ -40,15 +59,20 @@ pub enum Setting {
     MaxValueBytes,
     PersonalPermissions,
     RuleMinimums,
+    SealEvery,
     SuppliedIdentifiers,
+    SyncEvery,
+    TimestampAuthority,
     UploadFolder,
 }
 
 impl Setting {
-    pub const ALL: [(Setting, &'static str); 13] = [
+    pub const ALL: [(Setting, &'static str); 18] = [
         (Self::AntivirusCommand, "antivirus-command"),
         (Self::AntivirusSeconds, "antivirus-seconds"),
         (Self::ArkNaan, "ark-naan"),
+        (Self::AuditEvery, "audit-every"),
+        (Self::AuditShare, "audit-share"),
         (Self::ClassificationLevels, "classification-levels"),
         (Self::MaxDepth, "max-depth"),
         (Self::MaxManifestBytes, "max-manifest-bytes"),
@@ -57,7 +81,10 @@ impl Setting {
         (Self::MaxValueBytes, "max-value-bytes"),
         (Self::PersonalPermissions, "personal-certificate-permissions"),
         (Self::RuleMinimums, "rule-minimums"),
+        (Self::SealEvery, "seal-every"),
         (Self::SuppliedIdentifiers, "supplied-identifiers"),
+        (Self::SyncEvery, "sync-every"),
+        (Self::TimestampAuthority, "timestamp-authority"),
         (Self::UploadFolder, "upload-folder"),
     ];
 
@@ -85,6 +112,8 @@ pub enum Expected {
     Referentials,
     Permissions,
     AbsolutePath,
+    Stamper,
+    Period,
 }
 
 impl Settings {
@@ -101,6 +130,11 @@ impl Settings {
             personal_permissions: Vec::new(),
             rule_minimums: BTreeMap::new(),
             supplied_identifiers: None,
+            stamper: Stamper::OwnKey,
+            seal_every: None,
+            sync_every: None,
+            audit_every: None,
+            audit_share: 100,
             upload_folder: None,
         }
     }
@@ -127,6 +161,15 @@ impl Settings {
             Setting::MaxUnits => Some(self.limits.units.to_string()),
             Setting::MaxValueBytes => Some(self.limits.value_bytes.to_string()),
             Setting::PersonalPermissions => filled(self.personal_permissions.join(",")),
+            Setting::SealEvery => self.seal_every.map(|it| it.to_string()),
+            Setting::SyncEvery => self.sync_every.map(|it| it.to_string()),
+            Setting::AuditEvery => self.audit_every.map(|it| it.to_string()),
+            Setting::AuditShare => Some(self.audit_share.to_string()),
+            Setting::TimestampAuthority => Some(match &self.stamper {
+                Stamper::OwnKey => "own".to_owned(),
+                Stamper::Files => "files".to_owned(),
+                Stamper::Url(url) => url.clone(),
+            }),
             Setting::UploadFolder => self.upload_folder.clone(),
             Setting::RuleMinimums => {
                 let each = self
@@ -146,6 +189,7 @@ impl Settings {
         // Units and objects are numbered on 32 bits, and a record must fit in a catalog row.
         const MOST_ITEMS: u64 = 1_000_000_000;
         let value = value.trim();
+        let period = || value.parse().map(Some).map_err(|_| Expected::Period);
         let items = || value.split(',').map(str::trim).filter(|item| !item.is_empty());
         let number = |highest| {
             let number = value.parse().ok().filter(|number| (1..=highest).contains(number));
@@ -173,6 +217,13 @@ impl Settings {
                     return Err(Expected::Permissions);
                 }
             }
+            Setting::SealEvery => self.seal_every = period()?,
+            Setting::SyncEvery => self.sync_every = period()?,
+            Setting::AuditEvery => self.audit_every = period()?,
+            Setting::AuditShare => self.audit_share = number(100)? as u8,
+            Setting::TimestampAuthority => {
+                self.stamper = stamper(value).ok_or(Expected::Stamper)?
+            }
             Setting::UploadFolder if value.is_empty() => self.upload_folder = None,
             Setting::UploadFolder if std::path::Path::new(value).is_absolute() => {
                 self.upload_folder = Some(value.to_owned());
@@ -188,6 +239,24 @@ impl Settings {
             }
         }
         Ok(())
+    }
+}
+
+/// A password in the address would stay in the store for good.
+fn stamper(text: &str) -> Option<Stamper> {
+    match text {
+        "own" => Some(Stamper::OwnKey),
+        "files" => Some(Stamper::Files),
+        _ => {
+            let host = text
+                .strip_prefix("https://")
+                .or(text.strip_prefix("http://"))?
+                .split('/')
+                .next()?;
+            let is_plain =
+                !host.is_empty() && !host.contains('@') && !text.contains(char::is_whitespace);
+            is_plain.then(|| Stamper::Url(text.to_owned()))
+        }
     }
 }
 
@@ -214,6 +283,10 @@ mod tests {
             (Setting::AntivirusCommand, "'/opt/my scanner' --quiet"),
             (Setting::ArkNaan, "12345"),
             (Setting::PersonalPermissions, "units:update,elimination:action"),
+            (Setting::TimestampAuthority, "https://tsa.example/rfc3161"),
+            (Setting::SealEvery, "1h"),
+            (Setting::SyncEvery, "90m"),
+            (Setting::AuditEvery, "7d"),
             (Setting::UploadFolder, "/srv/uploads"),
             (Setting::RuleMinimums, "AppraisalRule=5 Year"),
             (Setting::SuppliedIdentifiers, "ingest-contracts,contexts"),

@@ -46,6 +46,33 @@ pub struct Unit {
 }
 
 impl Unit {
+    /// Those that wrote a version of it.
+    pub fn operations(&self) -> Vec<Id> {
+        vec![self.ingest]
+    }
+
+    /// The values of one field of its `SigningInformation`.
+    pub fn signing(&self, field: &'static str) -> impl Iterator<Item = &str> {
+        let blocks = self.contents().flat_map(|content| content.all("SigningInformation"));
+        blocks.flat_map(move |block| block.all(field)).map(Element::text)
+    }
+
+    /// Whether it only signs, timestamps or vouches for another unit.
+    pub fn is_signature_annex(&self) -> bool {
+        let roles = || self.signing("SigningRole");
+        roles().next().is_some() && roles().all(|role| role != "SignedDocument")
+    }
+
+    /// An annex that names its document belongs to that one, wherever it is filed.
+    pub fn is_annex_of(&self, document: Id) -> bool {
+        let named = || self.signing("SignedDocumentReferenceId");
+        let is_tied = match named().next() {
+            Some(_) => named().any(|id| id.parse() == Ok(document)),
+            None => self.parents.contains(&document),
+        };
+        is_tied && self.is_signature_annex()
+    }
+
     /// SEDA 2.0 allows several.
     pub fn contents(&self) -> impl Iterator<Item = &Element> {
         self.xml.all("Content")

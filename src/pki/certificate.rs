@@ -2,6 +2,8 @@
 
 use std::net::IpAddr;
 
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
 use jiff::Timestamp;
 use sha2::{Digest, Sha256};
 use x509_parser::prelude::{FromDer, GeneralName, X509Certificate, X509Version};
@@ -68,6 +70,11 @@ impl Certificate {
     /// The SHA-256 of its DER, in lower-case hexadecimal.
     pub fn fingerprint(&self) -> String {
         hex::encode(Sha256::digest(&self.der))
+    }
+
+    pub fn pem(&self) -> String {
+        let body: String = self.der.chunks(48).map(|line| STANDARD.encode(line) + "\n").collect();
+        format!("-----BEGIN CERTIFICATE-----\n{body}-----END CERTIFICATE-----\n")
     }
 
     /// In UTC, as Vitam writes times.

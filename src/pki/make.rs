@@ -5,8 +5,6 @@ use std::net::IpAddr;
 use std::str::FromStr;
 use std::time::Duration;
 
-use base64::Engine;
-use base64::engine::general_purpose::STANDARD;
 use jiff::Timestamp;
 use rcgen::{
     BasicConstraints, CertificateParams, DistinguishedName, DnType, ExtendedKeyUsagePurpose, IsCa,
@@ -46,9 +44,11 @@ impl fmt::Display for Host {
     }
 }
 
+#[derive(Clone, Copy)]
 pub enum Role<'a> {
     Server(&'a [Host]),
     Client,
+    Timestamps,
 }
 
 /// A certificate with its private key.
@@ -62,7 +62,7 @@ impl Identity {
         let mut params = params(name, &[], now, days)?;
         params.is_ca = IsCa::Ca(BasicConstraints::Constrained(0));
         params.key_usages = vec![KeyUsagePurpose::KeyCertSign, KeyUsagePurpose::CrlSign];
-        let key = KeyPair::generate().map_err(Fault::unusable)?;
+        let key = new_key()?;
         Identity::of(params.self_signed(&key), key)
     }
 
@@ -77,14 +77,18 @@ impl Identity {
         let (hosts, purpose) = match role {
             Role::Server(hosts) => (hosts, ExtendedKeyUsagePurpose::ServerAuth),
             Role::Client => (&[][..], ExtendedKeyUsagePurpose::ClientAuth),
+            Role::Timestamps => (&[][..], ExtendedKeyUsagePurpose::TimeStamping),
         };
         let mut params = params(name, hosts, now, days)?;
         params.is_ca = IsCa::ExplicitNoCa;
         params.key_usages = vec![KeyUsagePurpose::DigitalSignature];
-        params.extended_key_usages = vec![purpose];
+        match role {
+            Role::Timestamps => params.custom_extensions = vec![only_for_timestamps()],
+            _ => params.extended_key_usages = vec![purpose],
+        }
         params.use_authority_key_identifier_extension = true;
         let issuer = Issuer::from_ca_cert_der(&self.certificate.der[..].into(), &self.key);
-        let key = KeyPair::generate().map_err(Fault::unusable)?;
+        let key = new_key()?;
         Identity::of(issuer.and_then(|issuer| params.signed_by(&key, &issuer)), key)
     }
 
@@ -112,10 +116,27 @@ impl Identity {
     }
 
     pub fn certificate_pem(&self) -> String {
-        let lines = self.certificate.der.chunks(48).map(|line| STANDARD.encode(line) + "\n");
-        let body: String = lines.collect();
-        format!("-----BEGIN CERTIFICATE-----\n{body}-----END CERTIFICATE-----\n")
+        self.certificate.pem()
     }
+
+    /// ECDSA over the message's SHA-256, in DER.
+    pub fn signature_of(&self, message: &[u8]) -> Result<Vec<u8>, Fault> {
+        rcgen::SigningKey::sign(&self.key, message).map_err(Fault::unusable)
+    }
+}
+
+/// The curve is named, since timestamps state their algorithm and rcgen's default can change.
+fn new_key() -> Result<KeyPair, Fault> {
+    KeyPair::generate_for(&rcgen::PKCS_ECDSA_P256_SHA256).map_err(Fault::unusable)
+}
+
+/// RFC 3161 wants this extended key usage marked critical, which rcgen's own never is.
+fn only_for_timestamps() -> rcgen::CustomExtension {
+    let usage = yasna::models::ObjectIdentifier::from_slice(&[1, 3, 6, 1, 5, 5, 7, 3, 8]);
+    let usages = yasna::construct_der(|it| it.write_sequence(|it| it.next().write_oid(&usage)));
+    let mut extension = rcgen::CustomExtension::from_oid_content(&[2, 5, 29, 37], usages);
+    extension.set_criticality(true);
+    extension
 }
 
 /// The serial number comes from the key, which is new each time.

@@ -1,28 +1,23 @@
-//! Reads every plain file again, against the journal. It trusts the cache for nothing but its
-//! memory of the journal's end, and to name the units that damage touches.
+//! Reads plain files again, against the journal, and mends them if it is given other copies. It
+//! trusts the cache for nothing but its memory of the journal's end.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use rayon::prelude::*;
-
-use super::blobs::{self, BlobFile};
-use super::journal::records;
-use super::journal::{Entry, Journal, Mark, Survey};
+use super::journal::{Journal, Link, Mark, Survey};
 use super::lock::Lock;
-use super::{Store, Writer, cache, members_of};
+use super::plain::{self, Content, Expected, Inventory, Listing, Shelf, journal};
+use super::rota::Rota;
+use super::{Store, Writer, cache};
 use crate::failure::{Failure, Result};
-use crate::model::record::PackRecord;
-use crate::model::{Blake3, Id, Record, Tenant};
-use crate::watch::{Notice, Phase};
+use crate::model::{Blake3, Id, Tenant};
+use crate::watch::{Notice, Phase, Watch};
 use crate::workers;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Harm {
     Missing,
     Changed,
-    /// The journal lacks entries that the cache has seen.
+    /// The journal lacks entries that it is known to have had.
     Cut,
     /// No entry of the journal accounts for the file.
     Unexpected,
@@ -43,54 +38,128 @@ pub struct Damage {
 #[derive(Debug, Default)]
 pub struct Findings {
     pub operations: u64,
+    /// What was read.
     pub files: u64,
     pub bytes: u64,
+    /// The files that are left for a later share.
+    pub postponed: u64,
+    /// When the least recently checked of those was last read, or written.
+    pub oldest_check: Option<String>,
     pub damage: Vec<Damage>,
+    /// What was damaged, and no longer is.
+    pub mended: Vec<Damage>,
 }
 
-/// A file of blobs that the records name.
-enum Holder {
-    Pack(PackRecord),
-    Blob(BlobFile),
+/// How an audit goes about it.
+#[derive(Clone, Copy, Default)]
+pub struct Method<'a> {
+    /// The percentage of the bytes to read; all by default.
+    pub share: Option<u8>,
+    /// Where to look for sound copies; `None` changes nothing.
+    pub sources: Option<&'a [&'a dyn Shelf]>,
+}
+
+impl Damage {
+    /// A file that the listing lacks is missing, whatever else was thought of it.
+    pub fn to_file(name: &str, harm: Harm, listing: &Listing) -> Damage {
+        let harm = if listing.contains_key(name) { harm } else { Harm::Missing };
+        Damage { file: name.into(), harm, tenant: None, operation: None, blobs: Vec::new() }
+    }
+
+    pub fn to(file: &Expected, blobs: Vec<Blake3>, listing: &Listing) -> Damage {
+        let (tenant, operation) = match file.content {
+            Content::Fixed(_) => (None, None),
+            Content::Records { operation, .. } => (Some(file.tenant), Some(operation)),
+            Content::Pack(_) | Content::Blob(_) => (Some(file.tenant), None),
+        };
+        Damage { tenant, operation, blobs, ..Damage::to_file(&file.name, Harm::Changed, listing) }
+    }
 }
 
 impl Store {
-    /// Holds the lock only to list the files, so ingests go on meanwhile.
-    pub fn audit(&self) -> Result<Findings> {
-        let mut audit = Audit {
-            store: self,
-            findings: Findings::default(),
-            unvisited: BTreeSet::new(),
-            blind: false,
-        };
-        let (entries, seen) = audit.survey()?;
-        self.watch.begin(Phase::Auditing, audit.findings.bytes);
+    /// Holds the lock only to list the files and to mend the journal, so ingests go on meanwhile.
+    pub fn audit(&self, method: Method) -> Result<Findings> {
+        let (mut own, mut findings) = (self.shelf(), Findings::default());
+        if let Some(sources) = method.sources {
+            own.prepare()?;
+            findings.mended = self.mend_journal(&own, sources)?;
+        }
+        let (listing, survey, cut) = self.at_rest(|| {
+            let listing = own.list()?;
+            let survey = journal::survey(&own, &listing, 1)?;
+            Ok((listing, survey, self.lost_end()?))
+        })?;
+        findings.note_journal(&survey, cut.map(|mark| mark.number), &listing);
+        let is_journal_damaged = !findings.damage.is_empty();
 
-        let mut holders = BTreeMap::new();
-        for entry in &entries {
-            audit.check_records(entry, &mut holders)?;
-        }
-        audit.check_holders(holders)?;
-        audit.check_end(seen)?;
+        let records = listing.iter().filter(|(name, _)| plain::is_records(name));
+        self.watch.begin(Phase::Auditing, records.map(|(_, size)| size).sum());
+        let shelves = [&[&own as &dyn Shelf], method.sources.unwrap_or_default()].concat();
+        let inventory = Inventory::read(&survey.links, &shelves, &self.watch)?;
+        let is_flawed = |file: &Expected| inventory.flawed.contains(&file.name);
+        let mut files = inventory.in_order();
+        files.retain(|file| !file.is_records() || is_flawed(file));
+
+        let rota = Rota::of(self, None);
+        let (due, later) = rota.share(files, method.share, &listing, is_flawed);
+        findings.inspect(&own, &listing, &due, method, &self.watch)?;
         // Damaged records may have named any of the files that are left.
-        if !audit.blind {
-            for file in std::mem::take(&mut audit.unvisited) {
-                audit.report(&file, Harm::Unexpected);
-            }
+        if !is_journal_damaged && !inventory.is_blind {
+            findings.note_strangers(&inventory, &listing, findings.operations);
         }
-        if audit.findings.damage.is_empty() {
-            self.renew_damaged_cache()?;
+        findings.conclude(rota, &due, &later, &listing);
+        if findings.damage.is_empty() {
+            self.renew_damaged_cache(later.is_empty())?;
         }
-        Ok(audit.findings)
+        Ok(findings)
     }
 
-    fn renew_damaged_cache(&self) -> Result<()> {
+    /// Every entry, for those who may copy nothing from a damaged journal.
+    pub fn sound_journal(&self) -> Result<Vec<Link>> {
+        self.at_rest(|| {
+            let survey = Journal(&self.layout).survey()?;
+            if let Some(segment) = survey.unsound.first() {
+                return Err(Failure::damaged(self.layout.segment(*segment)));
+            }
+            match self.lost_end()? {
+                Some(mark) => Err(Failure::JournalCut { entry: mark.number }),
+                None => Ok(survey.links),
+            }
+        })
+    }
+
+    /// Runs `look` between two commits.
+    fn at_rest<T>(&self, look: impl FnOnce() -> Result<T>) -> Result<T> {
+        let Store { layout, watch, .. } = self;
+        let _held = match Lock::take(&layout.lock(), watch) {
+            // The files of a commit that was cut short are no damage.
+            Ok(lock) if layout.intent().exists() => (None, Writer::new(layout, lock, watch).ok()),
+            Ok(lock) => (Some(lock), None),
+            // Nobody writes where no lock can be made.
+            Err(Failure::Write { .. }) => (None, None),
+            Err(failure) => return Err(failure),
+        };
+        look()
+    }
+
+    /// The cache's last entry, if the journal no longer holds it.
+    fn lost_end(&self) -> Result<Option<Mark>> {
+        match cache::last_mark_seen(&self.layout) {
+            Some(mark) if !Journal(&self.layout).holds(mark)? => Ok(Some(mark)),
+            _ => Ok(None),
+        }
+    }
+
+    fn renew_damaged_cache(&self, reads_all: bool) -> Result<()> {
         let verified = cache::contained(|| {
             if cache::is_partial(&self.layout) {
                 return Err(Failure::cache("it was salvaged"));
             }
             let snapshot = cache::snapshot(&self.layout, &self.watch)?;
-            snapshot.catalog.verify().and_then(|()| snapshot.index.verify())
+            match reads_all {
+                true => snapshot.catalog.verify().and_then(|()| snapshot.index.verify()),
+                false => Ok(()),
+            }
         });
         match verified {
             Err(Failure::Cache { .. }) => {
@@ -104,158 +173,83 @@ impl Store {
     }
 }
 
-struct Audit<'a> {
-    store: &'a Store,
-    findings: Findings,
-    unvisited: BTreeSet<PathBuf>,
-    /// Whether damage hides what some operation wrote.
-    blind: bool,
-}
-
-impl Audit<'_> {
-    /// Lists the files and walks the chain, as of one moment.
-    fn survey(&mut self) -> Result<(Vec<Entry>, Option<Mark>)> {
-        let Store { layout, watch, .. } = self.store;
-        let _held = match Lock::take(&layout.lock(), watch) {
-            // The files of a commit that was cut short are no damage.
-            Ok(lock) if layout.intent().exists() => (None, Writer::new(layout, lock, watch).ok()),
-            Ok(lock) => (Some(lock), None),
-            // Nobody writes where no lock can be made.
-            Err(Failure::Write { .. }) => (None, None),
-            Err(failure) => return Err(failure),
-        };
-        self.unvisited = layout.plain_files()?.into_iter().collect();
-        let sizes = self.unvisited.iter().filter_map(|file| file.metadata().ok());
-        self.findings.bytes = sizes.map(|found| found.len()).sum();
-        self.findings.files = self.unvisited.len() as u64;
-        let Survey { entries, segments } = Journal(layout).survey()?;
-        for (path, is_sound) in segments {
-            self.unvisited.remove(&path);
-            if !is_sound {
-                self.report(&path, Harm::Changed);
-                self.blind = true;
-            }
+/// The steps that the audits of a store and of a replica share.
+impl Findings {
+    /// `lost` is an entry that the journal should hold, and does not.
+    pub fn note_journal(&mut self, survey: &Survey, lost: Option<u64>, listing: &Listing) {
+        self.operations = survey.links.len() as u64;
+        let cut = lost.map(journal::segment_of).filter(|it| !survey.unsound.contains(it));
+        let changed = survey.unsound.iter().map(|segment| (*segment, Harm::Changed));
+        for (segment, harm) in changed.chain(cut.map(|segment| (segment, Harm::Cut))) {
+            self.damage.push(Damage::to_file(&journal::name(segment), harm, listing));
         }
-        self.findings.operations = entries.len() as u64;
-        Ok((entries, cache::last_mark_seen(layout)))
     }
 
-    fn check_end(&mut self, seen: Option<Mark>) -> Result<()> {
-        let journal = Journal(&self.store.layout);
-        if let Some(mark) = seen
-            && !journal.holds(mark)?
-        {
-            let file = journal.file_of(mark);
-            let relative = self.store.layout.relative(&file);
-            if self.findings.damage.iter().all(|damage| damage.file != relative) {
-                self.report(&file, Harm::Cut);
-            }
-            self.blind = true;
-        }
-        Ok(())
-    }
-
-    fn check_records(
+    pub fn inspect(
         &mut self,
-        entry: &Entry,
-        holders: &mut BTreeMap<PathBuf, (Tenant, Holder)>,
+        shelf: &dyn Shelf,
+        listing: &Listing,
+        files: &[&Expected],
+        method: Method,
+        watch: &Watch,
     ) -> Result<()> {
-        let (layout, tenant) = (&self.store.layout, entry.tenant);
-        let path = layout.records(tenant, entry.operation);
-        self.unvisited.remove(&path);
-        let records = match self.records_naming_files(&path, entry) {
-            Err(Failure::Damaged { .. } | Failure::Read { .. }) => {
-                let damage = self.report(&path, Harm::Changed);
-                (damage.tenant, damage.operation) = (Some(tenant), Some(entry.operation));
-                self.blind = true;
-                return Ok(());
-            }
-            other => other?,
-        };
-        for record in records {
-            match record {
-                Record::Pack(pack) => {
-                    holders.insert(layout.pack(tenant, &pack.name), (tenant, Holder::Pack(pack)));
-                }
-                Record::Blob(blob) => {
-                    let (path, hash) = (layout.blob(tenant, blob.blake3), blob.blake3);
-                    let file = BlobFile { path: path.clone(), offset: 0, size: blob.size, hash };
-                    holders.insert(path, (tenant, Holder::Blob(file)));
-                }
-                Record::Store(store) => {
-                    for (name, hash) in store.files {
-                        let path = layout.root.join(name);
-                        self.unvisited.remove(&path);
-                        if !fs::read(&path).is_ok_and(|bytes| Blake3::of(&bytes) == hash) {
-                            self.report(&path, Harm::Changed);
-                        }
-                    }
-                }
-                _ => {}
-            }
-        }
-        Ok(())
-    }
-
-    fn records_naming_files(&self, path: &Path, entry: &Entry) -> Result<Vec<Record>> {
-        let names_files = |kind: &[u8]| matches!(kind, b"pack" | b"blob" | b"store");
-        let (watch, mut found) = (&self.store.watch, Vec::new());
-        records::read(path, entry, names_files, |lines| {
-            watch.advance(lines.bytes.len() as u64);
-            found.extend(lines.records);
-            watch.check()
+        watch.begin(Phase::Auditing, files.iter().filter_map(|file| listing.get(&file.name)).sum());
+        let verdicts = workers::side_by_side(files, |file| {
+            let verdict = file.check(shelf, watch)?;
+            Ok((!verdict.is_sound).then_some(verdict.blobs))
         })?;
-        Ok(found)
-    }
+        let damaged = files.iter().zip(verdicts).filter_map(|(file, blobs)| Some((*file, blobs?)));
+        let damaged: Vec<_> = damaged.collect();
+        let Some(sources) = method.sources else {
+            let damage = damaged.into_iter().map(|(file, blobs)| Damage::to(file, blobs, listing));
+            self.damage.extend(damage);
+            return Ok(());
+        };
 
-    fn check_holders(&mut self, holders: BTreeMap<PathBuf, (Tenant, Holder)>) -> Result<()> {
-        self.unvisited.retain(|file| !holders.contains_key(file));
-        let store = self.store;
-        let verdicts: Result<Vec<_>> = workers::pool().install(|| {
-            let check = |(path, (tenant, holder)): (PathBuf, _)| {
-                Ok((damaged_blobs(store, &path, &holder)?, path, tenant))
-            };
-            holders.into_par_iter().map(check).collect()
-        });
-        for (blobs, path, tenant) in verdicts? {
-            if let Some(blobs) = blobs {
-                let damage = self.report(&path, Harm::Changed);
-                (damage.tenant, damage.blobs) = (Some(tenant), blobs);
+        watch.begin(Phase::Copying, damaged.iter().filter_map(|(file, _)| file.size()).sum());
+        let left = workers::side_by_side(&damaged, |(file, _)| {
+            let is_mended = plain::mend(file, sources, shelf, watch)?;
+            let verdict = (!is_mended).then(|| file.check(shelf, watch)).transpose()?;
+            // A pack that is only partly mended was written too.
+            if verdict.as_ref().is_none_or(|verdict| verdict.length > 0) {
+                shelf.settle(&[&file.name])?;
+            }
+            Ok(verdict.map(|verdict| verdict.blobs))
+        })?;
+        for ((file, blobs), left) in damaged.into_iter().zip(left) {
+            match left {
+                None => self.mended.push(Damage::to(file, blobs, listing)),
+                Some(blobs) => self.damage.push(Damage::to(file, blobs, listing)),
             }
         }
         Ok(())
     }
 
-    fn report(&mut self, path: &Path, harm: Harm) -> &mut Damage {
-        self.findings.damage.push_mut(Damage {
-            file: self.store.layout.relative(path).to_owned(),
-            harm: if path.symlink_metadata().is_ok() { harm } else { Harm::Missing },
-            tenant: None,
-            operation: None,
-            blobs: Vec::new(),
-        })
+    /// A copy whose journal ends at `head` may still have the files that later entries remove.
+    pub fn note_strangers(&mut self, inventory: &Inventory, listing: &Listing, head: u64) {
+        let is_known = |name: &str| {
+            inventory.files.contains_key(name)
+                || inventory.gone.get(name).is_some_and(|entry| *entry > head)
+                || journal::number(name).is_some()
+        };
+        let strangers = listing.keys().filter(|name| !is_known(name));
+        self.damage.extend(strangers.map(|name| Damage::to_file(name, Harm::Unexpected, listing)));
     }
-}
 
-/// `None` if the file is sound. It may be damaged while all its blobs read back.
-fn damaged_blobs(store: &Store, path: &Path, holder: &Holder) -> Result<Option<Vec<Blake3>>> {
-    let watch = &store.watch;
-    match holder {
-        Holder::Pack(pack) => {
-            let verdict = blobs::audit_pack(path, &members_of(pack), watch)?;
-            Ok((verdict.frame_damaged || !verdict.damaged.is_empty()).then_some(verdict.damaged))
-        }
-        Holder::Blob(file) => {
-            let read = file.read(&mut |piece| {
-                watch.advance(piece.len() as u64);
-                watch.check()
-            });
-            match read {
-                Ok(()) if path.metadata().is_ok_and(|found| found.len() == file.size) => Ok(None),
-                Ok(()) => Ok(Some(Vec::new())),
-                Err(Failure::Damaged { .. }) => Ok(Some(vec![file.hash])),
-                Err(failure) => Err(failure),
-            }
-        }
+    /// Counts what was read, and remembers it for the next share.
+    pub fn conclude(
+        &mut self,
+        rota: Rota,
+        read: &[&Expected],
+        later: &[&Expected],
+        listing: &Listing,
+    ) {
+        let unread: Vec<u64> =
+            later.iter().filter_map(|file| listing.get(&file.name).copied()).collect();
+        self.postponed = later.len() as u64;
+        self.files = (listing.len() - unread.len()) as u64;
+        self.bytes = listing.values().sum::<u64>() - unread.iter().sum::<u64>();
+        self.oldest_check = later.iter().map(|file| rota.last_check(file)).min().map(String::from);
+        rota.save(read, later, &self.damage);
     }
 }

@@ -26,10 +26,6 @@ const README: &str = include_str!("README.txt");
 
 /// Whether the folder holds a store that this release can open. It writes nothing.
 pub fn is_store(layout: &Layout) -> Result<bool> {
-    #[derive(Deserialize)]
-    struct Format {
-        archive_store_format: u64,
-    }
     if !layout.root.is_dir() {
         return Ok(false);
     }
@@ -37,13 +33,21 @@ pub fn is_store(layout: &Layout) -> Result<bool> {
     // In this order: the journal begins only once the file is in place.
     let has_begun = Journal(layout).has_begun()?;
     let text = disk::unless_missing(fs::read(&path)).reading(&path)?;
-    let format = text.and_then(|text| serde_json::from_slice::<Format>(&text).ok());
-    match format.map(|format| format.archive_store_format) {
+    match text.and_then(|text| format_of(&text)) {
         Some(found) if found > FORMAT_VERSION => Err(Failure::NewerFormat { found }),
         Some(FORMAT_VERSION) => Ok(has_begun),
         _ if has_begun => Err(Failure::damaged(path)),
         _ => Ok(false),
     }
+}
+
+/// The version that a format file gives.
+pub fn format_of(text: &[u8]) -> Option<u64> {
+    #[derive(Deserialize)]
+    struct Format {
+        archive_store_format: u64,
+    }
+    serde_json::from_slice::<Format>(text).ok().map(|format| format.archive_store_format)
 }
 
 /// Why a folder that is no store cannot be opened.
@@ -115,7 +119,7 @@ fn expect_room_for_a_store(layout: &Layout) -> Result<(), Stop> {
 
 /// Makes the way to a new folder durable. A folder above that we may not read is not one that we
 /// just made.
-fn sync_name(folder: &Path) -> Result<()> {
+pub fn sync_name(folder: &Path) -> Result<()> {
     let folder = fs::canonicalize(folder).reading(folder)?;
     let _ = folder.ancestors().skip(1).try_for_each(disk::sync_folder);
     Ok(())

@@ -43,6 +43,12 @@ impl Appender {
     pub fn sync(&self) -> Result<()> {
         self.file.sync_data().writing(&self.path)
     }
+
+    /// Asks the system to drop its copy of the synced bytes, so that the next read is the disk's.
+    pub fn forget(&self) {
+        #[cfg(target_os = "linux")]
+        let _ = rustix::fs::fadvise(&self.file, 0, None, rustix::fs::Advice::DontNeed);
+    }
 }
 
 pub fn private_file() -> OpenOptions {

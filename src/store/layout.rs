@@ -56,6 +56,10 @@ impl Layout {
         self.tmp().join("publishing.json")
     }
 
+    pub fn notes(&self) -> PathBuf {
+        self.tmp().join("upkeep")
+    }
+
     pub fn caches(&self) -> PathBuf {
         self.root.join("cache")
     }

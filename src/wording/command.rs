@@ -94,6 +94,7 @@ impl Worded for Refusal {
                 "le profil « {identifier} » n'a pas de fichier" => "donnez-lui-en un avec `archive import profile-file`"),
             Query(fault) => fault.words(lang),
             Dsl(fault) => fault.words(lang),
+            Replica(fault) => fault.words(lang),
             NoUnit { name } => words!(lang,
                 "no unit or object is named “{name}”" => "give a system id from `archive search`, or a whole persistent identifier, and check the tenant",
                 "aucune unité ni aucun objet ne s'appelle « {name} »" => "donnez un identifiant système tiré de `archive search`, ou un identifiant pérenne complet, et vérifiez le tenant"),
@@ -136,6 +137,7 @@ impl Worded for Refusal {
             TooManyPending { most } => words!(lang,
                 "{most} operations are already waiting" => "try again later, or resume or cancel those that are paused",
                 "{most} opérations attendent déjà" => "réessayez plus tard, ou relancez ou annulez celles qui sont en pause"),
+            Evidence(fault) => fault.words(lang),
             AlreadyServed => words!(lang,
                 "another `archive serve` is running on this store" => "use that one, or stop it first",
                 "un autre `archive serve` tourne sur ce dépôt" => "utilisez-le, ou arrêtez-le d'abord"),
@@ -197,9 +199,18 @@ impl Worded for Failure {
             Failure::Damaged { path } => {
                 let path = path.display();
                 words!(lang,
-                    "{path} is missing or damaged" => "put back that file from a copy of the store; `archive audit` lists all the damage, and `archive rebuild --salvage` lets the rest be read meanwhile",
-                    "{path} est absent ou endommagé" => "remettez ce fichier depuis une copie du dépôt ; `archive audit` liste tous les dommages, et `archive rebuild --salvage` permet de lire le reste en attendant")
+                    "{path} is missing or damaged" => "put back that file from a copy of the store, as `archive audit --repair` does from a replica; `archive audit` lists all the damage, and `archive rebuild --salvage` lets the rest be read meanwhile",
+                    "{path} est absent ou endommagé" => "remettez ce fichier depuis une copie du dépôt, comme le fait `archive audit --repair` depuis une réplique ; `archive audit` liste tous les dommages, et `archive rebuild --salvage` permet de lire le reste en attendant")
             }
+            Failure::NotKept { path } => {
+                let path = path.display();
+                words!(lang,
+                    "{path} was written, but does not read back the same" => "check that disk or that server, then try again",
+                    "{path} a été écrit, mais ne se relit pas à l'identique" => "vérifiez ce disque ou ce serveur, puis recommencez")
+            }
+            Failure::Remote { place, detail } => words!(lang,
+                "cannot use {place}: {detail}" => "check the server, the bucket, the keys and AWS_ENDPOINT_URL, then try again; what was copied is kept",
+                "impossible d'utiliser {place} : {detail}" => "vérifiez le serveur, le bucket, les clés et AWS_ENDPOINT_URL, puis recommencez ; ce qui a été copié est conservé"),
             Failure::Cache { detail } => words!(lang,
                 "the store's databases cannot be used ({detail})" => "run `archive rebuild`; the archives themselves are not affected",
                 "les bases de données du dépôt sont inutilisables ({detail})" => "lancez `archive rebuild` ; les archives elles-mêmes ne sont pas touchées"),
@@ -211,8 +222,8 @@ impl Worded for Failure {
             }
             Failure::JournalCut { entry } => {
                 words!(lang,
-                    "entry {entry} of the journal has been changed or removed" => "put back the journal from a copy of the store; to go back to an older copy, restore it into an empty folder",
-                    "l'entrée {entry} du journal a été modifiée ou retirée" => "remettez le journal depuis une copie du dépôt ; pour revenir à une copie plus ancienne, restaurez-la dans un dossier vide")
+                    "entry {entry} of the journal has been changed or removed" => "put back the journal from a copy of the store, as `archive audit --repair` does from a replica; to go back to an older copy, restore it into an empty folder",
+                    "l'entrée {entry} du journal a été modifiée ou retirée" => "remettez le journal depuis une copie du dépôt, comme le fait `archive audit --repair` depuis une réplique ; pour revenir à une copie plus ancienne, restaurez-la dans un dossier vide")
             }
             Failure::Unjournalled { path } => {
                 let path = path.display();
@@ -245,6 +256,16 @@ fn setting_fix(expected: Expected, lang: Lang) -> String {
             lang,
             "give a program and its arguments, and close each quotation mark",
             "donnez un programme et ses arguments, et fermez chaque guillemet"
+        ),
+        Expected::Stamper => say!(
+            lang,
+            "give own, files, or an address in http:// or https:// with no password",
+            "donnez own, files, ou une adresse en http:// ou https:// sans mot de passe"
+        ),
+        Expected::Period => say!(
+            lang,
+            "give a period such as 30m, 6h or 1d; `archive config unset` ends a schedule",
+            "donnez une période telle que 30m, 6h ou 1d ; `archive config unset` arrête une planification"
         ),
         Expected::Naan => say!(
             lang,

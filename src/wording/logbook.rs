@@ -54,7 +54,11 @@ pub fn event(name: &str, outcome: &str, lang: Lang) -> String {
 /// An event of a later release goes by its code.
 pub fn subject(name: &str, lang: Lang) -> &str {
     let last = name.rsplit('.').next().unwrap_or(name);
-    match SUBJECTS.iter().find(|(code, ..)| *code == last) {
+    let find = |wanted| {
+        SUBJECTS.iter().chain(super::evidence::SUBJECTS).find(|(code, ..)| *code == wanted)
+    };
+    // A step of one action goes by that action's name.
+    match find(last).or_else(|| find(last.strip_prefix("STP_")?)) {
         Some((_, _, french)) if lang == Lang::French => french,
         Some((_, english, _)) => english,
         None => name,
@@ -69,6 +73,8 @@ const SUBJECTS: &[(&str, &str, &str)] = &[
     ("STORE_CREATION", "Creation of the store", "Création du dépôt"),
     ("TENANT_CREATION", "Creation of a tenant", "Création d'un tenant"),
     ("SETTING_UPDATE", "Change of a setting", "Modification d'un réglage"),
+    ("REPLICA_CREATION", "Declaration of a replica", "Déclaration d'une réplique"),
+    ("REPLICA_REMOVAL", "Removal of a replica", "Retrait d'une réplique"),
     ("IMPORT_AGENCIES", "Import of agencies", "Import des services"),
     ("UPDATE_AGENCIES", "Change of an agency", "Modification d'un service"),
     ("STP_IMPORT_RULES", "Import of rules", "Import des règles"),

@@ -6,6 +6,7 @@ pub mod api;
 pub mod certificate;
 mod command;
 mod dsl;
+pub mod evidence;
 pub mod format;
 mod habilitation;
 mod heading;
@@ -16,11 +17,13 @@ mod package;
 mod profile;
 mod query;
 pub mod referential;
+pub mod replica;
 pub mod report;
 pub mod rules;
 mod saved;
 pub mod server;
 mod transfer;
+pub mod upkeep;
 
 pub use logbook::{event, fix_line, logged, logged_words, placed_cause, problem_line, subject};
 

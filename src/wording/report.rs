@@ -193,6 +193,7 @@ pub fn phase(phase: Phase, lang: Lang) -> String {
         Phase::Reading => say!(lang, "Reading", "Lecture"),
         Phase::Indexing => say!(lang, "Indexing", "Indexation"),
         Phase::Auditing => say!(lang, "Auditing", "Audit"),
+        Phase::Copying => say!(lang, "Copying", "Copie"),
         Phase::Exporting => say!(lang, "Exporting", "Export"),
     }
 }
@@ -223,6 +224,11 @@ pub fn audited(findings: &Findings, lang: Lang) -> String {
     let read = format!("{operations}, {files}, {}", size(findings.bytes, lang));
     let harmed = counted(findings.damage.len() as u64, "file", "fichier", lang);
     match findings.damage.is_empty() {
+        true if findings.postponed > 0 => say!(
+            lang,
+            "OK: this share is as it was written ({read})",
+            "OK : cette part est telle qu'elle a été écrite ({read})"
+        ),
         true => say!(
             lang,
             "OK: every byte is as it was written ({read})",
@@ -230,14 +236,6 @@ pub fn audited(findings: &Findings, lang: Lang) -> String {
         ),
         false => say!(lang, "KO: {harmed} in question ({read})", "KO : {harmed} en cause ({read})"),
     }
-}
-
-pub fn audit_fix(lang: Lang) -> String {
-    say!(
-        lang,
-        "put back the damaged files from a copy of the store, move out any that do not belong, then audit again",
-        "remettez les fichiers endommagés depuis une copie du dépôt, sortez-en ceux qui lui sont étrangers, puis relancez l'audit"
-    )
 }
 
 pub fn created(path: &Path, strict: bool, lang: Lang) -> String {

@@ -1,6 +1,8 @@
 //! The command line's grammar. Its doc comments are the help.
 
+pub mod evidence;
 pub mod referential;
+pub mod replica;
 pub mod server;
 
 use std::path::PathBuf;
@@ -93,10 +95,25 @@ pub enum Command {
     List(List),
     /// Show an operation's events, or a unit's life cycle
     Log(Log),
-    /// Show the store at a glance
+    /// Show the store at a glance; exit 1 if a seal, a sync or an audit failed or is late
     Status,
     /// Read every file of the store again, and check the journal's chain
-    Audit,
+    Audit(replica::Audit),
+    /// Keep copies of the store, in folders or in S3 buckets
+    #[command(subcommand)]
+    Replica(replica::Command),
+    /// Make a new store from a replica alone
+    #[command(after_help = replica::LOCATIONS)]
+    Restore {
+        /// A folder, or s3://BUCKET/PREFIX
+        location: String,
+    },
+    /// Timestamp the journal up to now
+    Seal(evidence::Seal),
+    /// Write a ZIP that proves one unit and its objects to anyone
+    Proof(evidence::Proof),
+    /// Check such a proof; needs no store
+    Verify(evidence::Verify),
     /// Recreate the database and the index from the plain files
     Rebuild {
         /// If files are damaged, leave their operations out, so that the rest can be read
@@ -123,6 +140,7 @@ impl Command {
             | Command::Show { gate, .. }
             | Command::Get(Get { gate, .. })
             | Command::Export(Export { gate, .. })
+            | Command::Proof(evidence::Proof { gate, .. })
             | Command::List(List { gate, .. })
             | Command::Log(Log { gate, .. }) => gate.contract.as_deref(),
             _ => None,

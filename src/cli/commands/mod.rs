@@ -3,6 +3,7 @@
 mod audit;
 mod certificate;
 mod dsl;
+mod evidence;
 mod export;
 mod identify;
 mod ingest;
@@ -10,10 +11,12 @@ mod issue;
 mod list;
 mod log;
 mod referential;
+mod replica;
 mod search;
 mod serve;
 mod setup;
 mod show;
+mod status;
 
 use super::Context;
 use super::args::{Command, Config, TenantCommand};
@@ -39,7 +42,12 @@ pub fn run(command: Command, context: &Context) -> Result<Outcome, Stop> {
         Command::Referential(command) => return referential::run(context, command),
         Command::Certificate(command) => return certificate::run(context, command),
         Command::Serve(args) => serve::run(context, args),
-        Command::Audit => return audit::run(context),
+        Command::Audit(args) => return audit::run(context, &args),
+        Command::Replica(command) => return replica::run(context, command),
+        Command::Restore { location } => return replica::restore(context, &location),
+        Command::Seal(args) => return evidence::seal(context, &args),
+        Command::Verify(args) => return evidence::verify(context, &args),
+        Command::Proof(args) => evidence::proof(context, &args),
         Command::Init { strict } => setup::init(context, strict),
         Command::Search(args) => search::run(context, &args),
         Command::Show { id, rules, .. } => show::run(context, &id, rules),
@@ -47,7 +55,7 @@ pub fn run(command: Command, context: &Context) -> Result<Outcome, Stop> {
         Command::Export(args) => export::run(context, args),
         Command::List(args) => list::run(context, &args),
         Command::Log(args) => log::run(context, &args),
-        Command::Status => setup::status(context),
+        Command::Status => return status::run(context),
         Command::Rebuild { salvage: true } => return setup::salvage(context),
         Command::Rebuild { salvage: false } => setup::rebuild(context),
         Command::Config(Config::List) => setup::list_settings(context),

@@ -3,16 +3,13 @@
 use serde_json::{Value, json};
 
 use super::{Done, list};
-use crate::access::Scope;
 use crate::administration;
-use crate::cli::{Context, table};
-use crate::consult::register;
+use crate::cli::Context;
 use crate::model::settings::Setting;
 use crate::model::{Outcome, Tenant};
 use crate::refusal::Stop;
-use crate::store::{FORMAT_VERSION, Store};
+use crate::store::Store;
 use crate::wording::report::{self, Heading};
-use crate::wording::size;
 
 fn tell(context: &Context, json: Value, text: String) -> Done {
     Ok(if context.json { context.out.json(&json) } else { context.out.line(text) }?)
@@ -65,47 +62,4 @@ pub fn list_settings(context: &Context) -> Done {
     list::print(context, rows.into(), [Heading::Setting, Heading::Value], |row| {
         ["key", "value"].map(|field| row[field].as_str().unwrap_or_default().to_owned())
     })
-}
-
-pub fn status(context: &Context) -> Done {
-    let store = context.open()?;
-    let (strict, tenants) = store.read(|snapshot| {
-        let holdings = |tenant| {
-            Ok((tenant, register::holdings(&Scope::owner(tenant).view(&store, snapshot)?)?))
-        };
-        let tenants: Result<Vec<_>, Stop> =
-            snapshot.catalog.tenants()?.into_iter().map(holdings).collect();
-        Ok((snapshot.catalog.store()?.strict, tenants?))
-    })?;
-    let room = store.room()?;
-    if context.json {
-        let tenant = |(tenant, (operations, totals)): (_, (_, register::Totals))| json!({"tenant": tenant, "operations": operations, "units": totals.units, "objects": totals.objects, "bytes": totals.bytes});
-        return Ok(context.out.json(&json!({
-            "store": context.root.to_string_lossy(),
-            "format": FORMAT_VERSION,
-            "strict": strict,
-            "free_bytes": room,
-            "tenants": tenants.into_iter().map(tenant).collect::<Vec<_>>(),
-        }))?);
-    }
-    use Heading::*;
-    let summary = vec![
-        (Store, context.root.display().to_string()),
-        (Mode, report::mode(strict, context.lang)),
-        (Format, FORMAT_VERSION.to_string()),
-        (Room, size(room, context.lang)),
-    ];
-    table::summary(context, "", summary)?;
-    context.out.line("")?;
-    let rows = tenants.into_iter().map(|(tenant, (operations, totals))| {
-        let bytes = size(totals.bytes, context.lang);
-        [
-            tenant.to_string(),
-            operations.to_string(),
-            totals.units.to_string(),
-            totals.objects.to_string(),
-            bytes,
-        ]
-    });
-    Ok(table::with_headings(context, [Tenant, Operations, Units, Objects, Size], rows)?)
 }

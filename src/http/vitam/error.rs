@@ -90,6 +90,12 @@ pub enum Fault {
     },
     OntologyTenant,
     HasEnded,
+    NoEvidenceAudit {
+        name: String,
+    },
+    NotOutside {
+        name: String,
+    },
     NoColdStorage,
     /// The cause is in the server's log, since it may name its files.
     Technical,
@@ -154,7 +160,11 @@ impl Error {
 
     /// For the routes where Vitam gives another status to a bad request.
     pub fn or_status(self, status: u16) -> Error {
-        Error { status: if self.status == 400 { status } else { self.status }, ..self }
+        self.in_place_of(400, status)
+    }
+
+    pub fn in_place_of(self, usual: u16, status: u16) -> Error {
+        Error { status: if self.status == usual { status } else { self.status }, ..self }
     }
 
     pub fn with_status(self, status: u16) -> Error {

@@ -29,7 +29,6 @@ pub struct Step {
 
 impl Selection {
     /// The batch shape.
-    #[cfg_attr(not(test), expect(dead_code, reason = "the routes that take a batch answer 501"))]
     pub fn parse(request: &Value) -> Result<Selection, Fault> {
         let request = Node::root(request).with_keys(&["$roots", "$query", "$threshold"])?;
         Selection::read(&request, &mut Reader::new(Dialect::Archive), false)

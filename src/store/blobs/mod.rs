@@ -4,6 +4,7 @@
 //! place. A [`BlobFile`] reads one back and verifies it. Where a blob lies, and which unit owns
 //! it, is the catalog's business.
 
+mod check;
 mod pack;
 mod read;
 mod stage;
@@ -14,8 +15,9 @@ mod writer;
 
 use serde::{Deserialize, Serialize};
 
+pub use self::check::{PackCheck, reframe};
 pub use self::pack::{offsets, pack_length};
-pub use self::read::{BlobFile, audit_pack};
+pub use self::read::BlobFile;
 pub use self::stage::{Stage, Staged, StagedPack};
 pub(super) use self::syncer::{SyncedFile, Syncer};
 pub use self::writer::BlobWriter;
@@ -24,6 +26,9 @@ use crate::model::Blake3;
 /// The largest blob that goes into a pack. Above it, an inode and a sync cost little beside the
 /// bytes themselves.
 pub const LARGEST_PACKED: usize = 1 << 20;
+
+/// Small enough that erasing one member rewrites little, and that a repair can hold a pack whole.
+pub const LONGEST_PACK: u64 = 64 << 20;
 
 /// How much is read or written at once: few system calls, yet it stays in the CPU's cache.
 const PIECE: usize = 256 << 10;

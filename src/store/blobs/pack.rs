@@ -5,7 +5,7 @@
 //! here because it is part of the storage format, which no crate's next release may change.
 
 use super::syncer::SyncedFile;
-use super::{Member, PIECE, StagedPack};
+use super::{LONGEST_PACK, Member, PIECE, StagedPack};
 use crate::failure::Result;
 
 pub(super) const BLOCK: u64 = 512;
@@ -67,15 +67,12 @@ pub(super) struct OpenPack {
 }
 
 impl OpenPack {
-    /// Small enough that erasing one member rewrites little.
-    const LONGEST: u64 = 64 << 20;
-
     pub fn new(number: u32, file: SyncedFile) -> OpenPack {
         OpenPack { number, file, unwritten: Vec::new(), members: Vec::new(), length: 0 }
     }
 
     pub fn has_room_for(&self, member: &Member) -> bool {
-        self.length + footprint(member) + END.len() as u64 <= Self::LONGEST
+        self.length + footprint(member) + END.len() as u64 <= LONGEST_PACK
     }
 
     /// Returns the offset of the member's bytes.

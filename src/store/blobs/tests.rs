@@ -1,14 +1,11 @@
 use std::fs;
 use std::io::Read;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
 
 use tempfile::TempDir;
 
-use super::read::PackVerdict;
+use super::check::PackVerdict;
 use super::*;
 use crate::failure::{Failure, Result};
-use crate::watch::{Observer, Watch};
 
 fn noise(seed: usize, length: usize) -> Vec<u8> {
     let mut bytes = vec![0; length];
@@ -40,7 +37,14 @@ fn read_all(blob: &BlobFile) -> (Vec<u8>, Result<()>) {
 }
 
 fn audit(pack: &StagedPack) -> PackVerdict {
-    audit_pack(&pack.path, &pack.members, &Watch::silent()).unwrap()
+    let bytes = fs::read(&pack.path).unwrap_or_default();
+    let [verdict, in_small_pieces] = [PIECE, 7].map(|length| {
+        let mut check = PackCheck::new(&pack.members);
+        bytes.chunks(length).for_each(|piece| check.feed(piece));
+        check.finish()
+    });
+    assert_eq!(verdict, in_small_pieces);
+    verdict
 }
 
 #[test]
@@ -92,20 +96,10 @@ fn an_audit_notices_any_changed_byte_and_blames_only_its_member() {
 
 #[test]
 fn an_audit_notices_a_longer_a_shorter_and_a_missing_pack() {
-    #[derive(Default)]
-    struct Count(AtomicU64);
-    impl Observer for Count {
-        fn advance(&self, amount: u64) {
-            self.0.fetch_add(amount, Ordering::Relaxed);
-        }
-    }
     let (_folder, pack) = pack_of(&[3, 20]);
     let expect = |damaged: &[Member]| {
-        let count = Arc::new(Count::default());
-        let verdict = audit_pack(&pack.path, &pack.members, &Watch::new(count.clone())).unwrap();
         let damaged = damaged.iter().map(|member| member.hash).collect();
-        assert_eq!(verdict, PackVerdict { damaged, frame_damaged: true });
-        assert_eq!(count.0.load(Ordering::Relaxed), pack_length(&pack.members));
+        assert_eq!(audit(&pack), PackVerdict { damaged, frame_damaged: true });
     };
     let sound = fs::read(&pack.path).unwrap();
     fs::write(&pack.path, [&sound[..], &[0]].concat()).unwrap();

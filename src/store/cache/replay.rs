@@ -54,7 +54,8 @@ pub fn rebuild(layout: &Layout, _lock: &Lock, watch: &Watch) -> Result<Snapshot>
 /// A cache for reading only, without the damaged operations and those that build on them.
 /// Returns the records files that it leaves out. It changes no plain file.
 pub fn salvage(layout: &Layout, _lock: &Lock, watch: &Watch) -> Result<Vec<PathBuf>> {
-    let mut entries = Journal(layout).survey()?.entries;
+    let links = Journal(layout).survey()?.links;
+    let mut entries: Vec<_> = links.into_iter().map(|link| link.entry).collect();
     // The one witness of a cut outlives the cache that it was in.
     let mark = last_mark_seen(layout).unwrap_or_default();
     let next = loop {

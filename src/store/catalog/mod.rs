@@ -26,6 +26,7 @@ use super::journal::Mark;
 use crate::failure::{Failure, Result};
 use crate::model::access_log::Access;
 use crate::model::record::StoreRecord;
+use crate::model::replica::ReplicaRecord;
 use crate::model::settings::Setting;
 use crate::model::{Blake3, Group, Id, Operation, Settings, Tenant, Unit, from_json};
 
@@ -83,6 +84,11 @@ impl<T: ReadableTable<Bytes, Bytes>> Catalog<T> {
         self.collect(Table::Store, &row::store_key(&[row::TENANT]), |_, value| row::decode(value))
     }
 
+    /// The latest record of each name, removals included.
+    pub fn replicas(&self) -> Result<Vec<ReplicaRecord>> {
+        self.collect(Table::Store, &row::store_key(&[row::REPLICA]), |_, value| json(value))
+    }
+
     pub fn operation(&self, tenant: Tenant, id: Id) -> Result<Option<Operation>> {
         self.get(Table::Operations, &row::key(tenant, &[&id.0]), json)
     }
@@ -90,6 +96,21 @@ impl<T: ReadableTable<Bytes, Bytes>> Catalog<T> {
     /// In the journal's order.
     pub fn operations(&self, tenant: Tenant) -> Result<Vec<Id>> {
         self.collect(Table::Logbook, &row::key(tenant, &[]), |_, value| id(value))
+    }
+
+    /// Each after the number of its entry in the journal.
+    pub fn numbered_operations(&self, tenant: Tenant) -> Result<Vec<(u64, Id)>> {
+        self.collect(Table::Logbook, &row::key(tenant, &[]), numbered)
+    }
+
+    /// Oldest first, each after the last entry that it covers.
+    pub fn seals(&self) -> Result<Vec<(u64, Id)>> {
+        self.collect(Table::Store, &row::store_key(&[row::SEAL]), numbered)
+    }
+
+    /// The operations that replaced a damaged copy of an object.
+    pub fn menders_of(&self, object: Id) -> Result<Vec<Id>> {
+        self.collect(Table::Store, &row::store_key(&[row::MENDED, &object.0]), |rest, _| id(rest))
     }
 
     pub fn unit(&self, tenant: Tenant, id: Id) -> Result<Option<Unit>> {
@@ -191,6 +212,10 @@ pub fn named<V>(found: Option<V>, id: Id) -> Result<V> {
 
 fn json<V: for<'de> Deserialize<'de>>(bytes: &[u8]) -> Result<V> {
     from_json(bytes).map_err(Failure::cache)
+}
+
+fn numbered(key: &[u8], value: &[u8]) -> Result<(u64, Id)> {
+    Ok((u64::from_be_bytes(key.try_into().map_err(Failure::cache)?), id(value)?))
 }
 
 fn id(bytes: &[u8]) -> Result<Id> {

@@ -81,6 +81,9 @@ impl Table {
 
 pub const MARK: &[u8] = b"mark";
 pub const STORE: &[u8] = b"store";
+pub const SEAL: &[u8] = b"seal/";
+pub const MENDED: &[u8] = b"mended/";
+pub const REPLICA: &[u8] = b"replica/";
 const SETTING: &[u8] = b"setting/";
 pub const TENANT: &[u8] = b"tenant/";
 

@@ -151,6 +151,10 @@ impl CatalogWriter<'_> {
                 let key = row::store_key(&[row::TENANT, &tenant.number.0.to_be_bytes()]);
                 self.insert(Table::Store, &key, &row::encode(&tenant.number))?;
             }
+            Record::Replica(replica) => {
+                let key = row::store_key(&[row::REPLICA, replica.name.as_bytes()]);
+                self.insert(Table::Store, &key, body)?;
+            }
             Record::Setting(setting) => {
                 let key = row::setting_key(&setting.key, setting.tenant);
                 self.insert(Table::Store, &key, &row::encode(&setting.value))?;
@@ -169,6 +173,17 @@ impl CatalogWriter<'_> {
         self.insert(Table::Operations, &key(&[&operation.id.0]), body)?;
         if operation.process != ACCESS_LOG {
             self.insert(Table::Logbook, &key(&[&entry.number.to_be_bytes()]), &entry.operation.0)?;
+        }
+        for object in &operation.mended {
+            self.insert(
+                Table::Store,
+                &row::store_key(&[row::MENDED, &object.0, &operation.id.0]),
+                &[],
+            )?;
+        }
+        if let Some(seal) = &operation.seal {
+            let key = row::store_key(&[row::SEAL, &seal.last.to_be_bytes()]);
+            self.insert(Table::Store, &key, &operation.id.0)?;
         }
         for declared in operation.transfer.iter().flat_map(|transfer| &transfer.declared) {
             let key = entry_key(entry.tenant, declared.referential, &declared.identifier);

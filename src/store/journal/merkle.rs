@@ -4,6 +4,7 @@
 //! so that neither can pass for the other.
 
 use crate::model::Blake3;
+use crate::model::branch::Branch;
 
 #[derive(Clone, Default)]
 pub struct MerkleTree {
@@ -28,6 +29,29 @@ impl MerkleTree {
         let root = self.peaks.iter().copied().rev().reduce(|right, left| node(left, right));
         root.unwrap_or_else(|| Blake3::of(b""))
     }
+}
+
+/// From a leaf up.
+pub fn path(mut leaves: &[Blake3], mut leaf: usize) -> Vec<Branch> {
+    let mut path = Vec::new();
+    while leaves.len() > 1 {
+        let (left, right) = leaves.split_at(leaves.len().next_power_of_two() / 2);
+        let is_right = leaf >= left.len();
+        let mut beside = MerkleTree::default();
+        if is_right { left } else { right }.iter().for_each(|it| beside.push(*it));
+        path.push(Branch::new(is_right, beside.root().0.into()));
+        (leaves, leaf) = if is_right { (right, leaf - left.len()) } else { (left, leaf) };
+    }
+    path.reverse();
+    path
+}
+
+/// The root that a path leads to, unless it holds something other than hashes.
+pub fn climb(leaf: Blake3, path: &[Branch]) -> Option<Blake3> {
+    path.iter().try_fold(leaf, |reached, branch| {
+        let [left, right] = branch.around(&reached.0).map(|it| it.try_into().ok().map(Blake3));
+        Some(node(left?, right?))
+    })
 }
 
 fn node(left: Blake3, right: Blake3) -> Blake3 {
@@ -56,6 +80,8 @@ mod tests {
             leaves.push(Blake3::of(&[number]));
             tree.push(Blake3::of(&[number]));
             assert_eq!(tree.root(), by_definition(&leaves), "{number}");
+            let climbed = |at: usize| climb(leaves[at], &path(&leaves, at));
+            assert!((0..leaves.len()).all(|at| climbed(at) == Some(tree.root())), "{number}");
         }
     }
 }

@@ -4,10 +4,12 @@
 //! to read the whole journal to start. An entry's records are the business of [`records`].
 
 mod entry;
+mod excerpt;
 mod json;
 pub mod lines;
-mod merkle;
+pub mod merkle;
 pub mod records;
+mod survey;
 
 use std::fs;
 use std::path::PathBuf;
@@ -15,6 +17,8 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 
 pub use entry::{Entry, EntryHead};
+pub use excerpt::JournalLine;
+pub use survey::{Link, Survey, segments};
 
 use super::disk::{self, Appender};
 use super::layout::Layout;
@@ -50,7 +54,7 @@ impl Mark {
     }
 }
 
-fn segment_of(number: u64) -> u64 {
+pub fn segment_of(number: u64) -> u64 {
     number.div_ceil(ENTRIES_PER_SEGMENT)
 }
 
@@ -109,36 +113,9 @@ impl<'a> Journal<'a> {
         Ok(disk::list(&self.0.journal())?.iter().filter_map(number).collect())
     }
 
-    /// Reads all that can be read, past any damage: each line carries its own hash.
     pub fn survey(self) -> Result<Survey> {
-        let mut survey = Survey::default();
         let last = self.segments()?.into_iter().max().unwrap_or(1);
-        // `None` after a line that could not be read.
-        let mut before = Some((0, None));
-        for segment in (1..=last).take(1 << 20) {
-            let bytes = self.read(segment).unwrap_or_default();
-            let mut is_sound = (segment == last && segment > 1) || bytes.contains(&b'\n');
-            for line in bytes.split_inclusive(|byte| *byte == b'\n') {
-                let Some((entry, hash)) = Entry::from_line(line) else {
-                    is_sound &= segment == last && !line.ends_with(b"\n");
-                    before = None;
-                    continue;
-                };
-                is_sound &= segment_of(entry.number) == segment
-                    && before.is_none_or(|(number, hash)| {
-                        (entry.number, entry.previous) == (number + 1, hash)
-                    });
-                before = Some((entry.number, Some(hash)));
-                survey.entries.push(entry);
-            }
-            if segment < last
-                && before.is_some_and(|(number, _)| number != segment * ENTRIES_PER_SEGMENT)
-            {
-                (is_sound, before) = (false, None);
-            }
-            survey.segments.push((self.0.segment(segment), is_sound));
-        }
-        Ok(survey)
+        Survey::of(1, last, |segment| Ok(self.read(segment).unwrap_or_default()))
     }
 
     /// Whether the entry that ends at `mark` is still there, unchanged.
@@ -187,13 +164,6 @@ impl<'a> Journal<'a> {
         file.sync()?;
         if offset == 0 { disk::sync_folder(&self.0.journal()) } else { Ok(()) }
     }
-}
-
-#[derive(Default)]
-pub struct Survey {
-    pub entries: Vec<Entry>,
-    /// Each file, and whether it is sound.
-    pub segments: Vec<(PathBuf, bool)>,
 }
 
 pub struct Entries<'a> {

@@ -122,21 +122,3 @@ pub fn verify(whole: &Prefix, entry: &Entry, path: &Path) -> Result<()> {
     let is_sound = whole.count_and_root() == (entry.records, entry.root);
     if is_sound { Ok(()) } else { Err(Failure::damaged(path)) }
 }
-
-/// Verifies a whole file, and shows its lines to `visit` in order, with the wanted kinds parsed.
-pub fn read(
-    path: &Path,
-    entry: &Entry,
-    is_wanted: impl Fn(&[u8]) -> bool + Sync,
-    mut visit: impl FnMut(Lines) -> Result<()> + Send,
-) -> Result<()> {
-    let mut seen = Prefix::default();
-    let mut runs = Runs::after(&seen, path)?;
-    let parse = |run| Lines::parse(run, &is_wanted).ok_or_else(|| Failure::damaged(path));
-    let settle = |lines| {
-        seen.extend(&lines);
-        visit(lines)
-    };
-    relay(|| runs.read(), parse, settle, Ok)?;
-    verify(&seen, entry, path)
-}

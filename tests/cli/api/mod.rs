@@ -1,8 +1,10 @@
 //! Vitam's API, through a real server.
 
 mod downloads;
+mod evidence;
 mod habilitations;
 mod operations;
 mod referentials;
 mod requests;
 mod searches;
+mod upkeep;

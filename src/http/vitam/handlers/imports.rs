@@ -108,8 +108,11 @@ pub fn profile_file(call: &mut Call) -> Result<Answer, Error> {
 }
 
 pub fn report(call: &mut Call) -> Result<Answer, Error> {
-    let operation = logged(call)?.filter(|it| it.workflow.contains("IMPORT"));
-    Ok(report_of(call, &operation.ok_or_else(|| call.not_found())?, 200))
+    // Vitam gives the probative value report by this route too.
+    match call.logged(call.id())?.filter(|it| it.workflow.contains("IMPORT")) {
+        Some(operation) => Ok(report_of(call, &operation, 200)),
+        None => super::evidence::report(call),
+    }
 }
 
 fn report_of(call: &Call, operation: &Operation, status: u16) -> Answer {
@@ -118,12 +121,9 @@ fn report_of(call: &Call, operation: &Operation, status: u16) -> Answer {
 }
 
 pub fn file(call: &mut Call, of: Referential) -> Result<Answer, Error> {
-    let operation = logged(call)?.filter(|it| it.workflow == referential::import_event(of));
+    let operation =
+        call.logged(call.id())?.filter(|it| it.workflow == referential::import_event(of));
     let hash = operation.and_then(|it| it.file).ok_or_else(|| call.not_found())?;
     let label = Label { name: &format!("{}.csv", of.name()), media: BYTES };
     call.send_blob(call.read(|view| Ok(view.blob(hash)?))?, label)
-}
-
-fn logged(call: &Call) -> Result<Option<Operation>, Error> {
-    call.read(|view| Ok(call.id().map(|id| view.find_operation(id)).transpose()?.flatten()))
 }

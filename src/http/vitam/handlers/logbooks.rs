@@ -45,13 +45,16 @@ fn with_last_events(mut document: Value) -> Value {
 
 pub fn operation(call: &mut Call) -> Result<Answer, Error> {
     let by_id = call.by_id()?;
-    let (id, tenant) = (call.id().ok_or_else(|| call.not_found())?, call.scope.tenant);
-    let pending = call.api.jobs.progress(tenant, id);
-    let document = match call.read(|view| Ok(view.find_operation(id)?))? {
-        Some(operation) => operation_document(&operation, tenant, call.api.lang),
-        None => unfinished(call, &pending.ok_or_else(|| call.not_found())?),
-    };
+    let document = document(call, call.id().ok_or_else(|| call.not_found())?)?;
     Ok(Answer::list(200, &[finished(by_id.project(document))]))
+}
+
+pub fn document(call: &Call, id: Id) -> Result<Value, Error> {
+    let pending = call.api.jobs.progress(call.scope.tenant, id);
+    Ok(match call.logged(Some(id))? {
+        Some(operation) => operation_document(&operation, call.scope.tenant, call.api.lang),
+        None => unfinished(call, &pending.ok_or_else(|| call.not_found())?),
+    })
 }
 
 /// Without the event that gives the outcome.

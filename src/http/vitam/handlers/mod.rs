@@ -2,6 +2,7 @@
 
 pub mod access_log;
 pub mod dips;
+pub mod evidence;
 pub mod imports;
 pub mod ingests;
 pub mod logbooks;
@@ -16,9 +17,14 @@ use serde_json::{Value, json};
 
 use super::call::Call;
 use super::error::Error;
+use crate::model::{Id, Operation};
 use crate::query::dsl::{ById, Single};
 
 impl Call<'_> {
+    fn logged(&self, id: Option<Id>) -> Result<Option<Operation>, Error> {
+        self.read(|view| Ok(id.map(|id| view.find_operation(id)).transpose()?.flatten()))
+    }
+
     /// With the query as it was sent. No body asks for all.
     fn single(&mut self) -> Result<(Single, Value), Error> {
         let query = self.json_or(json!({"$query": {}, "$projection": {}}))?;

@@ -11,6 +11,7 @@ use crate::http::vitam::call::{Call, Lane, one_of};
 use crate::http::vitam::error::{Error, Fault};
 use crate::http::vitam::{body, headers};
 use crate::jobs::{ForcedPause, Pace, Progress, Task};
+use crate::model::outside::Status;
 use crate::model::{Id, Operation, Tenant};
 use crate::store::ADMIN_TENANT;
 use crate::wording::{self, Lang};
@@ -28,8 +29,6 @@ const PROCESSES: [&str; 17] = [
     "ARCHIVE_TRANSFER", "TRANSFER_REPLY", "AUDIT", "TRACEABILITY", "COMPUTE_INHERITED_RULES",
 ];
 const COMPLETED: &str = "COMPLETED";
-const STATUSES: [&str; 7] =
-    ["UNKNOWN", "STARTED", "ALREADY_EXECUTED", "OK", "WARNING", "KO", "FATAL"];
 
 /// Where an operation stands, in Vitam's words.
 pub struct State {
@@ -79,7 +78,7 @@ impl State {
         let item = |id: Value, name: &str, status: &str, state: &str| {
             json!({
                 "itemId": id, "message": wording::subject(name, lang), "globalStatus": status,
-                "globalState": state, "statusMeter": STATUSES.map(|it| u8::from(it == status)),
+                "globalState": state, "statusMeter": Status::NAMES.map(|it| u8::from(it == status)),
                 "data": {}, "itemsStatus": {},
             })
         };

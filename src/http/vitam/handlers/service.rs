@@ -9,6 +9,7 @@ use crate::http::vitam::error::Error;
 use crate::http::vitam::handlers::ingests::WORKFLOWS;
 use crate::http::vitam::route::Route;
 use crate::ingest;
+use crate::upkeep::{self, Standing};
 use crate::wording;
 
 pub fn tenants(call: &mut Call) -> Result<Answer, Error> {
@@ -27,6 +28,20 @@ pub fn endpoints(call: &mut Call) -> Result<Answer, Error> {
         })
     };
     Ok(Answer::json(200, &call.base.routes.iter().map(endpoint).collect::<Vec<_>>()))
+}
+
+pub fn schedule(call: &mut Call) -> Result<Answer, Error> {
+    let job = |it: Standing| {
+        let (time, outcome) = it.last.map(|last| (last.time, last.outcome)).unzip();
+        Some(json!({
+            "name": it.chore, "replica": it.replica, "everySeconds": it.period?.seconds,
+            "lastRun": time, "lastOutcome": outcome,
+        }))
+    };
+    Ok(Answer::list(
+        200,
+        &Vec::from_iter(upkeep::standings(&call.api.store)?.into_iter().filter_map(job)),
+    ))
 }
 
 pub fn workflows(call: &mut Call) -> Result<Answer, Error> {

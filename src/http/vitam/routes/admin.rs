@@ -3,7 +3,7 @@
 use super::{DOWNLOAD, Exchange, LIST, ORDER, READ, SEARCH, UPDATE, delete, get, post, put};
 use crate::http::vitam::handlers::imports::{self, Telling, check, import};
 use crate::http::vitam::handlers::referentials::{self, read, search, update};
-use crate::http::vitam::handlers::{operations, registers, service};
+use crate::http::vitam::handlers::{evidence, operations, registers, service};
 use crate::http::vitam::headers::{ACTION, FILE_NAME, FORCE};
 use crate::http::vitam::route::{Gives, Route, Takes};
 use crate::model::referential::Referential::*;
@@ -97,20 +97,20 @@ pub const ROUTES: &[Route] = &[
     get("/workflows", "workflows:read", READ, "Lists the kinds of operation, with their steps").to(service::workflows),
     post("/forcepause", "forcepause:check", ORDER, "Makes new operations pause after their first step").to(|it| operations::force_pause(it, true)),
     post("/removeforcepause", "removeforcepause:check", ORDER, "Lifts a forced pause").to(|it| operations::force_pause(it, false)),
-    get("/jobs", "job:read", READ, "Lists the scheduled jobs"),
-    post("/logbookoperations", "logbookoperations:create", ENTRIES, "Records an outside operation"),
-    get("/batchreport/{operation}", "batchreport:id:read", DOWNLOAD, "Gives the report of an operation on many units"),
+    get("/jobs", "job:read", READ, "Lists the scheduled jobs").to(service::schedule),
+    post("/logbookoperations", "logbookoperations:create", ENTRIES, "Records an outside operation").to(evidence::record_outside),
+    get("/batchreport/{operation}", "batchreport:id:read", DOWNLOAD, "Gives the report of an operation on many units").to(evidence::report),
     get("/distributionreport/{operation}", "distributionreport:id:read", DOWNLOAD, "Gives the report of a mass update"),
     get("/preservationreport/{operation}", "preservationreport:id:read", DOWNLOAD, "Gives the report of a preservation"),
 
-    post("/audits", "audits:create", ORDER, "Audits objects").under_contract(),
-    post("/audits/referential", "referentialaudit:check", ORDER, "Audits a referential"),
-    post("/evidenceaudit", "evidenceaudit:check", (Takes::Multi, LIST), "Compares units and objects with the seals").under_contract(),
-    post("/rectificationaudit", "rectificationaudit:check", ORDER, "Mends what an evidence audit found"),
-    post("/probativevalueexport", "probativevalue:create", ORDER, "Builds a probative value report").under_contract(),
-    get("/traceability/{operation}/datafiles", "traceability:id:read", DOWNLOAD, "Gives the file of a seal").under_contract(),
-    post("/traceabilitychecks", "traceabilitychecks:create", SEARCH, "Checks a seal").under_contract(),
-    post("/traceability/linkedchecks", "traceabilitylinkedchecks:create", SEARCH, "Checks seals and their chain").under_contract(),
+    post("/audits", "audits:create", ORDER, "Audits objects").under_contract().to(evidence::audit_files),
+    post("/audits/referential", "referentialaudit:check", ORDER, "Audits a referential").to(evidence::audit_referential),
+    post("/evidenceaudit", "evidenceaudit:check", (Takes::Multi, LIST), "Compares units and objects with the seals").under_contract().to(evidence::audit_evidence),
+    post("/rectificationaudit", "rectificationaudit:check", ORDER, "Mends what an evidence audit found").to(evidence::rectify),
+    post("/probativevalueexport", "probativevalue:create", ORDER, "Builds a probative value report").under_contract().to(evidence::probative_value),
+    get("/traceability/{operation}/datafiles", "traceability:id:read", DOWNLOAD, "Gives the file of a seal").under_contract().to(evidence::seal_file),
+    post("/traceabilitychecks", "traceabilitychecks:create", SEARCH, "Checks a seal").under_contract().to(evidence::check_seals_at_once),
+    post("/traceability/linkedchecks", "traceabilitylinkedchecks:create", SEARCH, "Checks seals and their chain").under_contract().to(evidence::check_seals),
     post("/reindex", "reindex:create", ORDER, "Rebuilds the index"),
     post("/alias", "switchindex:create", ORDER, "Switches to a rebuilt index"),
 ];

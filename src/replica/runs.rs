@@ -1,0 +1,97 @@
+//! How the last sync and the last audit went. These are notes, not records.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Audited, Synced};
+use crate::failure::Result;
+use crate::model::Outcome;
+use crate::model::operation::{LoggedProblem, Place};
+use crate::refusal::Stop;
+use crate::store::Store;
+use crate::store::rota::Rota;
+use crate::{clock, wording};
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Run {
+    /// When it ended.
+    pub time: String,
+    pub outcome: Outcome,
+    /// When the last one that was `OK` ended.
+    pub last_ok: Option<String>,
+    /// How many operations the copy was last seen to hold.
+    pub operations: u64,
+    /// What it copied, or read.
+    pub files: u64,
+    pub bytes: u64,
+    /// How many files it found damaged, and left so.
+    pub damaged: u64,
+    /// After a share: when the least recently checked file was last read.
+    pub oldest_check: Option<String>,
+    /// What kept it from running to its end.
+    pub problem: Option<LoggedProblem>,
+}
+
+pub fn last_sync(store: &Store, replica: &str) -> Option<Run> {
+    store.note(&sync_note(replica))
+}
+
+/// That of a replica, or of the store itself.
+pub fn last_audit(store: &Store, replica: Option<&str>) -> Option<Run> {
+    store.note(&audit_note(replica))
+}
+
+pub(super) fn keep_sync(store: &Store, synced: &Synced) {
+    let result = synced.result.as_ref();
+    keep(store, &sync_note(&synced.name), synced.outcome(), result, |run, carried| {
+        (run.operations, run.files, run.bytes) = (carried.entry, carried.files, carried.bytes);
+        run.damaged = carried.damage.len() as u64;
+    });
+}
+
+pub(super) fn keep_audit(store: &Store, replica: Option<&str>, result: Result<&Audited, &Stop>) {
+    let outcome = result.map_or_else(Stop::outcome, Audited::outcome);
+    keep(store, &audit_note(replica), outcome, result, |run, Audited { findings, .. }| {
+        (run.operations, run.files, run.bytes) =
+            (findings.operations, findings.files, findings.bytes);
+        run.damaged = findings.damage.len() as u64;
+        run.oldest_check.clone_from(&findings.oldest_check);
+    });
+}
+
+pub(super) fn forget(store: &Store, replica: &str) -> Result<()> {
+    let notes = [sync_note(replica), audit_note(Some(replica)), Rota::note(Some(replica))];
+    notes.iter().try_for_each(|note| store.drop_note(note))
+}
+
+fn keep<T>(
+    store: &Store,
+    note: &str,
+    outcome: Outcome,
+    result: Result<&T, &Stop>,
+    fill: impl FnOnce(&mut Run, &T),
+) {
+    let (time, before) = (clock::now(), store.note::<Run>(note));
+    let mut run = Run {
+        operations: before.as_ref().map_or(0, |run| run.operations),
+        last_ok: (outcome == Outcome::Ok).then(|| time.clone()).or_else(|| before?.last_ok),
+        time,
+        outcome,
+        files: 0,
+        bytes: 0,
+        damaged: 0,
+        oldest_check: None,
+        problem: result.err().map(|stop| wording::logged(outcome.name(), Place::default(), stop)),
+    };
+    if let Ok(done) = result {
+        fill(&mut run, done);
+    }
+    store.keep_note(note, &run);
+}
+
+fn sync_note(replica: &str) -> String {
+    format!("sync-{replica}")
+}
+
+fn audit_note(replica: Option<&str>) -> String {
+    replica.map_or("audit".into(), |name| format!("audit-{name}"))
+}
