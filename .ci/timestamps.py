@@ -33,7 +33,9 @@ clock_precision_digits = 3
 
 
 def run(folder: Path, *command: str | Path, status: int = 0) -> str:
-    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=120)
+    done = subprocess.run(
+        command, cwd=folder, capture_output=True, text=True, timeout=120, check=False
+    )
     assert done.returncode == status, (command, done)
     return done.stdout + done.stderr
 
@@ -45,14 +47,15 @@ class Authority:
         (folder / "tsa.conf").write_text(CONFIGURATION.format(digest=digest))
         (folder / "serial").write_text("01\n")
         new = f"openssl req -x509 -noenc -days 2 -newkey {key}".split()
-        run(folder, *new, *"-subj /CN=Root -keyout root.key -out root.pem".split())
+        run(folder, *new, "-subj", "/CN=Root", "-keyout", "root.key", "-out", "root.pem")
         signed = "-subj /CN=Notary -CA root.pem -CAkey root.key -keyout tsa.key -out tsa.pem"
         usages = ("extendedKeyUsage=critical,timeStamping", "basicConstraints=CA:false")
         run(folder, *new, *signed.split(), "-addext", usages[0], "-addext", usages[1])
 
     def answer(self, request: bytes) -> bytes:
         (self.folder / "in.tsq").write_bytes(request)
-        run(self.folder, *"openssl ts -reply -config tsa.conf -queryfile in.tsq -out out".split())
+        files = ("-config", "tsa.conf", "-queryfile", "in.tsq", "-out", "out")
+        run(self.folder, "openssl", "ts", "-reply", *files)
         return (self.folder / "out").read_bytes()
 
     def serve(self) -> HTTPServer:

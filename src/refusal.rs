@@ -25,6 +25,8 @@ pub enum Refusal {
     Replica(replica::Fault),
     NoEntry { of: Referential, identifier: String },
     InactiveContract { identifier: String },
+    ContractCannotWrite { identifier: String },
+    ContractOnlyDescribes { identifier: String },
     UsageNotAllowed { usage: Usage },
     UnreadableFile { path: PathBuf, reason: String },
     TlsFile { path: PathBuf, fault: pki::Fault },

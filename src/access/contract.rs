@@ -9,9 +9,19 @@ use crate::model::{Id, Unit, UnitKind, Usage};
 use crate::query::Query;
 use crate::store::catalog::Lineage;
 
+/// How much a caller may change. Each allows those before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Right {
+    Read,
+    Describe,
+    /// Rules, profiles and parents too.
+    Manage,
+}
+
 pub struct Contract {
     pub identifier: String,
     pub logs_access: bool,
+    pub right: Right,
     /// `None` for all.
     agencies: Option<Vec<String>>,
     /// `None` for all.
@@ -32,6 +42,11 @@ impl Contract {
         Contract {
             identifier: entry.identifier.clone(),
             logs_access: entry.text("AccessLog") == Some("ACTIVE"),
+            right: match (entry.flag("WritingPermission"), entry.flag("WritingRestrictedDesc")) {
+                (false, _) => Right::Read,
+                (true, true) => Right::Describe,
+                (true, false) => Right::Manage,
+            },
             agencies: (!entry.flag("EveryOriginatingAgency")).then(|| agencies.collect()),
             usages: (!entry.flag("EveryDataObjectVersion")).then(|| usages.collect()),
             roots: ids("RootUnits"),

@@ -13,6 +13,7 @@ mod view;
 mod visit;
 
 use contract::Contract;
+pub use contract::Right;
 pub use referentials::format_fields;
 pub use resolve::object_with;
 use serde::{Deserialize, Serialize};
@@ -50,6 +51,13 @@ impl Scope {
     /// The same caller, with all of another tenant in sight.
     pub fn moved_to(&self, tenant: Tenant) -> Scope {
         Scope { tenant, contract: None, visit: self.visit.clone() }
+    }
+
+    /// For a second operation that the caller's own sets off, on the whole tenant.
+    pub fn follow_up(&self) -> Scope {
+        let (request, received) = (clock::new_operation_id(), clock::now());
+        let visit = self.visit.clone().map(|visit| Visit { request, received, ..visit });
+        Scope { tenant: self.tenant, contract: None, visit }
     }
 
     /// For a request that gives its caller's own id in its body.

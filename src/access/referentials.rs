@@ -5,12 +5,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde_json::{Map, Value, json};
 
 use super::View;
+use crate::description::Norms;
 use crate::failure::Result;
 use crate::format::{self, Droid, Format, Matcher};
 use crate::model::referential::{Entry, Referential};
-use crate::model::{Blake3, Id, Settings, Tenant};
-use crate::ontology;
-use crate::rules::RuleBook;
+use crate::model::{Blake3, Id, Operation, Settings, Tenant};
+use crate::ontology::{self, Ontology};
+use crate::rules::{Definition, RuleBook};
 use crate::store::ADMIN_TENANT;
 use crate::store::catalog::Declaration;
 
@@ -18,6 +19,29 @@ impl View<'_> {
     pub fn settings(&self) -> Result<Settings> {
         let settings = self.snapshot.catalog.settings(self.tenant)?;
         Ok(if self.scope.speaks_vitam() { settings.made_strict() } else { settings })
+    }
+
+    /// What the descriptions of units are held to.
+    pub fn norms(&self) -> Result<Norms> {
+        let fields = Ontology::new(&self.imported(Referential::Ontology)?, "Unit");
+        let profiles = self.imported(Referential::UnitProfiles)?;
+        Ok(Norms::new(&self.settings()?, self.rule_book()?, fields, profiles))
+    }
+
+    /// The rules whose durations an operation changed: as they were, then as it left them.
+    pub fn rules_retimed_by(&self, operation: &Operation) -> Result<[Vec<Entry>; 2]> {
+        let (mut before, mut after) = (Vec::new(), Vec::new());
+        for difference in &operation.differences {
+            for pair in self.versions(Referential::Rules, &difference.identifier)?.windows(2) {
+                let (old, new) = (&pair[0], &pair[1]);
+                let is_retimed = Definition::of(old).duration != Definition::of(new).duration;
+                if new.operation == operation.id && is_retimed && !old.removed && !new.removed {
+                    before.push(old.clone());
+                    after.push(new.clone());
+                }
+            }
+        }
+        Ok([before, after])
     }
 
     /// The tenant that keeps a referential.

@@ -5,14 +5,15 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::Scope;
-use super::contract::Contract;
+use super::contract::{Contract, Right};
 use crate::failure::{Failure, Result};
 use crate::model::{Blake3, Group, Id, Operation, Tenant, Unit, Usage};
 use crate::query::Query;
-use crate::refusal::Stop;
+use crate::refusal::{Refusal, Stop};
 use crate::store::blobs::BlobFile;
 use crate::store::catalog::{Lineage, named};
 use crate::store::{ADMIN_TENANT, Snapshot, Store};
+use crate::wording::excerpt;
 
 pub struct View<'a> {
     pub store: &'a Store,
@@ -65,6 +66,42 @@ impl<'a> View<'a> {
     /// For an id that this view gave.
     pub fn unit(&self, id: Id) -> Result<Unit> {
         named(self.find_unit(id)?, id)
+    }
+
+    /// For a unit that this view gave: each version that was replaced, with the next, oldest first.
+    pub fn each_update(
+        &self,
+        unit: &Unit,
+        mut each: impl FnMut(&Unit, &Unit) -> Result<()>,
+    ) -> Result<()> {
+        let mut earlier: Option<Unit> = None;
+        for version in 0..unit.version {
+            // A salvaged cache may lack some.
+            let Some(found) = self.version_of(unit, version)? else { continue };
+            earlier.iter().try_for_each(|earlier| each(earlier, &found))?;
+            earlier = Some(found);
+        }
+        earlier.iter().try_for_each(|earlier| each(earlier, unit))
+    }
+
+    /// For a unit that this view gave.
+    pub fn version_of(&self, unit: &Unit, version: u32) -> Result<Option<Unit>> {
+        match version == unit.version {
+            true => Ok(Some(unit.clone())),
+            false => self.snapshot.catalog.unit_version(self.tenant, unit.id, version),
+        }
+    }
+
+    /// Refuses unless the caller may change that much.
+    pub fn expect_right(&self, needed: Right) -> Result<(), Refusal> {
+        let Some(contract) = self.contract.as_ref().filter(|it| it.right < needed) else {
+            return Ok(());
+        };
+        let identifier = excerpt(&contract.identifier);
+        Err(match contract.right {
+            Right::Read => Refusal::ContractCannotWrite { identifier },
+            _ => Refusal::ContractOnlyDescribes { identifier },
+        })
     }
 
     fn visible(&self, mut units: Vec<Id>) -> Result<Vec<Id>> {

@@ -91,13 +91,17 @@ fn event(line: &LogLine) -> Value {
     for (name, list) in [("problems", &line.problems), ("differences", &line.differences)] {
         data.extend((!list.is_empty()).then(|| (name.to_owned(), json!(list))));
     }
-    json!({
+    let mut event = json!({
         "evId": line.id, "evParentId": line.parent, "evIdProc": line.operation,
         "evIdReq": line.operation, "evType": line.name, "evTypeProc": line.process,
         "evDateTime": line.time, "outcome": line.outcome, "outDetail": line.code,
         "outMessg": line.message, "evDetData": (!data.is_empty()).then_some(data),
         "agId": {"Name": "archive", "Role": "archive"}, "obId": line.subject,
-    })
+    });
+    if let Some(caller) = &line.caller {
+        (event["agIdApp"], event["agIdPers"]) = (json!(caller.context), json!(caller.person));
+    }
+    event
 }
 
 fn request_data(header: &Element) -> Value {

@@ -9,7 +9,7 @@ use crate::access::View;
 use crate::failure::Result;
 use crate::logbook::life_cycle::{self, Happening};
 use crate::model::id::Series;
-use crate::model::operation::{Event, LoggedProblem};
+use crate::model::operation::{Caller, Event, LoggedProblem};
 use crate::model::outside::OutsideEvent;
 use crate::model::referential::Difference;
 use crate::model::seal::Seal;
@@ -47,6 +47,9 @@ pub struct LogLine {
     pub problems: Vec<Value>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub differences: Vec<Value>,
+    /// In a life cycle, who ran the operation. `None` for the store's owner.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub caller: Option<Caller>,
 }
 
 impl LogLine {
@@ -64,10 +67,11 @@ impl LogLine {
             code: event.code.clone(),
             message: wording::event(&event.name, outcome, lang),
             data: event.data.clone(),
-            subject: operation.id,
+            subject: operation.unit.unwrap_or(operation.id),
             label: None,
             problems: Vec::new(),
             differences: Vec::new(),
+            caller: None,
         }
     }
 }
@@ -76,8 +80,10 @@ impl LogLine {
 pub fn events(operation: &Operation, lang: Lang) -> Vec<LogLine> {
     let Operation { started, ended, outcome, outside, .. } = operation;
     let workflow = outside.as_ref().map_or(&operation.workflow, |it| &it.name);
+    // Vitam gives both kinds of update of one unit the same outcome details.
+    let detail = if workflow == "STP_UPDATE_UNIT_DESC" { "STP_UPDATE_UNIT" } else { workflow };
     let start = Event {
-        code: format!("{workflow}.STARTED"),
+        code: format!("{detail}.STARTED"),
         ..Event::new(workflow, *outcome, started.clone())
     };
     let first = LogLine::new(operation, 0, &start, lang);
@@ -99,8 +105,11 @@ pub fn events(operation: &Operation, lang: Lang) -> Vec<LogLine> {
         }
         lines.push(line);
     }
-    let mut end =
-        Event { data: data_of(operation), ..Event::new(workflow, *outcome, ended.clone()) };
+    let mut end = Event {
+        data: data_of(operation),
+        code: format!("{detail}.{}", outcome.name()),
+        ..Event::new(workflow, *outcome, ended.clone())
+    };
     let tells_more =
         |it: &&LoggedProblem| it.code.starts_with(workflow) && it.code.ends_with(outcome.name());
     if let Some(problem) = operation.problems.first().filter(tells_more) {
@@ -168,7 +177,8 @@ pub fn happenings(all: &[Happening], lang: Lang) -> Vec<LogLine> {
     for Happening { operation, subject, event } in all {
         let number = operation.events.len() + 2 + lines.len();
         let line = LogLine::new(operation, number, event, lang);
-        lines.push(LogLine { subject: *subject, parent: whole_of(&line, &lines), ..line });
+        let (parent, caller) = (whole_of(&line, &lines), operation.caller.clone());
+        lines.push(LogLine { subject: *subject, parent, caller, ..line });
     }
     lines
 }

@@ -32,6 +32,7 @@ pub fn unit_fields(view: &View, unit: &Unit, needed: &Projection) -> Result<Map<
     };
     let children = needed.keeps("#nbunits").then(|| view.count_children(unit.id)).transpose()?;
     let is_valid = needed.names("#validComputedInheritedRules").then_some(true);
+    let history = needed.keeps("#history").then(|| history(view, unit)).transpose()?;
     let own = [
         ("ArchiveUnitProfile", json!(unit.xml.text_at(&["ArchiveUnitProfile"]))),
         ("#management", management),
@@ -39,7 +40,7 @@ pub fn unit_fields(view: &View, unit: &Unit, needed: &Projection) -> Result<Map<
         ("#nbunits", json!(children)),
         ("#object", json!(unit.group)),
         ("#opi", json!(unit.ingest)),
-        ("#operations", json!([unit.ingest])),
+        ("#operations", json!(unit.operations())),
         ("#originating_agency", json!(unit.agency)),
         ("#storage", storage()),
         ("#tenant", json!(view.tenant)),
@@ -48,7 +49,8 @@ pub fn unit_fields(view: &View, unit: &Unit, needed: &Projection) -> Result<Map<
         ("#implementationVersion", json!(env!("CARGO_PKG_VERSION"))),
         ("#version", json!(unit.version)),
         ("#approximate_creation_date", date_of(unit.ingest)),
-        ("#approximate_update_date", date_of(unit.ingest)),
+        ("#approximate_update_date", date_of(unit.last_operation())),
+        ("#history", json!(history.filter(|it| !it.is_empty()))),
         ("#validComputedInheritedRules", json!(is_valid)),
     ];
     extend(&mut fields, own);
@@ -65,6 +67,22 @@ pub fn unit_fields(view: &View, unit: &Unit, needed: &Projection) -> Result<Map<
         extend(&mut fields, OF_LINEAGE.into_iter().zip(values));
     }
     Ok(fields)
+}
+
+/// The classifications that it had before each change of level.
+fn history(view: &View, unit: &Unit) -> Result<Vec<Value>> {
+    const LEVEL: [&str; 3] = ["Management", "ClassificationRule", "ClassificationLevel"];
+    let mut history = Vec::new();
+    view.each_update(unit, |old, new| {
+        if old.xml.text_at(&LEVEL).is_some_and(|level| new.xml.text_at(&LEVEL) != Some(level)) {
+            let declared = rules::management_json(old.management(), &*view.rule_book()?);
+            let data =
+                json!({"_v": old.version, "_mgt": {"ClassificationRule": declared[LEVEL[1]]}});
+            history.push(json!({"ud": date_of(new.last_operation()), "data": data}));
+        }
+        Ok(())
+    })?;
+    Ok(history)
 }
 
 /// As [`unit_json`], with `ObjectGroup` and, if asked, `InheritedRules`.

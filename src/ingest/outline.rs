@@ -5,7 +5,7 @@
 use std::collections::BTreeSet;
 
 use super::checks::description::DescriptionChecks;
-use super::checks::{object, unit};
+use super::checks::object;
 use super::policy::Policy;
 use super::problem::{Cause, Problems, Spot};
 use crate::digest::Algorithm;
@@ -213,7 +213,6 @@ impl Outline {
             }
             facts.role = Role::Stored(Box::new(stored_key(update)));
         } else {
-            unit::check(&element, &facts.spot, sorting.problems);
             sorting.checks(&facts.spot).unit(&element);
             facts.role = Role::New(sorting.keep(&element)?);
             if sorting.kind != UnitKind::HoldingTree {

@@ -115,20 +115,6 @@ pub enum Cause {
         declared: String,
         measured: u64,
     },
-
-    NoTitle,
-    EndBeforeStart {
-        start: String,
-        end: String,
-    },
-    UnreadableDate {
-        field: &'static str,
-        text: String,
-    },
-    RepeatedRole {
-        field: &'static str,
-        role: String,
-    },
 }
 
 impl From<Objection> for Cause {
@@ -217,10 +203,6 @@ impl Cause {
 
             EmptyDigest | WrongDigest { .. } => "CHECK_DIGEST.KO",
             WrongSize { .. } => "CHECK_OBJECT_SIZE.WARNING",
-
-            NoTitle | RepeatedRole { .. } => "CHECK_UNIT_SCHEMA.INVALID_UNIT.KO",
-            EndBeforeStart { .. } => "CHECK_UNIT_SCHEMA.CONSISTENCY.KO",
-            UnreadableDate { .. } => "CHECK_UNIT_SCHEMA.DATE_FORMAT.KO",
         }
     }
 }

@@ -164,6 +164,7 @@ impl Accepted<'_> {
             agency: self.agency.map(str::to_owned),
             parents,
             group: own_group.or_else(|| groups.shared.get(&index).copied()),
+            updates: Vec::new(),
             xml,
             unknown: Map::new(),
         }

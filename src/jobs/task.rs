@@ -13,6 +13,7 @@ use crate::evidence::inquiry::Inquiry;
 use crate::export::order::{DIP_STEPS, Order};
 use crate::failure::{AtPath, Failure, Result};
 use crate::ingest::{self, ManifestDigest};
+use crate::lifecycle;
 use crate::logbook::Log;
 use crate::model::operation::Event;
 use crate::model::{Id, UnitKind};
@@ -27,6 +28,7 @@ pub enum Task {
     Ingest(IngestTask),
     Dip(Box<DipTask>),
     Inquiry(Box<InquiryTask>),
+    Change(Box<lifecycle::Order>),
     /// It stands for one whose note could not be read, and only fails.
     Unreadable,
 }
@@ -64,6 +66,7 @@ impl Task {
             Task::Ingest(task) => ingest::workflow_of(task.kind),
             Task::Dip(_) => ("EXPORT_DIP", "EXPORT_DIP"),
             Task::Inquiry(task) => (task.inquiry.names()[0], Inquiry::PROCESS),
+            Task::Change(order) => order.names(),
             Task::Unreadable => ("LOST_REQUEST", "UNKNOWN"),
         }
     }
@@ -78,6 +81,9 @@ impl Task {
             Task::Ingest(task) => ingest::ingest(store, scope, task.request(run)).map(drop),
             Task::Dip(task) => Ok(self.dip(task, run, true)?.commit(store).map(drop)?),
             Task::Inquiry(task) => task.run(run),
+            Task::Change(order) => order
+                .run(lifecycle::Target { store, scope, is_dry: false }, search::select)
+                .map(drop),
             Task::Unreadable => {
                 Ok(Err(ErrorKind::InvalidData.into()).reading(Path::new("job.json"))?)
             }
@@ -90,6 +96,9 @@ impl Task {
             Task::Ingest(task) => ingest::checking_events(run.store, run.scope, task.request(run)),
             Task::Dip(task) => Ok(self.dip(task, run, false)?.end().events),
             Task::Inquiry(task) => task.rehearse(run),
+            Task::Change(order) => {
+                run.scope.read(run.store, |view| order.rehearse(view, search::select))
+            }
             Task::Unreadable => Ok(Vec::new()),
         }
     }

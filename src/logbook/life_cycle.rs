@@ -7,9 +7,11 @@ use std::rc::Rc;
 use serde_json::{Value, json};
 
 use crate::access::View;
+use crate::description::difference;
 use crate::failure::Result;
 use crate::model::operation::Event;
 use crate::model::{Group, Id, Object, Operation, Outcome, Unit};
+use crate::rules::RuleBook;
 
 /// One event of a life cycle. Its name starts with `LFC.`.
 pub struct Happening {
@@ -19,6 +21,8 @@ pub struct Happening {
     pub event: Event,
 }
 
+/// In the data of an operation that gave new end dates: the change of the referential behind it.
+pub const RETIMED_BY: &str = "RulesOperationId";
 const MANIFEST_CHECK: &str = "CHECK_DATAOBJECTPACKAGE.CHECK_MANIFEST";
 const CREATION: [&str; 2] = ["CHECK_MANIFEST", "CHECK_MANIFEST.LFC_CREATION"];
 
@@ -64,7 +68,48 @@ pub fn of_unit(view: &View, unit: &Unit) -> Result<Vec<Happening>> {
             actions.iter().map(|it| Happening::new(&ingest, unit.id, it, Outcome::Ok, time)),
         );
     }
+    view.each_update(unit, |old, new| {
+        let operation = Rc::new(view.operation(new.last_operation())?);
+        for (action, data) in changes(view, &operation, old, new)? {
+            let mut one =
+                Happening::new(&operation, unit.id, action, Outcome::Ok, &operation.ended);
+            one.event.data = Some(data);
+            all.push(one);
+        }
+        Ok(())
+    })?;
     Ok(all)
+}
+
+/// What an operation did to a unit, from the versions before and after it.
+fn changes(
+    view: &View,
+    operation: &Operation,
+    old: &Unit,
+    new: &Unit,
+) -> Result<Vec<(&'static str, Value)>> {
+    let mut changes = Vec::new();
+    for (action, key, has, lacks) in [
+        ("UNIT_DETACHMENT", "removedParents", old, new),
+        ("UNIT_ATTACHMENT", "addParents", new, old),
+    ] {
+        let parents: Vec<_> = has.parents.iter().filter(|it| !lacks.parents.contains(it)).collect();
+        changes.extend((!parents.is_empty()).then(|| (action, json!({key: parents}))));
+    }
+    if changes.is_empty() || old.xml != new.xml {
+        // End dates follow the referential, so only the operation that changed them shows them.
+        let cause =
+            operation.data.as_ref().and_then(|data| data[RETIMED_BY].as_str()?.parse().ok());
+        let [before, after] = match cause {
+            Some(import) => {
+                view.rules_retimed_by(&view.operation(import)?)?.map(|it| RuleBook::new(&it))
+            }
+            None => Default::default(),
+        };
+        let diff = difference((old, &before), (new, &after));
+        changes.push(("UNIT_METADATA_UPDATE", json!({"diff": diff, "version": new.version})));
+    }
+    Ok(changes)
 }
 
 /// Oldest first. A later transfer that adds objects goes through the same actions.

@@ -60,14 +60,24 @@ impl Log {
         self.action(action, outcome, None);
     }
 
+    /// An action that failed for some items only, which is no worse than a warning for its step.
+    pub fn partly(&mut self, name: &str, outcome: Outcome) {
+        self.worsen(outcome.min(Outcome::Warning));
+        self.operation.events.push(Event::new(name, outcome, clock::now()));
+    }
+
     /// A caller's threshold replaces the usual one. False if there are too many items.
     pub fn within_threshold(&mut self, items: usize, asked: Option<u64>, usual: u64) -> bool {
-        const ACTION: &str = "CHECK_DISTRIBUTION_THRESHOLD";
+        self.within("CHECK_DISTRIBUTION_THRESHOLD", items, asked, usual)
+    }
+
+    /// The same, under another name.
+    pub fn within(&mut self, action: &str, items: usize, asked: Option<u64>, usual: u64) -> bool {
         let (units, most) = (items as u64, asked.unwrap_or(usual));
         match units {
-            _ if units > most => self.refuse(ACTION, &Refusal::OverThreshold { units, most }),
-            _ if units > usual => self.action(ACTION, Outcome::Warning, None),
-            _ => self.done(ACTION),
+            _ if units > most => self.refuse(action, &Refusal::OverThreshold { units, most }),
+            _ if units > usual => self.action(action, Outcome::Warning, None),
+            _ => self.done(action),
         }
         units <= most
     }
@@ -75,6 +85,15 @@ impl Log {
     /// Begins the operation's change, with its one file.
     pub fn with_file(&mut self, store: &Store, file: &mut dyn Read) -> Result<(Change, Blake3)> {
         let mut change = store.begin(self.tenant, self.operation.id)?;
+        self.add_file(store, &mut change, file).map(|hash| (change, hash))
+    }
+
+    fn add_file(
+        &mut self,
+        store: &Store,
+        change: &mut Change,
+        file: &mut dyn Read,
+    ) -> Result<Blake3> {
         let stage = Stage::new(Some(change.folder()), Box::new(|_| false));
         let (mut blob, mut piece) = (stage.writer(), vec![0; 256 << 10]);
         while let length @ 1.. = file.read(&mut piece).reading(store.root())? {
@@ -82,7 +101,7 @@ impl Log {
         }
         let hash = *self.operation.file.insert(blob.finish()?.hash);
         change.add_blobs(stage.finish()?)?;
-        Ok((change, hash))
+        Ok(hash)
     }
 
     fn worsen(&mut self, outcome: Outcome) {

@@ -11,7 +11,7 @@ use super::Log;
 use crate::clock;
 use crate::failure::{AtPath, Result};
 use crate::model::{Operation, Outcome};
-use crate::store::Store;
+use crate::store::{Change, Store};
 use crate::wording::{self, Lang};
 
 /// The one report that is a single JSON object, not JSON Lines.
@@ -116,12 +116,23 @@ impl Report {
 }
 
 impl Log {
-    /// For an operation that changes nothing but the logbook, and keeps a report.
-    pub fn commit_with(mut self, store: &Store, mut report: Report) -> Result<Operation> {
-        let (head, tail) = report.frame(&self);
+    /// Once the outcome is known.
+    pub fn add_report(
+        &mut self,
+        store: &Store,
+        change: &mut Change,
+        mut report: Report,
+    ) -> Result<()> {
+        let (head, tail) = report.frame(self);
         report.details.rewind().writing(&report.place)?;
         let mut whole = head.as_bytes().chain(report.details.get_ref()).chain(tail.as_bytes());
-        let (change, _) = self.with_file(store, &mut whole)?;
+        self.add_file(store, change, &mut whole).map(drop)
+    }
+
+    /// For an operation that changes nothing but the logbook, and keeps a report.
+    pub fn commit_with(mut self, store: &Store, report: Report) -> Result<Operation> {
+        let mut change = store.begin(self.tenant, self.operation.id)?;
+        self.add_report(store, &mut change, report)?;
         let operation = self.end();
         store.writer()?.commit(change, operation.clone())?;
         Ok(operation)

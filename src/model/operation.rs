@@ -77,6 +77,9 @@ pub struct Operation {
     /// The objects whose damaged copies it replaced.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub mended: Vec<Id>,
+    /// The unit that it is about, if it is about one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub unit: Option<Id>,
     #[serde(flatten)]
     pub unknown: Map<String, Value>,
 }
@@ -137,6 +140,7 @@ impl Operation {
             seal: None,
             outside: None,
             mended: Vec::new(),
+            unit: None,
             unknown: Map::new(),
         }
     }

@@ -38,6 +38,9 @@ pub struct Unit {
     pub parents: Vec<Id>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub group: Option<Id>,
+    /// The operation that wrote each version after the first.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub updates: Vec<Id>,
     /// The `ArchiveUnit`, without its child units. Its `id` is the manifest's; the references
     /// inside it hold system ids.
     pub xml: Element,
@@ -48,7 +51,19 @@ pub struct Unit {
 impl Unit {
     /// Those that wrote a version of it.
     pub fn operations(&self) -> Vec<Id> {
-        vec![self.ingest]
+        [&[self.ingest], &self.updates[..]].concat()
+    }
+
+    /// The one that wrote this version.
+    pub fn last_operation(&self) -> Id {
+        self.updates.last().copied().unwrap_or(self.ingest)
+    }
+
+    /// An operation writes at most one version of a unit.
+    pub fn into_next_version(mut self, operation: Id) -> Unit {
+        self.version += 1;
+        self.updates.push(operation);
+        self
     }
 
     /// The values of one field of its `SigningInformation`.

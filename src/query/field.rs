@@ -8,12 +8,13 @@ use std::borrow::Cow;
 use crate::model::Blake3;
 use crate::seda::is_seda_name;
 
-pub const SYSTEM_FIELDS: [&str; 12] = [
+pub const SYSTEM_FIELDS: [&str; 13] = [
     "#allunitups",
     "#computedInheritedRules",
     "#id",
     "#management",
     "#object",
+    "#operations",
     "#opi",
     "#originating_agencies",
     "#originating_agency",

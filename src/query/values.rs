@@ -12,6 +12,7 @@ const COMPUTED: &str = "#computedInheritedRules";
 
 // Paths that no query names. They spare a search the reading of records.
 pub const ANCESTOR_COUNT: &str = "#ancestorCount";
+pub const LAST_OPERATION: &str = "#lastOperation";
 pub const OBJECT_COUNT: &str = "#objectCount";
 pub const GROUP_INGEST: &str = "#groupIngest";
 pub const GROUP_OPERATIONS: &str = "#groupOperations";
@@ -40,6 +41,10 @@ impl<F: FnMut(&str, Kind, &str)> Values<F> {
     pub fn unit(&mut self, unit: &Unit) {
         self.one("#id", Kind::Exact, unit.id);
         self.one("#opi", Kind::Exact, unit.ingest);
+        for operation in [&unit.ingest].into_iter().chain(&unit.updates) {
+            self.one("#operations", Kind::Exact, operation);
+        }
+        self.one(LAST_OPERATION, Kind::Exact, unit.last_operation());
         self.one("#version", Kind::Integer, unit.version);
         (self.visit)("#unitType", Kind::Exact, unit.kind.name());
         (self.visit)("#sedaVersion", Kind::Exact, unit.seda.number());

@@ -32,6 +32,7 @@ impl Edits<'_> {
                     let (path, value) = match action {
                         Action::Set(path, value) => (path, value.clone()),
                         Action::Unset(path) => (path, Value::Null),
+                        Action::Replace(path, _) => return Err(unknown(path)),
                     };
                     let always_there = kind
                         .field(path)

@@ -7,8 +7,8 @@ use super::{CATEGORIES, NEED_AUTHORIZATION};
 use crate::model::{Element, Node};
 
 /// The order of the schema. What is not listed comes last.
-const UNIT_ORDER: [&str; 2] = ["ArchiveUnitProfile", "Management"];
-const MANAGEMENT_ORDER: [&str; 9] = [
+pub(super) const UNIT_ORDER: [&str; 2] = ["ArchiveUnitProfile", "Management"];
+pub(super) const MANAGEMENT_ORDER: [&str; 9] = [
     "StorageRule",
     "AppraisalRule",
     "AccessRule",
@@ -78,7 +78,7 @@ pub(super) fn put_in_order(category: &mut Element) {
     category.nodes.sort_by_key(|node| place(node, &AFTER_RULES));
 }
 
-fn insert_in_order(parent: &mut Element, child: Element, order: &[&str]) {
+pub(super) fn insert_in_order(parent: &mut Element, child: Element, order: &[&str]) {
     let child = Node::Element(child);
     let rank = |node| place(node, order).unwrap_or(order.len());
     let at = parent.nodes.iter().position(|node| rank(node) > rank(&child));

@@ -7,7 +7,7 @@ use super::{CATEGORIES, NEED_AUTHORIZATION, RuleBook};
 use crate::model::Element;
 
 /// What may follow a `Rule` and belongs to it.
-const RULE_DETAILS: [&str; 6] = [
+pub const RULE_DETAILS: [&str; 6] = [
     "StartDate",
     "HoldEndDate",
     "HoldOwner",
@@ -16,7 +16,7 @@ const RULE_DETAILS: [&str; 6] = [
     "PreventRearrangement",
 ];
 
-const PROPERTIES: [&str; 6] = [
+pub const PROPERTIES: [&str; 6] = [
     "FinalAction",
     "ClassificationAudience",
     "ClassificationLevel",

@@ -97,6 +97,14 @@ impl InForce {
         self.0.iter().map(|item| &**item).filter(move |item| item.category == category)
     }
 
+    /// The holds that have not ended by this day, with their fields. One that starts later counts.
+    pub fn active_holds(&self, day: Date) -> impl Iterator<Item = (&Item, &Map<String, Value>)> {
+        self.in_category(Some(super::HOLD)).filter_map(move |item| match &item.what {
+            What::Rule { end, fields } if end.is_none_or(|end| day < end) => Some((item, fields)),
+            _ => None,
+        })
+    }
+
     /// The day on which the category's last rule ends. `None` if it has none, or one never ends.
     pub fn last_end(&self, category: &str) -> Option<Date> {
         let ends = self.in_category(Some(category)).filter_map(|item| match item.what {

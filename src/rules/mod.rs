@@ -7,6 +7,7 @@ mod adopt;
 mod book;
 mod carry;
 mod declaration;
+mod edit;
 mod inherit;
 mod paths;
 #[cfg(test)]
@@ -16,7 +17,8 @@ mod verify;
 pub use adopt::adopt_transfer_rules;
 pub use book::{Definition, RuleBook};
 pub use carry::{kept_apart, left_behind};
-pub use declaration::{declared, management_json};
+pub use declaration::{PROPERTIES, RULE_DETAILS, declared, management_json};
+pub use edit::{HOLD, Misshapen, items, leaf, members, rewrite};
 pub use inherit::{InForce, Item, What};
 pub use paths::inherited_json;
 pub use verify::{Fault, verify};

@@ -36,7 +36,11 @@ pub fn object_json(object: &Element, version: SedaVersion) -> Object {
     fields(object, Model::named(&object.name, SedaVersion::LATEST).next(), version)
 }
 
-fn fields(parent: &Element, model: Option<&'static Model>, version: SedaVersion) -> Object {
+pub(super) fn fields(
+    parent: &Element,
+    model: Option<&'static Model>,
+    version: SedaVersion,
+) -> Object {
     let mut object = Object::new();
     for child in parent.children() {
         let Some(declared) = model.and_then(|model| declaration(parent, model, child, version))
@@ -58,7 +62,7 @@ fn fields(parent: &Element, model: Option<&'static Model>, version: SedaVersion)
     object
 }
 
-fn declaration(
+pub(super) fn declaration(
     parent: &Element,
     model: &'static Model,
     child: &Element,
@@ -77,7 +81,7 @@ fn declaration(
 }
 
 /// Its local name, unless that would mix it up with a field of the standard.
-fn extension_key(extension: &Element, model: Option<&Model>) -> String {
+pub(super) fn extension_key(extension: &Element, model: Option<&Model>) -> String {
     let local = extension.local_name();
     let is_standard = model.is_some_and(|model| model.child(local.trim_end_matches('_')).is_some());
     match is_standard {

@@ -7,6 +7,7 @@
 mod automaton;
 mod convert;
 mod date;
+mod edit;
 mod fault;
 mod json;
 mod reader;
@@ -19,10 +20,11 @@ mod writer;
 mod xml;
 
 pub use convert::{convert, insert};
+pub use edit::{Unfit, edit_texts, set_field, unset_field};
 pub use fault::{Aborted, Fault, Invalid, Limit, Located, Syntax};
 pub use json::{EVENT_KEYS, content_json, object_json};
-pub use reader::{Part, read_manifest};
+pub use reader::{Part, read_manifest, validate};
 pub use schema::{content_paths, is_seda_name, names, reference_mut};
 pub use value::Simple;
 pub use writer::XmlWriter;
-pub use xml::plain as plain_xml;
+pub use xml::{is_allowed as is_xml_character, plain as plain_xml};

@@ -77,6 +77,18 @@ impl Worded for Cause {
             Cause::PatternOnNumbers => words!(lang,
                 "a pattern does not apply to dates or numbers" => "use $range",
                 "un motif ne s’applique ni aux dates ni aux nombres" => "utilisez $range"),
+            Cause::Replacement => words!(lang,
+                "a $ or a \\ in the replacement is followed by no group of the pattern"
+                    => "write $1 for the first group, and \\$ for the sign itself",
+                "un $ ou un \\ du remplacement n’est suivi d’aucun groupe du motif"
+                    => "écrivez $1 pour le premier groupe, et \\$ pour le signe lui-même",
+            ),
+            Cause::NotOneStep => words!(lang,
+                "a reclassification takes exactly one step in each query"
+                    => "join the tests with $and",
+                "un reclassement admet exactement une étape par requête"
+                    => "réunissez les tests avec $and",
+            ),
             Cause::Pattern => words!(lang,
                 "the regular expression cannot be read"
                     => "close each bracket, and put \\ before a sign that stands for itself",

@@ -55,7 +55,11 @@ pub fn event(name: &str, outcome: &str, lang: Lang) -> String {
 pub fn subject(name: &str, lang: Lang) -> &str {
     let last = name.rsplit('.').next().unwrap_or(name);
     let find = |wanted| {
-        SUBJECTS.iter().chain(super::evidence::SUBJECTS).find(|(code, ..)| *code == wanted)
+        SUBJECTS
+            .iter()
+            .chain(super::evidence::SUBJECTS)
+            .chain(super::lifecycle::SUBJECTS)
+            .find(|(code, ..)| *code == wanted)
     };
     // A step of one action goes by that action's name.
     match find(last).or_else(|| find(last.strip_prefix("STP_")?)) {

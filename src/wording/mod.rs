@@ -5,11 +5,13 @@
 pub mod api;
 pub mod certificate;
 mod command;
+mod description;
 mod dsl;
 pub mod evidence;
 pub mod format;
 mod habilitation;
 mod heading;
+pub mod lifecycle;
 mod logbook;
 mod manifest;
 mod objection;

@@ -1,7 +1,8 @@
 //! How a transfer departs from the archive's contracts, profiles and referentials.
 
-use super::referential::entry_of;
+use super::description::{breach, inactive, unknown};
 use super::{Lang, Worded, Words, say, words};
+use crate::description::Flaw;
 use crate::ingest::antivirus::Alarm;
 use crate::ingest::policy::Objection;
 use crate::ontology::{Mistyped, Type};
@@ -21,18 +22,8 @@ impl Worded for Objection {
             NoContract => words!(lang,
                 "the transfer names no ingest contract" => "fill in ArchivalAgreement",
                 "le versement ne nomme aucun contrat d'entrée" => "renseignez ArchivalAgreement"),
-            Unknown { of, identifier } => {
-                let (what, kind) = (entry_of(*of, lang), of.name());
-                words!(lang,
-                    "the store knows no {what} “{identifier}”" => "correct the identifier, or add it with `archive import {kind}`",
-                    "{what} « {identifier} » : le dépôt ne connaît pas cet identifiant" => "corrigez l'identifiant, ou ajoutez-le avec `archive import {kind}`")
-            }
-            Inactive { of, identifier } => {
-                let (what, kind) = (entry_of(*of, lang), of.name());
-                words!(lang,
-                    "the {what} “{identifier}” is inactive" => "use another, or have it activated with `archive referential activate {kind}`",
-                    "le {what} « {identifier} » est inactif" => "utilisez-en un autre, ou faites-le activer avec `archive referential activate {kind}`")
-            }
+            Unknown { of, identifier } => unknown(*of, identifier, lang),
+            Inactive { of, identifier } => inactive(*of, identifier, lang),
             ProfileNotListed { profile, listed } => {
                 let listed = listed.join(", ");
                 let cause = match profile {
@@ -59,17 +50,7 @@ impl Worded for Objection {
             NoProfileFile { profile } => words!(lang,
                 "the store has no schema for the archival profile “{profile}”" => "correct the identifier, or add it with `archive import profiles` and `archive import profile-file`",
                 "le dépôt n'a pas de schéma pour le profil d'archivage « {profile} »" => "corrigez l'identifiant, ou ajoutez-le avec `archive import profiles` et `archive import profile-file`"),
-            ManifestBreaches { profile, violation } | UnitBreaches { profile, violation } => {
-                let Words { cause, fix } = violation.words(lang);
-                Words {
-                    cause: say!(
-                        lang,
-                        "{cause} (profile “{profile}”)",
-                        "{cause} (profil « {profile} »)"
-                    ),
-                    fix,
-                }
-            }
+            ManifestBreaches { profile, violation } => breach(profile, violation, lang),
 
             NoFirstVersion { usage } => {
                 let usage = usage.name();
@@ -119,23 +100,9 @@ impl Worded for Objection {
                     "le contrat « {contract} » n'autorise pas le format de {uri} ({puid})" => "convertissez le fichier dans un format du FormatType du contrat")
             }
 
-            Mistyped(_, mistyped) => mistyped.words(lang),
-            Markup(_, field) => words!(lang,
-                "{field} holds HTML tags or entities, which a strict store refuses" => "write it as plain text",
-                "{field} contient des balises ou des entités HTML, qu'un dépôt strict refuse" => "écrivez-le en texte simple"),
-            NoValue { field } => words!(lang,
-                "{field} is missing or empty" => "fill it in",
-                "{field} est absent ou vide" => "renseignez-le"),
-            EmptyUnitProfile { profile } => words!(lang,
-                "the unit profile “{profile}” has no schema to check against" => "have its ControlSchema filled in",
-                "le profil d'unité « {profile} » n'a pas de schéma de contrôle" => "faites renseigner son ControlSchema"),
-            UnknownLevel { level, levels } => {
-                let levels = levels.join(", ");
-                words!(lang,
-                    "“{level}” is not a classification level of this store" => "choose among those of the setting classification-levels: {levels}",
-                    "« {level} » n'est pas un niveau de classification de ce dépôt" => "choisissez parmi ceux du réglage classification-levels : {levels}")
-            }
-            Rule(fault) => fault.words(lang),
+            Mistyped(mistyped) => mistyped.words(lang),
+            Markup(field) => Flaw::Markup { field: field.clone() }.words(lang),
+            Unit(flaw) => flaw.words(lang),
             RulesInTree => words!(lang,
                 "a holding tree has no rules, so these apply to no unit" => "declare them in a filing plan, or in the transfers below",
                 "un arbre de positionnement n'a pas de règles : celles-ci ne s'appliquent à aucune unité" => "déclarez-les dans un plan de classement, ou dans les versements rattachés"),

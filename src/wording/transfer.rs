@@ -136,19 +136,6 @@ impl Worded for Cause {
             WrongSize { uri, declared, measured } => words!(lang,
                 "{uri} has {measured} bytes, not the {declared} declared" => "none is needed: the digest is right, and the real size is recorded",
                 "{uri} fait {measured} octets, et non les {declared} déclarés" => "rien à faire : l'empreinte est juste, et la taille réelle est enregistrée"),
-
-            NoTitle => words!(lang,
-                "this unit has no title" => "add a Title that is not empty to its Content",
-                "cette unité n'a pas de titre" => "ajoutez un Title non vide à son Content"),
-            EndBeforeStart { start, end } => words!(lang,
-                "EndDate {end} is before StartDate {start}" => "correct or swap the two dates",
-                "EndDate {end} précède StartDate {start}" => "corrigez ou intervertissez les deux dates"),
-            UnreadableDate { field, text } => words!(lang,
-                "{field} “{text}” cannot be placed in time" => "give at least its year, as in 2024 or 2024-03-15",
-                "{field} « {text} » ne peut pas être situé dans le temps" => "indiquez au moins son année, comme 2024 ou 2024-03-15"),
-            RepeatedRole { field, role } => words!(lang,
-                "{field} “{role}” is repeated" => "give each role once",
-                "{field} « {role} » est répété" => "n'indiquez chaque rôle qu'une fois"),
         }
     }
 }

@@ -6,6 +6,7 @@ mod antivirus;
 mod api;
 mod attachment;
 mod certificates;
+mod changes;
 mod concurrency;
 mod contracts;
 mod damage;

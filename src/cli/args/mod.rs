@@ -1,5 +1,6 @@
 //! The command line's grammar. Its doc comments are the help.
 
+pub mod change;
 pub mod evidence;
 pub mod referential;
 pub mod replica;
@@ -91,6 +92,17 @@ pub enum Command {
     Get(Get),
     /// Write out units and all below them
     Export(Export),
+    /// Write a new version of units, all or nothing
+    #[command(after_help = change::EXAMPLES)]
+    Update(change::Update),
+    /// Put back the titles, descriptions and levels that an update changed
+    Revert(change::Revert),
+    /// Give a unit a new parent
+    Move(change::Move),
+    /// Put a hold on a unit and all below it
+    Hold(change::Hold),
+    /// Lift a hold
+    Release(change::Held),
     /// List operations, accessions, tenants, certificates, the access log or a referential
     List(List),
     /// Show an operation's events, or a unit's life cycle
@@ -143,6 +155,11 @@ impl Command {
             | Command::Proof(evidence::Proof { gate, .. })
             | Command::List(List { gate, .. })
             | Command::Log(Log { gate, .. }) => gate.contract.as_deref(),
+            Command::Update(change::Update { manner, .. })
+            | Command::Revert(change::Revert { manner, .. })
+            | Command::Move(change::Move { manner, .. })
+            | Command::Hold(change::Hold { held: change::Held { manner, .. }, .. })
+            | Command::Release(change::Held { manner, .. }) => manner.gate.contract.as_deref(),
             _ => None,
         }
     }

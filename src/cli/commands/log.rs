@@ -49,6 +49,11 @@ fn life_cycle(context: &Context, name: &str) -> Done {
     use Heading::*;
     let events = context
         .read(|view| Ok(logbook::life_cycle(view, &view.unit_named(name)?, context.lang)?))?;
+    let changes: Vec<_> = events
+        .iter()
+        .filter(|_| !context.json)
+        .filter_map(|it| Some((it.clone(), diff_of(it)?)))
+        .collect();
     list::print(context, events, [Time, Outcome, Event, Id, Operation], |event| {
         let subject = wording::subject(&event.name, context.lang).to_owned();
         [
@@ -58,7 +63,26 @@ fn life_cycle(context: &Context, name: &str) -> Done {
             event.subject.to_string(),
             event.operation.to_string(),
         ]
-    })
+    })?;
+    for (event, diff) in changes {
+        let author = wording::lifecycle::author(event.caller.as_ref(), context.lang);
+        context.out.line("")?;
+        context.out.line(format!("{}  {}  {author}", table::time(&event.time), event.operation))?;
+        print_diff(context, &diff)?;
+    }
+    Ok(())
+}
+
+/// What an event of a life cycle changed, if it is an update or a move.
+fn diff_of(event: &logbook::LogLine) -> Option<String> {
+    let data = event.data.as_ref()?;
+    let parents = |sign, key| Some(format!("{sign}  \"#unitups\" : {}", data.get(key)?));
+    let diff = data["diff"].as_str().map(String::from);
+    diff.or_else(|| parents('-', "removedParents")).or_else(|| parents('+', "addParents"))
+}
+
+pub fn print_diff(context: &Context, diff: &str) -> Result<()> {
+    diff.lines().try_for_each(|line| context.out.line(format!("    {line}")))
 }
 
 pub fn print_differences(context: &Context, differences: &[Difference]) -> Result<()> {

@@ -2,6 +2,7 @@
 
 mod audit;
 mod certificate;
+mod change;
 mod dsl;
 mod evidence;
 mod export;
@@ -41,6 +42,11 @@ pub fn run(command: Command, context: &Context) -> Result<Outcome, Stop> {
         Command::Import(args) => return referential::import(context, &args),
         Command::Referential(command) => return referential::run(context, command),
         Command::Certificate(command) => return certificate::run(context, command),
+        Command::Update(args) => return change::update(context, &args),
+        Command::Revert(args) => return change::revert(context, &args),
+        Command::Move(args) => return change::move_unit(context, &args),
+        Command::Hold(args) => return change::hold(context, &args),
+        Command::Release(args) => return change::release(context, &args),
         Command::Serve(args) => serve::run(context, args),
         Command::Audit(args) => return audit::run(context, &args),
         Command::Replica(command) => return replica::run(context, command),

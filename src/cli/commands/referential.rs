@@ -6,8 +6,8 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::Done;
 use super::log::{print_differences, print_problems};
+use super::{Done, change};
 use crate::cli::args::referential::{Command, Import, Imported, Named};
 use crate::cli::{Context, table};
 use crate::consult::entries::entry_json;
@@ -45,6 +45,9 @@ pub fn import(context: &Context, args: &Import) -> Result<Outcome, Stop> {
     }?;
     let outcome = tell(context, &args.file.to_string_lossy(), &operation, is_dry)?;
     match args.kind {
+        Imported::Entries(Referential::Rules) if !is_dry => {
+            change::after_rules(context, &operation)?
+        }
         Imported::Entries(of) if of.has_status() && outcome.is_accepted() && !is_dry => {
             name_inactive(context, of, &operation)?;
         }
@@ -104,7 +107,12 @@ fn edit(
     is_dry: bool,
 ) -> Result<Outcome, Stop> {
     let target = Target { store: &context.open()?, scope: &context.scope, of: entry.kind, is_dry };
-    tell(context, &entry.id, &target.update(&entry.id, Edits::Typed(edits))?, is_dry)
+    let operation = target.update(&entry.id, Edits::Typed(edits))?;
+    let outcome = tell(context, &entry.id, &operation, is_dry)?;
+    if entry.kind == Referential::Rules && !is_dry {
+        change::after_rules(context, &operation)?;
+    }
+    Ok(outcome)
 }
 
 pub fn tell(

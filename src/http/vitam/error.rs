@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 use super::answer::Answer;
 use crate::access::habilitation::Denial;
 use crate::failure::Failure;
+use crate::lifecycle;
 use crate::model::operation::LoggedProblem;
 use crate::query::dsl;
 use crate::refusal::{Refusal, Stop};
@@ -145,6 +146,7 @@ fn status_of(stop: &Stop) -> u16 {
         Stop::Failed(Failure::NoRoom { .. }) => 507,
         Stop::Failed(_) => 500,
         Stop::Refused(NoTenant(_) | InactiveContract { .. } | UsageNotAllowed { .. }) => 401,
+        Stop::Refused(ContractCannotWrite { .. } | ContractOnlyDescribes { .. }) => 401,
         Stop::Refused(NoEntry { .. } | NoUnit { .. } | NoOperation { .. } | NotKept { .. }) => 404,
         Stop::Refused(NoObjects { .. } | NoSuchVersion { .. } | PhysicalObject { .. }) => 404,
         Stop::Refused(NoProfileFile { .. }) => 404,
@@ -189,6 +191,12 @@ impl Error {
             }
             Cause::Denial(_) => Some("000700"),
             Cause::Stop(Stop::Refused(Refusal::Dsl(_))) => Some("000601"),
+            Cause::Stop(Stop::Refused(Refusal::ContractCannotWrite { .. })) => Some("010614"),
+            Cause::Stop(Stop::Refused(Refusal::ContractOnlyDescribes { .. })) => Some("010615"),
+            Cause::Logged(problems) => {
+                let is_on_rules = |it: &LoggedProblem| it.code.starts_with(lifecycle::CHECK_RULES);
+                problems.iter().any(is_on_rules).then_some("010618")
+            }
             _ => None,
         }
     }

@@ -6,4 +6,3 @@ pub mod format;
 pub mod groups;
 pub mod header;
 pub mod object;
-pub mod unit;

@@ -1,12 +1,12 @@
 //! How a transfer that is sound in itself departs from what the archive has decided.
 
 use crate::access::habilitation::Denial;
+use crate::description::Flaw;
 use crate::ingest::antivirus::Alarm;
 use crate::model::Usage;
 use crate::model::referential::Referential;
 use crate::ontology::Mistyped;
 use crate::profile::Violation;
-use crate::rules;
 
 #[derive(Clone, Debug)]
 pub enum Objection {
@@ -77,31 +77,12 @@ pub enum Objection {
         contract: String,
     },
 
-    Mistyped(Holder, Mistyped),
-    Markup(Holder, String),
-    NoValue {
-        field: &'static str,
-    },
-    EmptyUnitProfile {
-        profile: String,
-    },
-    UnitBreaches {
-        profile: String,
-        violation: Violation,
-    },
-    UnknownLevel {
-        level: String,
-        levels: Vec<String>,
-    },
-    Rule(rules::Fault),
+    /// In an object.
+    Mistyped(Mistyped),
+    /// In this field of an object.
+    Markup(String),
+    Unit(Flaw),
     RulesInTree,
-}
-
-/// What a field belongs to.
-#[derive(Clone, Copy, Debug)]
-pub enum Holder {
-    Unit,
-    Object,
 }
 
 macro_rules! manifest_code {
@@ -165,26 +146,10 @@ impl Objection {
             FormatUnidentified { .. } | FormatUncharted { .. } => "OG_OBJECTS_FORMAT_CHECK.KO",
             FormatRejected { .. } => "OG_OBJECTS_FORMAT_CHECK.REJECTED_FORMAT.KO",
 
-            Mistyped(Holder::Object, _) => "CHECK_OBJECT_GROUP_SCHEMA.ONTOLOGY_VALIDATION.KO",
-            Markup(Holder::Object, _) => "CHECK_OBJECT_GROUP_SCHEMA.INVALID_OBJECT_GROUP.KO",
-            Mistyped(Holder::Unit, _) => "CHECK_UNIT_SCHEMA.ONTOLOGY_VALIDATION.KO",
-            Markup(Holder::Unit, _) | NoValue { .. } => "CHECK_UNIT_SCHEMA.INVALID_UNIT.KO",
-            EmptyUnitProfile { .. } => "CHECK_ARCHIVE_UNIT_PROFILE.EMPTY_CONTROL_SCHEMA.KO",
-            UnitBreaches { .. } => "CHECK_ARCHIVE_UNIT_PROFILE.NOT_AU_JSON_VALID.KO",
-            UnknownLevel { .. } => "CHECK_CLASSIFICATION_LEVEL.KO",
+            Mistyped(_) => "CHECK_OBJECT_GROUP_SCHEMA.ONTOLOGY_VALIDATION.KO",
+            Markup(_) => "CHECK_OBJECT_GROUP_SCHEMA.INVALID_OBJECT_GROUP.KO",
+            Unit(flaw) => flaw.code(),
             RulesInTree => "CHECK_UNIT_SCHEMA.WARNING",
-            Rule(fault) => match fault {
-                rules::Fault::Unknown { .. } => "UNITS_RULES_COMPUTE.UNKNOWN.KO",
-                rules::Fault::UnknownPrevented { .. } => "UNITS_RULES_COMPUTE.KO",
-                rules::Fault::PreventedOfOtherCategory { .. } => {
-                    "UNITS_RULES_COMPUTE.REF_INCONSISTENCY.KO"
-                }
-                rules::Fault::TooLate { is_computed: false, .. } => {
-                    "CHECK_UNIT_SCHEMA.INVALID_UNIT.KO"
-                }
-                rules::Fault::TooLate { .. } => "UNITS_RULES_COMPUTE.KO",
-                _ => "UNITS_RULES_COMPUTE.CONSISTENCY.KO",
-            },
         }
     }
 }

@@ -40,6 +40,9 @@ pub enum Cause {
         sign: char,
     },
     PatternTooCostly,
+    /// A `$` in a replacement names no group of its pattern.
+    Replacement,
+    NotOneStep,
     SortOnText,
     FacetOnText,
     FacetNotOnDates,

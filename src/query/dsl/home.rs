@@ -5,7 +5,9 @@ use std::borrow::Cow;
 use super::field::is_derived;
 use super::{Field, OBJECTS};
 use crate::query::field::abridged;
-use crate::query::values::{GROUP_AGENCY, GROUP_INGEST, GROUP_OPERATIONS, OBJECT_COUNT};
+use crate::query::values::{
+    GROUP_AGENCY, GROUP_INGEST, GROUP_OPERATIONS, LAST_OPERATION, OBJECT_COUNT,
+};
 use crate::rules::CATEGORIES;
 use crate::seda::EVENT_KEYS;
 
@@ -66,14 +68,14 @@ impl Field {
             | ["#unitups" | "#allunitups" | "#originating_agency" | "#originating_agencies"] => {
                 spelled(path, Spelling::Same)
             }
-            ["#operations"] => spelled("#opi", Spelling::Same),
-            ["#approximate_creation_date" | "#approximate_update_date"] => {
-                spelled("#opi", Spelling::TimeOfId)
-            }
+            ["#operations"] => spelled(path, Spelling::Same),
+            ["#approximate_creation_date"] => spelled("#opi", Spelling::TimeOfId),
+            ["#approximate_update_date"] => spelled(LAST_OPERATION, Spelling::TimeOfId),
             ["#min" | "#max" | "#nbunits" | "#implementationVersion"]
             | ["#validComputedInheritedRules" | "#management" | "Title_" | "Description_"]
             | ["#management", _, "Rules" | "Inheritance"]
             | ["#management", "LogBook", ..]
+            | ["#history", ..]
             | ["#computedInheritedRules"]
             | ["#computedInheritedRules", _] => Home::Record,
             ["#management", category, ref rest @ ..] if CATEGORIES.contains(&category) => {

@@ -3,6 +3,7 @@
 //! A query means what it means on Vitam's JSON of a record, which [`memory`] spells out. The index
 //! gives the same answers faster, and says which hits it cannot vouch for.
 
+mod changes;
 mod check;
 mod date_format;
 mod facet;
@@ -14,6 +15,7 @@ mod node;
 mod operators;
 mod pattern;
 mod projection;
+mod replace;
 mod search;
 mod selection;
 mod single;
@@ -23,12 +25,14 @@ pub mod tokens;
 mod update;
 mod window;
 
+pub use changes::{Bulk, Mass, Move, Revert};
 pub use check::{Check, Key, Phrase, Word};
 pub use facet::{Buckets, Facet};
 pub use fault::{Cause, Counted, Expected, Fault};
 pub use field::{Field, OBJECTS, Type};
 pub use home::{Home, Spelling, Stored, Subject};
 pub use projection::{ById, Projection};
+pub use replace::Replace;
 pub use selection::{Selection, Step};
 use serde_json::Value;
 pub use single::Single;

@@ -7,11 +7,13 @@ mod frame;
 mod ids;
 #[cfg(test)]
 mod tests;
+mod tree;
 
 use std::borrow::Cow;
 use std::io::Read;
 
 pub(super) use findings::is_nil;
+pub use tree::validate;
 
 use super::fault::{Aborted, Fault, Invalid, Limit, Located, Stop};
 use super::schema::{Child, Model};

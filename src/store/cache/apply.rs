@@ -4,7 +4,7 @@
 
 use std::path::Path;
 
-use super::documents::{Documents, catalogue, reindex_branches, users_of_changed_rules};
+use super::documents::{Documents, Postponed, catalogue, reindex, users_of_changed_rules};
 use super::{CATALOG_FILE, INDEX_FOLDER, contained};
 use crate::failure::{Failure, Result};
 use crate::relay::relay;
@@ -62,15 +62,18 @@ impl CacheUpdate {
         watch: &Watch,
     ) -> Result<Result<()>> {
         let (index, tenant) = (&self.index, entry.tenant);
-        let (mut lineages, mut redated) = (Lineages::default(), Vec::new());
+        let (mut lineages, mut postponed) = (Lineages::default(), Postponed::default());
         let mut writer = unless_unusable(|| self.catalog.writer())?;
         let settle = |lines: Lines| {
             watch.check()?;
             visit(&lines)?;
             let Ok(catalog) = &mut writer else { return Ok(None) };
             let documents = unless_unusable(|| {
-                redated.extend(users_of_changed_rules(catalog, tenant, &lines.records)?);
-                Documents::new(index, catalogue(catalog, &mut lineages, entry, lines)?)
+                postponed.branches.extend(users_of_changed_rules(catalog, tenant, &lines.records)?);
+                Documents::new(
+                    index,
+                    catalogue(catalog, &mut lineages, entry, lines, &mut postponed)?,
+                )
             })?;
             Ok(documents.map_err(|failure| writer = Err(failure)).ok())
         };
@@ -78,7 +81,7 @@ impl CacheUpdate {
         let add = |documents: Documents| unless_unusable(|| documents.add_to(index, tenant));
         relay(batches, make, settle, |documents| documents.map(add).transpose().map(drop))?;
         unless_unusable(|| {
-            reindex_branches(&writer?, index, tenant, redated, watch)?;
+            reindex(&writer?, index, tenant, postponed, watch)?;
             index.check()
         })
     }

@@ -49,12 +49,35 @@ impl Documents {
     }
 }
 
-/// Writes the lines to the catalog, and returns the units whose documents they change.
+/// The units to index once all of an operation is in the catalog. Midway, the parents of a unit
+/// may still be about to change, and even lead round in a circle.
+#[derive(Default)]
+pub struct Postponed {
+    units: Vec<Id>,
+    /// With all that is below them.
+    pub branches: Vec<Id>,
+}
+
+impl Postponed {
+    fn add(&mut self, writer: &CatalogWriter, tenant: Tenant, unit: &Unit) -> Result<()> {
+        let catalog = &writer.catalog;
+        let is_alike =
+            |old: Unit| old.parents == unit.parents && old.management() == unit.management();
+        let reaches_below = catalog.has_children(tenant, unit.id)?
+            && !catalog.unit_version(tenant, unit.id, unit.version - 1)?.is_some_and(is_alike);
+        let list = if reaches_below { &mut self.branches } else { &mut self.units };
+        list.push(unit.id);
+        Ok(())
+    }
+}
+
+/// Writes the lines to the catalog, and returns the units that can be indexed at once.
 pub fn catalogue(
     writer: &mut CatalogWriter,
     lineages: &mut Lineages,
     entry: &EntryHead,
     lines: Lines,
+    postponed: &mut Postponed,
 ) -> Result<Vec<Indexable>> {
     let replaced = writer.put(entry, lines.records_with_json())?;
     let (tenant, catalog) = (entry.tenant, &writer.catalog);
@@ -71,6 +94,7 @@ pub fn catalogue(
     };
     for record in lines.records {
         match record {
+            Record::Unit(unit) if unit.version > 0 => postponed.add(writer, tenant, &unit)?,
             Record::Unit(unit) => {
                 let replaces = replaced.contains(&unit.id);
                 keep_latest(unit, replaces);
@@ -134,20 +158,21 @@ pub fn users_of_changed_rules(
     Ok(users)
 }
 
-/// Indexes these units again, with all that inherit from them.
-pub fn reindex_branches(
+pub fn reindex(
     writer: &CatalogWriter,
     index: &IndexWriter,
     tenant: Tenant,
-    tops: Vec<Id>,
+    Postponed { mut units, branches }: Postponed,
     watch: &Watch,
 ) -> Result<()> {
     const BATCH: usize = 256;
-    if tops.is_empty() {
+    if units.is_empty() && branches.is_empty() {
         return Ok(());
     }
     let (catalog, mut lineages) = (&writer.catalog, Lineages::default());
-    let units = Vec::from_iter(catalog.with_descendants(tenant, tops)?);
+    units.extend(catalog.with_descendants(tenant, branches)?);
+    units.sort_unstable();
+    units.dedup();
     let mut batches = units.chunks(BATCH);
     let mut load = |&id: &Id| {
         let unit = named(catalog.unit(tenant, id)?, id)?;

@@ -117,6 +117,11 @@ impl<T: ReadableTable<Bytes, Bytes>> Catalog<T> {
         self.get(Table::Units, &row::key(tenant, &[&id.0]), json)
     }
 
+    /// One that a later version replaced.
+    pub fn unit_version(&self, tenant: Tenant, id: Id, version: u32) -> Result<Option<Unit>> {
+        self.get(Table::UnitVersions, &row::key(tenant, &[&id.0, &version.to_be_bytes()]), json)
+    }
+
     pub fn group(&self, tenant: Tenant, id: Id) -> Result<Option<Group>> {
         self.get(Table::Groups, &row::key(tenant, &[&id.0]), json)
     }

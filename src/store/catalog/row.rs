@@ -29,6 +29,8 @@ pub enum Table {
     Accesses,
     /// Unit → its record.
     Units,
+    /// Unit, version → a record that a later one replaced.
+    UnitVersions,
     /// Group → its record.
     Groups,
     /// Parent, child.
@@ -42,7 +44,7 @@ pub enum Table {
 }
 
 impl Table {
-    pub const ALL: [Table; 14] = [
+    pub const ALL: [Table; 15] = [
         Self::Store,
         Self::Operations,
         Self::Logbook,
@@ -52,6 +54,7 @@ impl Table {
         Self::RuleUses,
         Self::Accesses,
         Self::Units,
+        Self::UnitVersions,
         Self::Groups,
         Self::Children,
         Self::GroupUnits,
@@ -70,6 +73,7 @@ impl Table {
             Self::RuleUses => "rule-uses",
             Self::Accesses => "accesses",
             Self::Units => "units",
+            Self::UnitVersions => "unit-versions",
             Self::Groups => "groups",
             Self::Children => "children",
             Self::GroupUnits => "group-units",

@@ -13,7 +13,7 @@ use super::{Catalog, Declaration, builder};
 use crate::failure::{AtPath, Failure, Result};
 use crate::model::access_log::ACCESS_LOG;
 use crate::model::record::PackRecord;
-use crate::model::{Id, Operation, Record, Tenant};
+use crate::model::{Id, Operation, Record, Tenant, Unit};
 use crate::rules;
 use crate::store::journal::{EntryHead, Mark};
 use crate::store::{blobs, disk};
@@ -72,6 +72,19 @@ struct Row<'a> {
     value: &'a [u8],
 }
 
+/// The keys that lead to a unit: from its parents, its rules and its group.
+fn each_link(unit: &Unit, mut each: impl FnMut(Table, &[&[u8]])) {
+    for parent in &unit.parents {
+        each(Table::Children, &[&parent.0, &unit.id.0]);
+    }
+    for (category, rule) in unit.management().into_iter().flat_map(rules::declared) {
+        each(Table::RuleUses, &[rule.as_bytes(), &[0], &unit.id.0, category.as_bytes()]);
+    }
+    if let Some(group) = unit.group {
+        each(Table::GroupUnits, &[&group.0, &unit.id.0]);
+    }
+}
+
 impl CatalogWriter<'_> {
     /// Takes each record with its JSON. Returns the units and groups that were already there.
     pub fn put<'r>(
@@ -87,19 +100,9 @@ impl CatalogWriter<'_> {
             match record {
                 Record::Unit(unit) => {
                     add(Table::Units, &[&unit.id.0], body);
-                    for parent in &unit.parents {
-                        add(Table::Children, &[&parent.0, &unit.id.0], &[]);
-                    }
-                    for (category, rule) in unit.management().into_iter().flat_map(rules::declared)
-                    {
-                        add(
-                            Table::RuleUses,
-                            &[rule.as_bytes(), &[0], &unit.id.0, category.as_bytes()],
-                            &[],
-                        );
-                    }
-                    if let Some(group) = unit.group {
-                        add(Table::GroupUnits, &[&group.0, &unit.id.0], &[]);
+                    each_link(unit, |table, parts| add(table, parts, &[]));
+                    if unit.version > 0 {
+                        self.retire(entry.tenant, unit)?;
                     }
                 }
                 Record::Group(group) => {
@@ -131,6 +134,25 @@ impl CatalogWriter<'_> {
             }
         }
         Ok(replaced)
+    }
+
+    /// Sets aside the version that `next` replaces, and drops its links.
+    fn retire(&mut self, tenant: Tenant, next: &Unit) -> Result<()> {
+        let key = row::key(tenant, &[&next.id.0]);
+        let Some(body) = self.catalog.get(Table::Units, &key, |body| Ok(body.to_vec()))? else {
+            return Ok(());
+        };
+        let (old, mut links): (Unit, _) = (super::json(&body)?, Vec::new());
+        each_link(&old, |table, parts| links.push((table, row::key(tenant, parts))));
+        for (table, key) in links {
+            let removed = self.catalog.tables[table as usize].remove(key.as_slice());
+            removed.map_err(|error| failure(self.path, error))?;
+        }
+        // A replay may find this very version there.
+        if old.version == next.version {
+            return Ok(());
+        }
+        self.insert(Table::UnitVersions, &[&key[..], &old.version.to_be_bytes()].concat(), &body)
     }
 
     fn put_one(&mut self, entry: &EntryHead, record: &Record, body: &[u8]) -> Result<()> {

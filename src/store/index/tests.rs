@@ -33,6 +33,7 @@ fn unit(number: u32, xml: Value) -> Unit {
         agency: Some("MAIRIE".to_owned()),
         parents: Vec::new(),
         group: None,
+        updates: Vec::new(),
         xml: serde_json::from_value(xml).unwrap(),
         unknown: Default::default(),
     }

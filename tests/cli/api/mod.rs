@@ -1,5 +1,6 @@
 //! Vitam's API, through a real server.
 
+mod changes;
 mod downloads;
 mod evidence;
 mod habilitations;

@@ -182,7 +182,9 @@ impl TestStore {
     /// The archive proper: all but the caches and the work in progress.
     pub fn plain_files(&self) -> BTreeMap<String, Vec<u8>> {
         let mut files = files_under(&self.root);
-        files.retain(|name, _| !["cache/", "tmp/", "lock"].iter().any(|it| name.starts_with(it)));
+        files.retain(|name, _| {
+            !["cache/", "tmp/", "lost+found/", "lock"].iter().any(|it| name.starts_with(it))
+        });
         files
     }
 

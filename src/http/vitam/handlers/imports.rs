@@ -41,6 +41,9 @@ pub fn import(call: &mut Call, of: Referential, telling: Telling) -> Result<Answ
     let (operation, bytes) = run(call, of, false)?;
     let operation =
         accepted(operation).map_err(|error| error.or_status(refusal_status(of, &bytes)))?;
+    if of == Referential::Rules {
+        super::changes::after_rules(call, &operation);
+    }
     Ok(match telling {
         Telling::Nothing => Answer::empty(201),
         Telling::Sentence => {

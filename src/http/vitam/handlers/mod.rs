@@ -1,6 +1,7 @@
 //! What each route does once its caller is admitted: parse, call one operation, answer.
 
 pub mod access_log;
+pub mod changes;
 pub mod dips;
 pub mod evidence;
 pub mod imports;

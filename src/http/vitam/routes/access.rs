@@ -5,9 +5,10 @@ use super::{
 };
 use crate::consult::search::Results::*;
 use crate::http::vitam::handlers::searches::{self, search, stream};
-use crate::http::vitam::handlers::{access_log, dips, logbooks, objects};
+use crate::http::vitam::handlers::{access_log, changes, dips, logbooks, objects};
 use crate::http::vitam::headers::{QUALIFIER, RANGE, VERSION};
 use crate::http::vitam::route::{Gives, Route, Takes};
+use crate::lifecycle::Order;
 
 const MULTI: Exchange = (Takes::Multi, LIST);
 const STREAM: Exchange = (Takes::Multi, Gives::Bytes);
@@ -21,14 +22,14 @@ pub const ROUTES: &[Route] = &[
     get("/unitsWithInheritedRules", "unitsWithInheritedRules:read", MULTI, "Searches the units, and adds the rules that each inherits").to(|it| search(it, UnitsWithInheritedRules)),
     get("/units/{unit}", "units:id:read:json", PROJECT, "Reads a unit").to(searches::unit),
     get("/units/byunitspersistentidentifier/{pid}", "units:unitsbypersistentidentifier:id:read", PROJECT, "Finds the units that have a persistent identifier").to(searches::named_units),
-    put("/units/{unit}", "units:id:update", UPDATE, "Updates a unit"),
-    post("/units", "units:update", ORDER, "Updates the descriptions of many units"),
-    post("/units/rules", "units:rules:update", ORDER, "Updates the rules of many units"),
-    post("/units/bulk", "units:bulk:update", ORDER, "Updates many units, each in its own way"),
-    post("/revert/units", "units:update:revert", ORDER, "Undoes an update"),
-    post("/units/computedInheritedRules", "computeInheritedRules:action", BATCH, "Computes inherited rules"),
-    delete("/units/computedInheritedRules", "computeInheritedRules:delete", BATCH, "Drops computed rules"),
-    post("/reclassification", "reclassification:update", START, "Changes the parents of units"),
+    put("/units/{unit}", "units:id:update", UPDATE, "Updates a unit").to(changes::unit),
+    post("/units", "units:update", ORDER, "Updates the descriptions of many units").to(|it| changes::start(it, Order::Descriptions)),
+    post("/units/rules", "units:rules:update", ORDER, "Updates the rules of many units").to(|it| changes::start(it, Order::Rules)),
+    post("/units/bulk", "units:bulk:update", ORDER, "Updates many units, each in its own way").to(|it| changes::start(it, Order::Bulk)),
+    post("/revert/units", "units:update:revert", ORDER, "Undoes an update").to(|it| changes::start(it, Order::Revert)),
+    post("/units/computedInheritedRules", "computeInheritedRules:action", BATCH, "Logs the request: inherited rules are always up to date").to(|it| changes::start(it, Order::ComputeRules)),
+    delete("/units/computedInheritedRules", "computeInheritedRules:delete", BATCH, "Logs the request: inherited rules are always kept").to(|it| changes::start(it, Order::DropComputedRules)),
+    post("/reclassification", "reclassification:update", START, "Changes the parents of units").to(|it| changes::start(it, Order::Reclassification)),
 
     get("/objects", "objects:read", MULTI, "Searches the object groups").to(|it| search(it, Groups)),
     get("/objects/stream", "objects:stream", STREAM, "Gives all the groups that match, one a line").to(|it| stream(it, Groups)),

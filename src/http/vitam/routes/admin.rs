@@ -100,7 +100,7 @@ pub const ROUTES: &[Route] = &[
     get("/jobs", "job:read", READ, "Lists the scheduled jobs").to(service::schedule),
     post("/logbookoperations", "logbookoperations:create", ENTRIES, "Records an outside operation").to(evidence::record_outside),
     get("/batchreport/{operation}", "batchreport:id:read", DOWNLOAD, "Gives the report of an operation on many units").to(evidence::report),
-    get("/distributionreport/{operation}", "distributionreport:id:read", DOWNLOAD, "Gives the report of a mass update"),
+    get("/distributionreport/{operation}", "distributionreport:id:read", DOWNLOAD, "Gives the report of a mass update").to(evidence::report),
     get("/preservationreport/{operation}", "preservationreport:id:read", DOWNLOAD, "Gives the report of a preservation"),
 
     post("/audits", "audits:create", ORDER, "Audits objects").under_contract().to(evidence::audit_files),

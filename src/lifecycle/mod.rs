@@ -1,0 +1,30 @@
+//! What happens to units after their ingest: updates, moves and holds.
+//!
+//! Each operation is decided under the writer's lock and is one commit. It writes the next version
+//! of the units that it changes, and what changed is read from those versions. Whatever may quote a
+//! description goes to its caller or to its report, never to its record in the logbook.
+
+mod bulk;
+mod fault;
+mod fields;
+mod hold;
+mod mass;
+mod order;
+mod reclassify;
+mod recompute;
+mod revert;
+mod revision;
+mod rule_actions;
+mod update;
+mod work;
+
+pub use fault::Fault;
+pub use hold::{hold, release};
+pub use order::{Order, Select};
+pub use reclassify::move_unit;
+pub use recompute::new_end_dates;
+pub use update::{CHECK_RULES, Chosen, update};
+pub use work::{Done, Target};
+
+/// How many units an operation takes, unless its request gives a threshold.
+const USUAL_THRESHOLD: u64 = 100_000;

@@ -1,0 +1,102 @@
+//! The requests of Vitam's API that are answered before their work is done.
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use super::work::{Done, Target, Work};
+use super::{bulk, fields, mass, reclassify, recompute, revert};
+use crate::access::{Right, View};
+use crate::model::Id;
+use crate::model::operation::Event;
+use crate::query::dsl::{Bulk, Mass, Move, Revert, Selection};
+use crate::refusal::Stop;
+
+/// Finds the units of a query in Vitam's language.
+pub type Select = fn(&View, &Selection) -> Result<Vec<Id>, Stop>;
+
+/// Each holds its request as it was sent.
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Order {
+    Descriptions(Value),
+    Rules(Value),
+    Bulk(Value),
+    Revert(Value),
+    Reclassification(Value),
+    ComputeRules(Value),
+    DropComputedRules(Value),
+    /// After this change of the referential of rules.
+    EndDates(Id),
+}
+
+impl Order {
+    /// Its `evType` and `evTypeProc`.
+    pub fn names(&self) -> (&'static str, &'static str) {
+        match self {
+            Order::Descriptions(_) => ("MASS_UPDATE_UNIT_DESC", "MASS_UPDATE"),
+            Order::Rules(_) => ("MASS_UPDATE_UNIT_RULE", "MASS_UPDATE"),
+            Order::Bulk(_) => ("BULK_ATOMIC_UPDATE_UNIT_DESC", "BULK_UPDATE"),
+            Order::Revert(_) => ("REVERT_ESSENTIAL_METADATA", "MASS_UPDATE"),
+            Order::Reclassification(_) => reclassify::NAMES,
+            Order::ComputeRules(_) => ("COMPUTE_INHERITED_RULES", "COMPUTE_INHERITED_RULES"),
+            Order::DropComputedRules(_) => {
+                ("COMPUTE_INHERITED_RULES_DELETE", "COMPUTE_INHERITED_RULES")
+            }
+            Order::EndDates(_) => ("UPDATE_RULES_ARCHIVE_UNITS", "UPDATE"),
+        }
+    }
+
+    /// Checks its grammar, and tells what its caller must be allowed.
+    pub fn right(&self) -> Result<Right, Stop> {
+        Ok(match self {
+            Order::Descriptions(request) => fields::right_for(&Mass::parse(request)?.actions),
+            Order::Rules(request) => {
+                Selection::parse(&request["dslRequest"]).map(|_| Right::Manage)?
+            }
+            Order::Bulk(request) => {
+                let (bulk, mut right) = (Bulk::parse(request)?, Right::Describe);
+                for index in 0..bulk.count() {
+                    right = right.max(fields::right_for(&bulk.query(index)?.actions));
+                }
+                right
+            }
+            Order::Revert(request) => Revert::parse(request).map(|_| Right::Describe)?,
+            Order::Reclassification(request) => Move::parse_all(request).map(|_| Right::Manage)?,
+            Order::ComputeRules(request) | Order::DropComputedRules(request) => {
+                Selection::parse(request).map(|_| Right::Read)?
+            }
+            Order::EndDates(_) => Right::Manage,
+        })
+    }
+
+    pub fn run(&self, target: Target, select: Select) -> Result<Done, Stop> {
+        let right = self.right()?;
+        target.perform(self.names(), |work| {
+            // The contract may have changed while the request waited.
+            work.view.expect_right(right)?;
+            self.decide(work, select)
+        })
+    }
+
+    /// The events of its first step, which only checks.
+    pub fn rehearse(&self, view: &View, select: Select) -> Result<Vec<Event>, Stop> {
+        let mut work = Work::new(view, self.names(), true);
+        work.stops_early = true;
+        self.decide(&mut work, select)?;
+        Ok(work.log.end().events)
+    }
+
+    fn decide(&self, work: &mut Work, select: Select) -> Result<(), Stop> {
+        match self {
+            Order::Descriptions(request) => mass::of_descriptions(work, request, select),
+            Order::Rules(request) => mass::of_rules(work, request, select),
+            Order::Bulk(request) => bulk::run(work, request, select),
+            Order::Revert(request) => revert::run(work, request, select),
+            Order::Reclassification(request) => reclassify::run(work, request, select),
+            Order::ComputeRules(request) | Order::DropComputedRules(request) => {
+                recompute::inherited_rules(work, request, select)
+            }
+            Order::EndDates(cause) => recompute::end_dates(work, *cause),
+        }
+    }
+}

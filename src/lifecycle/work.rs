@@ -1,0 +1,175 @@
+//! One operation on units, from the writer's lock to its commit.
+
+use rayon::prelude::*;
+
+use super::Fault;
+use super::revision::Reviser;
+use crate::access::{Scope, View};
+use crate::description::difference;
+use crate::failure::Result;
+use crate::logbook::Log;
+use crate::logbook::report::Report;
+use crate::model::operation::{LoggedProblem, Place};
+use crate::model::{Id, Operation, Outcome, Record, Unit};
+use crate::refusal::{Refusal, Stop};
+use crate::rules::RuleBook;
+use crate::store::{Change, Store};
+use crate::{wording, workers};
+
+/// How many units are in memory at a time.
+const BATCH: usize = 256;
+/// How many changes, and how many problems, the caller is shown.
+const MOST_SHOWN: usize = 20;
+
+/// Where a change goes, and whether it is only rehearsed.
+#[derive(Clone, Copy)]
+pub struct Target<'a> {
+    pub store: &'a Store,
+    pub scope: &'a Scope,
+    pub is_dry: bool,
+}
+
+pub struct Done {
+    pub operation: Operation,
+    pub units: Tally,
+}
+
+#[derive(Default)]
+pub struct Tally {
+    pub changed: u64,
+    pub failed: u64,
+    /// Of the first units that changed.
+    pub differences: Vec<(Id, String)>,
+    /// Of the first that failed. They may quote a description, so the logbook does not have them.
+    pub problems: Vec<LoggedProblem>,
+}
+
+pub(super) struct Work<'a> {
+    pub view: &'a View<'a>,
+    pub log: Log,
+    pub report: Option<Report>,
+    pub units: Tally,
+    /// Only the first step runs, which checks.
+    pub stops_early: bool,
+    /// What the caller gets, once the operation is logged.
+    pub refusal: Option<Refusal>,
+    is_dry: bool,
+    change: Option<Change>,
+    waiting: Vec<Unit>,
+}
+
+impl Target<'_> {
+    /// An operation that ends refused writes no unit. An `Err` of `decide` is not even logged.
+    pub(super) fn perform(
+        self,
+        names: (&str, &str),
+        decide: impl FnOnce(&mut Work) -> Result<(), Stop>,
+    ) -> Result<Done, Stop> {
+        let Target { store, scope, is_dry } = self;
+        let writer = store.writer()?;
+        let view = scope.view(store, &writer.snapshot)?;
+        let mut work = Work::new(&view, names, is_dry);
+        decide(&mut work)?;
+        work.flush()?;
+        let Work { mut log, report, mut units, refusal, mut change, .. } = work;
+        if !log.operation.outcome.is_accepted() {
+            (change, units.changed, units.differences) = (None, 0, Vec::new());
+        }
+        let operation = if is_dry {
+            log.end()
+        } else {
+            let mut change =
+                change.map_or_else(|| store.begin(scope.tenant, log.operation.id), Ok)?;
+            report.into_iter().try_for_each(|it| log.add_report(store, &mut change, it))?;
+            let operation = log.end();
+            writer.commit(change, operation.clone())?;
+            operation
+        };
+        refusal.map_or(Ok(Done { operation, units }), |refusal| Err(refusal.into()))
+    }
+}
+
+impl<'a> Work<'a> {
+    pub fn new(view: &'a View<'a>, (workflow, process): (&str, &str), is_dry: bool) -> Work<'a> {
+        Work {
+            view,
+            log: Log::begin(&view.scope, workflow, process),
+            report: None,
+            units: Tally::default(),
+            stops_early: false,
+            refusal: None,
+            is_dry,
+            change: None,
+            waiting: Vec::new(),
+        }
+    }
+
+    /// Logs an action as done, or as refused for a fault that quotes no description.
+    pub fn check<T>(&mut self, action: &str, verdict: Result<T, Fault>) -> Option<T> {
+        match &verdict {
+            Ok(_) => self.log.done(action),
+            Err(fault) => self.log.refuse(action, fault),
+        }
+        verdict.ok()
+    }
+
+    /// A step of one action, which has `outcome` unless there was nothing to do.
+    pub fn step_on(&mut self, items: usize, step: &str, action: &str, outcome: Outcome) {
+        self.log.step(step);
+        match items {
+            0 => self.log.object("OBJECTS_LIST_EMPTY", Outcome::Warning, &Fault::NoUnits),
+            _ => self.log.partly(action, outcome),
+        }
+    }
+
+    /// Edits and checks the units on all cores. `then` gets each, in order, with what it became.
+    pub fn revise_each(
+        &mut self,
+        ids: &[Id],
+        reviser: &Reviser,
+        edit: impl Fn(&mut Unit) -> Result<(), Fault> + Sync,
+        mut then: impl FnMut(&mut Self, Unit, Result<Unit, Fault>) -> Result<()>,
+    ) -> Result<()> {
+        for batch in ids.chunks(BATCH) {
+            self.view.store.watch.check()?;
+            let old: Vec<Unit> =
+                batch.iter().map(|id| self.view.unit(*id)).collect::<Result<_>>()?;
+            let revise = || old.par_iter().map(|unit| reviser.revise(unit, &edit)).collect();
+            let new: Vec<_> = workers::pool().install(revise);
+            old.into_iter().zip(new).try_for_each(|(old, new)| then(self, old, new))?;
+        }
+        Ok(())
+    }
+
+    /// Once for each unit, at most.
+    pub fn write(&mut self, old: &Unit, new: Unit) -> Result<()> {
+        self.units.changed += 1;
+        if self.units.differences.len() < MOST_SHOWN {
+            let book = RuleBook::default();
+            self.units.differences.push((new.id, difference((old, &book), (&new, &book))));
+        }
+        self.waiting.push(new.into_next_version(self.log.operation.id));
+        if self.waiting.len() >= BATCH { self.flush() } else { Ok(()) }
+    }
+
+    pub fn fail(&mut self, unit: Id, action: &str, fault: &Fault) {
+        self.units.failed += 1;
+        if self.units.problems.len() < MOST_SHOWN {
+            let place = Place { id: Some(unit.to_string()), ..Place::default() };
+            self.units.problems.push(wording::logged(&format!("{action}.KO"), place, fault));
+        }
+    }
+
+    fn flush(&mut self) -> Result<()> {
+        let (store, units) = (self.view.store, std::mem::take(&mut self.waiting));
+        store.watch.check()?;
+        if units.is_empty() || self.is_dry {
+            return Ok(());
+        }
+        let change = match &mut self.change {
+            Some(change) => change,
+            none => none.insert(store.begin(self.view.tenant, self.log.operation.id)?),
+        };
+        change.add_each(units, |unit| Ok(Record::Unit(unit)))
+    }
+}

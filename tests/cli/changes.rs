@@ -1,0 +1,261 @@
+//! Updates, moves and holds from the command line.
+
+use serde_json::{Value, json};
+
+use crate::support::*;
+
+/// Fonds holds Series, which holds Letter. Other stands apart.
+fn fonds() -> Sip {
+    let letter = Unit::new("L", "Letter")
+        .content(r#"<Description xml:lang="en">To the mayor</Description><Tag>mail</Tag>"#)
+        .content(
+            "<Writer><FullName>Anne</FullName></Writer><Writer><FullName>Paul</FullName></Writer>",
+        )
+        .content(r#"<StartDate>1998-01-01Z</StartDate><Box xmlns="urn:x" side="left">4</Box>"#);
+    let top = Unit::new("F", "Fonds").management(&rule("AccessRule", "ACC-25", "1990-01-01", ""));
+    Sip::new().unit(top.child(Unit::new("S", "Series").child(letter))).unit(Unit::new("O", "Other"))
+}
+
+fn holding(sip: &Sip) -> (TestStore, impl Fn(&str) -> String + use<>) {
+    let store = TestStore::new();
+    store.import("rules", RULES);
+    store.accept(sip);
+    let ids = store.ids();
+    (store, move |title: &str| ids[title].clone())
+}
+
+fn diffs(store: &TestStore, unit: &str) -> Vec<String> {
+    let events = store.json(&["log", "--unit", unit]);
+    events.iter().filter_map(|it| it["evDetData"]["diff"].as_str().map(String::from)).collect()
+}
+
+#[test]
+fn an_update_changes_only_what_it_names_and_keeps_each_version() {
+    let (store, id) = holding(&fonds());
+    let letter = id("Letter");
+    let sets = [
+        "Title=Lettre <b> & co",
+        "Title_.en=Note",
+        "Tag=a",
+        "Tag=b",
+        "Writer.1.FullName=Pierre",
+        "Coverage.Spatial=Lyon",
+        "Shelf.Row=B",
+    ];
+    let sets = sets.into_iter().flat_map(|it| ["--set", it]);
+    let done = store.json(&Vec::from_iter(["update", &letter].into_iter().chain(sets))).remove(0);
+    store
+        .run(&["update", &letter, "--unset", "Coverage.Spatial", "--unset", "Description_"])
+        .exits(0);
+    assert_eq!(store.json(&["update", &letter, "--set", "StartDate=1998-01-01"])[0]["units"], 0);
+
+    for _ in 0..2 {
+        let unit = store.show(&letter);
+        assert_eq!((&unit["#version"], &unit["#operations"][1]), (&json!(2), &done["operation"]));
+        assert_eq!(unit["Writer"], json!([{"FullName": "Anne"}, {"FullName": "Pierre"}]));
+        assert!(unit["Coverage"].is_null() && unit["Description_"].is_null());
+        assert_eq!(store.titles(&["Tag:b"]), ["Lettre <b> & co"]);
+        assert!(store.titles(&["Tag:mail"]).is_empty() && store.count() == 4);
+        let diffs = diffs(&store, &letter);
+        assert!(diffs[0].contains(
+            "-  \"Writer.1.FullName\" : \"Paul\"\n+  \"Writer.1.FullName\" : \"Pierre\""
+        ));
+        assert!(diffs[1].contains(r#"-  "Description_.en" : "To the mayor""#) && diffs.len() == 2);
+        store.run(&["rebuild"]).exits(0);
+    }
+    assert!(store.run(&["log", "--unit", &letter]).stdout.contains("by the store's owner"));
+
+    let exported = store.export(&[&letter, "--as", "sip"]);
+    assert!(
+        exported.manifest.contains(r#"side="left""#) && exported.manifest.contains("1998-01-01Z")
+    );
+    TestStore::new().ingest_path(exported.path.to_str().unwrap(), &[]).accepted();
+    let proof = store.scratch();
+    store.run(&["proof", &letter, "-o", &proof]).exits(0);
+    assert!(store.run(&["verify", &proof]).exits(0).stdout.contains("Lettre"));
+    store.assert_sound();
+}
+
+#[test]
+fn a_refused_update_changes_no_unit_and_logs_no_value() {
+    let (store, id) = holding(&fonds());
+    let cases = [
+        ("EndDate=1997-12-31", "is before StartDate"),
+        ("DescriptionLevel=Zebra", "DescriptionLevel"),
+        ("Title= ", "no title"),
+        ("Writer.FullName=Zebra", "Writer.2"),
+        ("OriginatingAgency.Zebra=1", "OriginatingAgency"),
+        ("My field=Zebra", "cannot be the name"),
+        ("Source=Zebra\u{1}", "control character"),
+        ("Management.AccessRule.Rules.0.Rule=APP-5", "is a rule of AppraisalRule"),
+        ("Management.AppraisalRule.Rules.0.Rule=APP-5", "FinalAction"),
+        ("Management.ReuseRule.Rules.0.EndDate=2000-01-01", "is computed"),
+    ];
+    for (set, words) in cases {
+        let answer = store.run(&["update", &id("Other"), &id("Letter"), "--set", set]).exits(1);
+        assert!(answer.stdout.contains(words), "{set}: {}", answer.stdout);
+    }
+    store.run(&["update", &id("Other"), "--set", "title=A"]).exits(2).says("SEDA spells it Title");
+    store.run(&["update", "--query", "nothing", "--set", "Title=A"]).exits(1);
+    assert_eq!(
+        store.json(&["update", "--query", "letter", "--set", "Title=Zebra", "--dry-run"])[0]["units"],
+        1
+    );
+    assert!(store.search(&[]).iter().all(|unit| unit["#version"] == 0));
+    assert!(
+        store.plain_files().values().all(|bytes| !String::from_utf8_lossy(bytes).contains("Zebra"))
+    );
+}
+
+#[test]
+fn a_revert_puts_back_what_one_update_changed() {
+    let (store, id) = holding(&fonds());
+    let letter = id("Letter");
+    let done = store.json(&[
+        "update",
+        &letter,
+        "--set",
+        "Title=Wrong",
+        "--set",
+        "Description=New",
+        "--set",
+        "Tag=x",
+    ]);
+    let operation = text(&done[0]["operation"]);
+    store.run(&["revert", operation, "--field", "Title"]).exits(0);
+    assert!(store.run(&["revert", operation]).exits(1).stdout.contains("has changed since"));
+    store.run(&["revert", operation, "--force"]).exits(0);
+    let unit = store.show(&letter);
+    assert_eq!(
+        [&unit["Title"], &unit["Description"], &unit["Tag"]],
+        [&json!("Letter"), &Value::Null, &json!(["x"])]
+    );
+}
+
+#[test]
+fn rules_and_contracts_follow_a_move_at_once() {
+    let (store, id) = holding(&fonds());
+    store.define(
+        "access-contracts",
+        "FONDS",
+        json!({"EveryOriginatingAgency": true, "RootUnits": [id("Fonds")]}),
+    );
+    assert_eq!(store.titles(&["--contract", "FONDS"]), ["Fonds", "Letter", "Series"]);
+    assert!(
+        store
+            .run(&["move", &id("Fonds"), "--under", &id("Letter")])
+            .exits(1)
+            .stdout
+            .contains("below itself")
+    );
+    store
+        .run(&["move", &id("Letter"), "--under", &id("Fonds"), "--contract", "FONDS"])
+        .exits(1)
+        .says("allows no change");
+
+    store.run(&["move", &id("Series"), "--under", &id("Other")]).exits(0);
+    store.run(&["move", &id("Fonds"), "--under", &id("Letter")]).exits(0);
+    for _ in 0..2 {
+        assert_eq!(store.titles(&["--contract", "FONDS"]), ["Fonds"]);
+        assert_eq!(store.titles(&["--rule", "ACC-25"]), ["Fonds"]);
+        assert_eq!(store.titles(&["--under", &id("Other")]), ["Fonds", "Letter", "Series"]);
+        assert!(!store.export(&[&id("Fonds")]).manifest.contains("Series"));
+        store.run(&["rebuild"]).exits(0);
+    }
+    assert_eq!(store.show(&id("Letter"))["#version"], 0);
+    let events = store.json(&["log", "--unit", &id("Series")]);
+    assert_eq!(events.last().unwrap()["evDetData"], json!({"addParents": [id("Other")]}));
+
+    let more = store.accept(&Sip::new().unit(Unit::new("M", "More")));
+    let plan = store
+        .ingest(&Sip::new().unit(Unit::new("P", "Plan")), &["--kind", "filing-plan"])
+        .accepted();
+    store.run(&["config", "set", "max-depth", "4"]).exits(0);
+    assert!(
+        store
+            .run(&["move", &id("Other"), "--under", more.root()])
+            .exits(1)
+            .stdout
+            .contains("max-depth")
+    );
+    assert!(
+        store
+            .run(&["move", plan.root(), "--under", more.root()])
+            .exits(1)
+            .stdout
+            .contains("cannot go under")
+    );
+}
+
+#[test]
+fn a_cache_that_is_behind_catches_up_with_a_move() {
+    let (store, id) = holding(&fonds());
+    let cache = files_under(&store.root.join("cache"));
+    store.run(&["move", &id("Series"), "--under", &id("Other")]).exits(0);
+    // The index alone goes back, as after a crash between the two commits of the cache.
+    for (name, bytes) in cache.iter().filter(|(name, _)| name.contains("index")) {
+        std::fs::write(store.root.join("cache").join(name), bytes).unwrap();
+    }
+    assert_eq!(store.titles(&["--under", &id("Other")]), ["Letter", "Series"]);
+    assert_eq!(store.count(), 4);
+}
+
+#[test]
+fn a_hold_reaches_all_below_and_is_lifted_where_it_was_put() {
+    let blocked = Unit::new("B", "Blocked")
+        .management("<HoldRule><PreventInheritance>true</PreventInheritance></HoldRule>");
+    let top = Unit::new("T", "Top").child(Unit::new("P", "Plain")).child(blocked);
+    let (store, id) = holding(&Sip::new().unit(top).unit(Unit::new("O", "Other")));
+    let before = store.show(&id("Blocked"))["#management"].clone();
+    let moves = || store.run(&["move", &id("Plain"), "--under", &id("Other"), "--dry-run"]);
+
+    store.run(&["hold", &id("Top"), "--rule", "ACC-25"]).exits(1);
+    store
+        .run(&[
+            "hold",
+            &id("Top"),
+            "--rule",
+            "HOLD",
+            "--no-move",
+            "--from",
+            "2000-01-01",
+            "--until",
+            "2001-01-01",
+        ])
+        .exits(0);
+    moves().exits(0);
+    store.run(&["hold", &id("Top"), "--rule", "HOLD", "--no-move", "--reason", "Case 12"]).exits(0);
+    assert_eq!(store.titles(&["--rule", "HOLD"]), ["Blocked", "Plain", "Top"]);
+    assert!(moves().exits(1).stdout.contains("forbids moving"));
+    assert!(
+        store
+            .run(&["release", &id("Plain"), "--rule", "HOLD"])
+            .exits(1)
+            .stdout
+            .contains(&id("Top"))
+    );
+
+    store.run(&["release", &id("Top"), "--rule", "HOLD"]).exits(0);
+    assert!(store.titles(&["--rule", "HOLD"]).is_empty());
+    assert_eq!(
+        (&store.show(&id("Top"))["#management"], &store.show(&id("Blocked"))["#management"]),
+        (&json!({}), &before)
+    );
+    moves().exits(0);
+    // No unit uses the rule any more.
+    store.import("rules", RULES.replace("HOLD,", "HOLD-2,"));
+}
+
+#[test]
+fn a_new_duration_shows_in_the_life_cycle_of_the_units_that_declare_it() {
+    let (store, id) = holding(&fonds());
+    store
+        .try_import("rules", RULES.replace(",25,Year", ",30,Year"), &[])
+        .warned("STP_IMPORT_RULES.WARNING");
+    let path = "\"#management.AccessRule.Rules.0.EndDate\"";
+    assert_eq!(
+        diffs(&store, &id("Fonds")),
+        [format!("-  {path} : \"2015-01-01\"\n+  {path} : \"2020-01-01\"")]
+    );
+    assert_eq!(store.show(&id("Series"))["#version"], 0);
+}
