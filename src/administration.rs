@@ -1,13 +1,17 @@
-//! Changes to the store's own set-up. Each is an operation of the administration tenant.
+//! Changes to the store's own set-up. Each is an operation of the administration tenant,
+//! but a rebuild of the index, which is logged where it was asked for.
 
 use crate::access::Scope;
 use crate::clock;
+use crate::logbook::Log;
 use crate::model::record::{SettingRecord, TenantRecord};
 use crate::model::settings::Setting;
 use crate::model::{Id, Operation, Record, Settings, Tenant};
 use crate::refusal::{Refusal, Stop};
 use crate::store::{ADMIN_TENANT, Store, Writer};
 use crate::wording::excerpt;
+
+pub const REINDEXATION: &str = "REINDEXATION_OPERATION";
 
 pub fn add_tenant(store: &Store, number: Tenant) -> Result<Id, Stop> {
     let writer = store.writer()?;
@@ -42,6 +46,15 @@ pub fn set(
         (value.and(in_force.clone()), setting.is_of_a_tenant().then_some(scope.tenant));
     let record = Record::Setting(SettingRecord { key: key.to_owned(), value, tenant });
     Ok((commit(store, writer, "SETTING_UPDATE", label, record)?, in_force))
+}
+
+/// Rebuilds the whole cache, and logs the names by which the caller will know it.
+pub fn reindex(store: &Store, scope: &Scope, names: Vec<String>) -> Result<(), Stop> {
+    let mut log = Log::begin(scope, REINDEXATION, "MASTERDATA");
+    log.operation.data = Some(serde_json::json!({"Indexes": names}));
+    store.rebuild()?;
+    store.cool();
+    Ok(log.commit(store).map(drop)?)
 }
 
 fn commit(

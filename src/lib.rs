@@ -36,6 +36,7 @@ mod model;
 mod ontology;
 mod pki;
 mod profile;
+mod program;
 mod query;
 mod referential;
 mod refusal;

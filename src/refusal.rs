@@ -35,6 +35,8 @@ pub enum Refusal {
     CannotListen { address: SocketAddr, kind: ErrorKind, reason: String },
     NoProfileFile { identifier: String },
     NoUnit { name: String },
+    Gone { name: String, operation: Id, time: String, was_transferred: bool },
+    Lifecycle(Box<crate::lifecycle::Fault>),
     SeveralUnits { name: String, units: Vec<Id> },
     NoOperation { name: String },
     NotKept { operation: Id },

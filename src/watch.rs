@@ -27,6 +27,8 @@ pub enum Notice {
     RebuildingCache,
     /// The journal holds operations that could not be put in the cache, so searches miss them.
     CacheBehind,
+    /// Older files still hold what an operation erased.
+    ErasureUnfinished,
     /// The journal is shorter than the cache remembers.
     JournalCut,
     /// The cache was built without some damaged operations.

@@ -7,6 +7,7 @@ mod contract;
 pub mod habilitation;
 mod log;
 mod referentials;
+mod remains;
 mod resolve;
 mod search;
 mod view;

@@ -16,7 +16,31 @@ struct Named {
 impl View<'_> {
     /// An object's or a group's name gives its first unit.
     pub fn unit_named(&self, name: &str) -> Result<Unit, Stop> {
-        Ok(self.named(name)?.ok_or_else(|| no_unit(name))?.unit)
+        Ok(self.named(name)?.ok_or_else(|| self.absence_of(name))?.unit)
+    }
+
+    /// Refuses a name that nothing answers to, if what bore it is gone.
+    pub fn expect_not_gone(&self, name: &str) -> Result<(), Stop> {
+        match self.absence_of(name) {
+            Stop::Refused(Refusal::NoUnit { .. }) => Ok(()),
+            gone => Err(gone),
+        }
+    }
+
+    /// Why a name answers to nothing: it never did, or what bore it is gone.
+    fn absence_of(&self, name: &str) -> Stop {
+        let gone = self
+            .tombstone_named(name)
+            .and_then(|found| found.map(|it| self.operation(it.operation)).transpose());
+        match gone {
+            Ok(Some(Operation { id, process, ended, .. })) => {
+                let was_transferred = process == "TRANSFER_REPLY";
+                Refusal::Gone { name: excerpt(name), operation: id, time: ended, was_transferred }
+                    .into()
+            }
+            Ok(None) => Refusal::NoUnit { name: excerpt(name) }.into(),
+            Err(failure) => failure.into(),
+        }
     }
 
     pub fn operation_named(&self, name: &str) -> Result<Operation, Stop> {
@@ -51,9 +75,12 @@ impl View<'_> {
         let (found, usage) = match self.named(name)? {
             Some(found) => (found, usage),
             None => {
-                let (start, end) = name.rsplit_once('/').ok_or_else(|| no_unit(name))?;
-                let qualifier = end.trim().parse().map_err(|_| no_unit(name))?;
-                (self.named(start)?.ok_or_else(|| no_unit(start))?, usage.or(Some(qualifier)))
+                let (start, end) = name.rsplit_once('/').ok_or_else(|| self.absence_of(name))?;
+                let qualifier = end.trim().parse().map_err(|_| self.absence_of(name))?;
+                (
+                    self.named(start)?.ok_or_else(|| self.absence_of(start))?,
+                    usage.or(Some(qualifier)),
+                )
             }
         };
         let group =
@@ -118,8 +145,4 @@ pub fn object_with(group: &Group, identifier: &str) -> Option<Id> {
     let has_it = |object: &&Object| object.persistent_identifiers().any(|own| own == identifier);
     let rank = |object: &&Object| (object.usage.usage, std::cmp::Reverse(object.usage.version));
     group.objects.iter().filter(has_it).min_by_key(rank).map(|object| object.id)
-}
-
-fn no_unit(name: &str) -> Refusal {
-    Refusal::NoUnit { name: excerpt(name) }
 }

@@ -31,7 +31,12 @@ impl Totals {
     pub fn of(operation: &Operation) -> Totals {
         let counts = operation.transfer.as_ref().map(|it| (it.units, it.objects, it.bytes));
         let (units, objects, bytes) = counts.unwrap_or_default();
-        Totals { units, objects, bytes }
+        let gains = || operation.gains.iter();
+        Totals {
+            units,
+            objects: objects + gains().map(|it| it.objects).sum::<u64>(),
+            bytes: bytes + gains().map(|it| it.bytes).sum::<u64>(),
+        }
     }
 }
 
@@ -55,13 +60,22 @@ pub fn operations(view: &View) -> Result<Vec<OperationRow>> {
     view.operations()?.into_iter().map(row).collect()
 }
 
-/// The tenant's count of operations, and all that they brought.
+/// The tenant's count of operations, and what is left of all that they brought.
 pub fn holdings(view: &View) -> Result<(usize, Totals)> {
-    let rows = operations(view)?;
-    let sum = |sum: Totals, row: &OperationRow| Totals {
-        units: sum.units + row.totals.units,
-        objects: sum.objects + row.totals.objects,
-        bytes: sum.bytes + row.totals.bytes,
-    };
-    Ok((rows.len(), rows.iter().fold(Totals::default(), sum)))
+    let (ids, mut sum) = (view.operations()?, Totals::default());
+    for id in &ids {
+        let operation = view.operation(*id)?;
+        let Totals { units, objects, bytes } = Totals::of(&operation);
+        sum = Totals {
+            units: sum.units + units,
+            objects: sum.objects + objects,
+            bytes: sum.bytes + bytes,
+        };
+        for gone in &operation.withdrawn {
+            sum.units = sum.units.saturating_sub(gone.units);
+            sum.objects = sum.objects.saturating_sub(gone.objects);
+            sum.bytes = sum.bytes.saturating_sub(gone.bytes);
+        }
+    }
+    Ok((ids.len(), sum))
 }

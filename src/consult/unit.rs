@@ -5,6 +5,7 @@ use serde_json::{Map, Value, json};
 use super::group::group_fields;
 use crate::access::View;
 use crate::failure::Result;
+use crate::model::erasure::Note;
 use crate::model::{Id, Unit};
 use crate::query::dsl::Projection;
 use crate::query::{instant, unix_moment};
@@ -54,6 +55,20 @@ pub fn unit_fields(view: &View, unit: &Unit, needed: &Projection) -> Result<Map<
         ("#validComputedInheritedRules", json!(is_valid)),
     ];
     extend(&mut fields, own);
+    if needed.keeps("#elimination") || needed.keeps("#opts") {
+        for Note { operation, analysis, .. } in view.notes_on(unit)? {
+            let (name, value) = match analysis {
+                Some(mut found) => {
+                    found["OperationId"] = json!(operation);
+                    ("#elimination", found)
+                }
+                None => ("#opts", json!(operation)),
+            };
+            if let Value::Array(list) = fields.entry(name).or_insert_with(|| json!([])) {
+                list.push(value);
+            }
+        }
+    }
     if OF_LINEAGE.iter().any(|name| needed.keeps(name)) {
         let lineage = view.lineage(unit)?;
         let is_asked = needed.names("#computedInheritedRules");

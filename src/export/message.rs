@@ -93,13 +93,19 @@ pub fn write(
         for root in &selection.roots {
             out.write(&Element::leaf("UnitIdentifier", root.to_string()))?;
         }
+    } else if manner.is_some() {
+        let references = asked.related_transfer_reference.into_iter().flatten();
+        let references = references.map(|it| filled("RelatedTransferReference", Some(it)));
+        let reply =
+            filled("TransferRequestReplyIdentifier", asked.transfer_request_reply_identifier);
+        references.chain([reply]).flatten().try_for_each(|it| out.write(&it))?;
     } else {
         received.copy("RelatedTransferReference", &mut out)?;
     }
     let other = if form == Form::Sip { "TransferringAgency" } else { "Requester" };
     for (source, name, asked) in [
         ("ArchivalAgency", "ArchivalAgency", asked.archival_agency_identifier),
-        ("TransferringAgency", other, asked.requester_identifier),
+        ("TransferringAgency", other, asked.requester_identifier.or(asked.transferring_agency)),
     ] {
         let asked = filled("Identifier", asked).map(|it| Element::new(source).with(it));
         let mut party = asked.unwrap_or_else(|| received.party(source));

@@ -11,6 +11,7 @@ mod package;
 mod references;
 mod selection;
 pub mod target;
+pub mod transfer;
 
 use std::collections::BTreeSet;
 use std::io::Write;

@@ -17,6 +17,9 @@ pub struct Order {
     pub with_life_cycles: bool,
     pub most_bytes: Option<u64>,
     pub heading: Heading,
+    /// A SIP for another archive, with every version of each object.
+    #[serde(default)]
+    pub is_transfer: bool,
 }
 
 /// What the caller wants the manifest's header to say.
@@ -31,6 +34,9 @@ pub struct Heading {
     pub message_request_identifier: Option<String>,
     pub requester_identifier: Option<String>,
     pub authorization_request_reply_identifier: Option<String>,
+    pub transferring_agency: Option<String>,
+    pub related_transfer_reference: Option<Vec<String>>,
+    pub transfer_request_reply_identifier: Option<String>,
 }
 
 pub const DIP_STEPS: [&str; 3] =
@@ -44,6 +50,7 @@ impl Order {
             usages: self.usages.clone(),
             with_life_cycles: self.with_life_cycles,
             heading: self.heading.clone(),
+            all_versions: self.is_transfer,
         };
         let selection = Selection::of(view, units.into_iter().collect(), Some(manner))?;
         if selection.newest_stored > self.seda {
@@ -68,7 +75,8 @@ impl Order {
             );
         }
         view.store.deliver(view.tenant, log.operation.id, |file, path| {
-            package::write(view, selection, Form::Dip, self.seda, file, path)?;
+            let form = if self.is_transfer { Form::Sip } else { Form::Dip };
+            package::write(view, selection, form, self.seda, file, path)?;
             view.log_access(selection.delivered(view))
         })?;
         log.done("CREATE_MANIFEST");

@@ -19,8 +19,10 @@ pub enum Chosen {
 /// How an [`Order`](super::order::Order) departs from a plain export.
 pub struct Manner {
     pub operation: Id,
-    /// Of each, only the latest version goes. `None` for all usages.
+    /// `None` for all usages.
     pub usages: Option<Vec<Usage>>,
+    /// Or else only the latest of each usage.
+    pub all_versions: bool,
     pub with_life_cycles: bool,
     pub heading: Heading,
 }
@@ -131,7 +133,8 @@ impl Selection {
             let all: Vec<_> = group.objects.iter().map(|object| object.usage).collect();
             group.objects.retain(|Object { usage: own, .. }| {
                 manner.usages.as_ref().is_none_or(|usages| usages.contains(&own.usage))
-                    && !all.iter().any(|other| other.usage == own.usage && other > own)
+                    && (manner.all_versions
+                        || !all.iter().any(|other| other.usage == own.usage && other > own))
             });
             (!group.objects.is_empty()).then_some(group)
         }))

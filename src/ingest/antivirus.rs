@@ -2,8 +2,8 @@
 
 use std::io::{self, Read, Seek};
 use std::path::Path;
-use std::process::{Child, Command, ExitStatus, Stdio};
-use std::time::{Duration, Instant};
+use std::process::Command;
+use std::time::Duration;
 
 use crate::failure::Result;
 use crate::model::Settings;
@@ -26,13 +26,12 @@ pub fn scan(settings: &Settings, package: &Path, watch: &Watch) -> Result<Option
     };
     let seconds = settings.antivirus_seconds;
     let run = || -> io::Result<Option<Alarm>> {
-        // A file, since a full pipe would block the scanner.
         let mut output = tempfile::tempfile()?;
         let mut command = Command::new(program);
         // Made absolute, so that no name can pass for an option.
         command.args(arguments).arg(std::path::absolute(package)?);
-        command.stdin(Stdio::null()).stdout(output.try_clone()?).stderr(output.try_clone()?);
-        let Some(status) = wait(command.spawn()?, Duration::from_secs(seconds), watch)? else {
+        let longest = Duration::from_secs(seconds);
+        let Some(status) = crate::program::run(command, &output, longest, watch)? else {
             return Ok(Some(Alarm::TooSlow { seconds }));
         };
         let mut said = Vec::new();
@@ -56,17 +55,4 @@ pub fn scan(settings: &Settings, package: &Path, watch: &Watch) -> Result<Option
     let alarm = run().unwrap_or_else(not_run);
     watch.check()?;
     Ok(alarm)
-}
-
-/// `None` if it had to be stopped.
-fn wait(mut scanner: Child, longest: Duration, watch: &Watch) -> io::Result<Option<ExitStatus>> {
-    let start = Instant::now();
-    while start.elapsed() < longest && !watch.wants_to_stop() {
-        if let Some(status) = scanner.try_wait()? {
-            return Ok(Some(status));
-        }
-        std::thread::sleep(Duration::from_millis(10));
-    }
-    scanner.kill()?;
-    scanner.wait().map(|_| None)
 }

@@ -184,7 +184,9 @@ fn store_if_sound(
         // What the transfer names or attaches to must not change between its checks and its commit.
         let mut writer = store.writer()?;
         let view = scope.view(store, &writer.snapshot)?;
-        if is_outdated(&contents, &earlier, &view)? {
+        // The stage left out the blobs that the store had, and one of them may be gone since.
+        let has_lost = writer.snapshot.catalog.last_removal()? > snapshot.mark.number;
+        if has_lost || is_outdated(&contents, &earlier, &view)? {
             examination.start_over();
             continue;
         }

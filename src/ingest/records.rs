@@ -175,6 +175,7 @@ impl Accepted<'_> {
         match self.plan.groups.stored.get(&id) {
             Some(stored) => Group { version: stored.version + 1, ..stored.clone() },
             None => Group {
+                updates: Vec::new(),
                 id,
                 version: 0,
                 ingest: self.plan.names.operation,
@@ -212,6 +213,7 @@ impl Accepted<'_> {
             usage: self.plan.groups.usages[index as usize],
             bytes: self.file_of[index as usize].map(|file| self.files.bytes(file as usize)),
             format: self.formats[index as usize].as_deref().cloned(),
+            reidentified: None,
             xml,
             unknown: Map::new(),
         }

@@ -10,6 +10,7 @@ mod job;
 mod schedule;
 mod task;
 mod worker;
+mod workflows;
 
 use std::io::Read;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -22,6 +23,7 @@ pub use inquiry::{InquiryTask, Picking};
 use job::Job;
 pub use job::{Pace, Progress};
 pub use task::{DipTask, IngestTask, Task};
+pub use workflows::workflows;
 
 use crate::access::Scope;
 use crate::failure::{AtPath, Result};

@@ -11,9 +11,10 @@ use crate::access::{Scope, View};
 use crate::consult::search;
 use crate::evidence::inquiry::Inquiry;
 use crate::export::order::{DIP_STEPS, Order};
+use crate::export::transfer;
 use crate::failure::{AtPath, Failure, Result};
 use crate::ingest::{self, ManifestDigest};
-use crate::lifecycle;
+use crate::lifecycle::{self, preservation};
 use crate::logbook::Log;
 use crate::model::operation::Event;
 use crate::model::{Id, UnitKind};
@@ -29,6 +30,9 @@ pub enum Task {
     Dip(Box<DipTask>),
     Inquiry(Box<InquiryTask>),
     Change(Box<lifecycle::Order>),
+    /// Another archive's answer to a transfer, which is the upload.
+    TransferReply,
+    Preservation(Box<preservation::Order>),
     /// It stands for one whose note could not be read, and only fails.
     Unreadable,
 }
@@ -64,9 +68,12 @@ impl Task {
         match self {
             Task::Ingest(IngestTask { is_blank: true, .. }) => ingest::BLANK_TEST,
             Task::Ingest(task) => ingest::workflow_of(task.kind),
+            Task::Dip(task) if task.order.is_transfer => transfer::NAMES,
+            Task::TransferReply => lifecycle::REPLY_NAMES,
             Task::Dip(_) => ("EXPORT_DIP", "EXPORT_DIP"),
             Task::Inquiry(task) => (task.inquiry.names()[0], Inquiry::PROCESS),
             Task::Change(order) => order.names(),
+            Task::Preservation(_) => preservation::NAMES,
             Task::Unreadable => ("LOST_REQUEST", "UNKNOWN"),
         }
     }
@@ -79,9 +86,20 @@ impl Task {
                 ingest::blank_test(store, scope, task.request(run)).map(drop)
             }
             Task::Ingest(task) => ingest::ingest(store, scope, task.request(run)).map(drop),
+            Task::Dip(task) if task.order.is_transfer => {
+                transfer::send(store, scope, &task.order, |view| selected(view, &task.query))
+                    .map(drop)
+            }
+            Task::TransferReply => {
+                lifecycle::take_reply(lifecycle::Target { store, scope, is_dry: false }, run.upload)
+                    .map(drop)
+            }
             Task::Dip(task) => Ok(self.dip(task, run, true)?.commit(store).map(drop)?),
             Task::Inquiry(task) => task.run(run),
             Task::Change(order) => order
+                .run(lifecycle::Target { store, scope, is_dry: false }, search::select)
+                .map(drop),
+            Task::Preservation(order) => order
                 .run(lifecycle::Target { store, scope, is_dry: false }, search::select)
                 .map(drop),
             Task::Unreadable => {
@@ -99,7 +117,10 @@ impl Task {
             Task::Change(order) => {
                 run.scope.read(run.store, |view| order.rehearse(view, search::select))
             }
-            Task::Unreadable => Ok(Vec::new()),
+            Task::Preservation(order) => {
+                run.scope.read(run.store, |view| order.rehearse(view, search::select))
+            }
+            Task::TransferReply | Task::Unreadable => Ok(Vec::new()),
         }
     }
 

@@ -7,9 +7,10 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use super::Shared;
 use super::board::{Ending, Signals, Turn};
 use super::job::{Job, Pace};
-use super::task::Run;
+use super::task::{Run, Task};
 use crate::access::Scope;
 use crate::failure::Failure;
+use crate::model::Outcome;
 use crate::model::operation::Event;
 use crate::refusal::{Refusal, Stop};
 use crate::store::Store;
@@ -87,6 +88,9 @@ impl Shared {
         if job.pace != Pace::Resume && step(job, run)? {
             return Ok(Some(Ending::Stepped));
         }
+        if matches!(job.task, Task::Preservation(_)) && lacks_its_means(job, run)? {
+            return Ok(Some(Ending::Stepped));
+        }
         job.task.run(run).map(|()| None)
     }
 
@@ -97,6 +101,19 @@ impl Shared {
     }
 }
 
+fn rehearse(job: &mut Job, run: &Run) -> Result<(), Stop> {
+    let events = job.task.rehearse(run)?;
+    job.rehearsed = events.chunk_by(|_, next| !next.is_step()).map(<[_]>::to_vec).collect();
+    Ok(())
+}
+
+/// A missing scenario or griffin can be supplied, so the job pauses rather than ends.
+fn lacks_its_means(job: &mut Job, run: &Run) -> Result<bool, Stop> {
+    rehearse(job, run)?;
+    job.steps_done = job.rehearsed.len();
+    Ok(job.rehearsed.iter().flatten().any(|event| event.outcome() == Outcome::Fatal))
+}
+
 /// Goes one check further. False if that check refuses, or if none is left: the task then runs
 /// whole, since all its other steps are one commit.
 fn step(job: &mut Job, run: &Run) -> Result<bool, Stop> {
@@ -105,8 +122,7 @@ fn step(job: &mut Job, run: &Run) -> Result<bool, Stop> {
         steps.iter().take(wanted).flatten().any(|event| !event.outcome().is_accepted())
     };
     if job.pace == Pace::Replay || job.rehearsed.is_empty() || refuses(&job.rehearsed) {
-        let events = job.task.rehearse(run)?;
-        job.rehearsed = events.chunk_by(|_, next| !next.is_step()).map(<[_]>::to_vec).collect();
+        rehearse(job, run)?;
     }
     let goes_on = wanted <= job.rehearsed.len() && !refuses(&job.rehearsed);
     if goes_on {

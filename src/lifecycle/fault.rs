@@ -1,5 +1,7 @@
 //! Why a unit is left as it was, or a whole request refused.
 
+use jiff::civil::Date;
+
 use crate::description::Flaw;
 use crate::model::Id;
 use crate::{rules, seda};
@@ -42,6 +44,16 @@ pub enum Fault {
 
     NotHeld { rule: String },
     HeldAbove { rule: String, origin: Id },
+
+    NotADay { text: String },
+    DayToCome { day: Date },
+    NotAPlan { operation: Id },
+    Spared { count: u64 },
+    Hidden { count: u64 },
+    NotAReply,
+    NotAccepted { code: String },
+    NoTransfer { name: String },
+    Versions,
 }
 
 impl Fault {

@@ -1,15 +1,17 @@
-//! What happens to units after their ingest: updates, moves and holds.
+//! What happens to units after their ingest: updates, moves, holds, disposal and preservation.
 //!
 //! Each operation is decided under the writer's lock and is one commit. It writes the next version
 //! of the units that it changes, and what changed is read from those versions. Whatever may quote a
 //! description goes to its caller or to its report, never to its record in the logbook.
 
 mod bulk;
+mod disposal;
 mod fault;
 mod fields;
 mod hold;
 mod mass;
 mod order;
+pub mod preservation;
 mod reclassify;
 mod recompute;
 mod revert;
@@ -18,6 +20,7 @@ mod rule_actions;
 mod update;
 mod work;
 
+pub use disposal::{Planned, REPLY_NAMES, REPLY_STEPS, Reason, plan, run_plan, take_reply};
 pub use fault::Fault;
 pub use hold::{hold, release};
 pub use order::{Order, Select};

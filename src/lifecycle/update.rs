@@ -23,7 +23,7 @@ pub enum Chosen<'a> {
 }
 
 impl Chosen<'_> {
-    fn ids(&self, view: &View) -> Result<Vec<Id>, Stop> {
+    pub fn ids(&self, view: &View) -> Result<Vec<Id>, Stop> {
         let mut ids = match self {
             Chosen::One(name) => {
                 let found = name.parse().ok().map(|id| view.find_unit(id)).transpose()?.flatten();

@@ -19,7 +19,7 @@ use crate::{wording, workers};
 /// How many units are in memory at a time.
 const BATCH: usize = 256;
 /// How many changes, and how many problems, the caller is shown.
-const MOST_SHOWN: usize = 20;
+pub(super) const MOST_SHOWN: usize = 20;
 
 /// Where a change goes, and whether it is only rehearsed.
 #[derive(Clone, Copy)]
@@ -166,10 +166,13 @@ impl<'a> Work<'a> {
         if units.is_empty() || self.is_dry {
             return Ok(());
         }
-        let change = match &mut self.change {
+        self.change()?.add_each(units, |unit| Ok(Record::Unit(unit)))
+    }
+
+    pub fn change(&mut self) -> Result<&mut Change> {
+        Ok(match &mut self.change {
             Some(change) => change,
-            none => none.insert(store.begin(self.view.tenant, self.log.operation.id)?),
-        };
-        change.add_each(units, |unit| Ok(Record::Unit(unit)))
+            none => none.insert(self.view.store.begin(self.view.tenant, self.log.operation.id)?),
+        })
     }
 }

@@ -23,6 +23,8 @@ pub struct Happening {
 
 /// In the data of an operation that gave new end dates: the change of the referential behind it.
 pub const RETIMED_BY: &str = "RulesOperationId";
+/// Both the `evType` and the `evTypeProc` of a preservation.
+pub const PRESERVATION: &str = "PRESERVATION";
 const MANIFEST_CHECK: &str = "CHECK_DATAOBJECTPACKAGE.CHECK_MANIFEST";
 const CREATION: [&str; 2] = ["CHECK_MANIFEST", "CHECK_MANIFEST.LFC_CREATION"];
 
@@ -107,7 +109,11 @@ fn changes(
             None => Default::default(),
         };
         let diff = difference((old, &before), (new, &after));
-        changes.push(("UNIT_METADATA_UPDATE", json!({"diff": diff, "version": new.version})));
+        let action = match operation.process.as_str() {
+            PRESERVATION => "PRESERVATION_INSERTION_AU_METADATA",
+            _ => "UNIT_METADATA_UPDATE",
+        };
+        changes.push((action, json!({"diff": diff, "version": new.version})));
     }
     Ok(changes)
 }
@@ -154,7 +160,52 @@ pub fn of_group(view: &View, group: &Group) -> Result<Vec<Happening>> {
             ));
         }
     }
+    for id in &group.updates {
+        let operation = Rc::new(view.operation(*id)?);
+        let action = match operation.process.as_str() {
+            "ELIMINATION" | "TRANSFER_REPLY" => {
+                format!("{}_DETACH_OBJECT_GROUP", operation.workflow)
+            }
+            "DELETE_GOT_VERSIONS" => operation.workflow.clone(),
+            _ => continue,
+        };
+        all.push(Happening::new(&operation, group.id, &action, Outcome::Ok, &operation.ended));
+    }
+    all.extend(of_preservations(view, group)?);
     all.sort_by(|one, other| one.event.time.cmp(&other.event.time));
+    Ok(all)
+}
+
+/// What preservations did to a group, and what they took from it for its units.
+fn of_preservations(view: &View, group: &Group) -> Result<Vec<Happening>> {
+    let mut on_units = BTreeSet::new();
+    for unit in view.units_of_group(group.id)? {
+        on_units.extend(view.unit(unit)?.updates);
+    }
+    let mut all = Vec::new();
+    for &id in BTreeSet::from_iter(on_units.iter().chain(&group.updates)) {
+        let operation = Rc::new(view.operation(id)?);
+        if operation.process != PRESERVATION {
+            continue;
+        }
+        let mut note = |subject, action: &str, data| {
+            let name = format!("PRESERVATION_{action}");
+            let mut one = Happening::new(&operation, subject, &name, Outcome::Ok, &operation.ended);
+            one.event.data = data;
+            all.push(one);
+        };
+        for object in group.objects.iter().filter(|it| it.ingest == id) {
+            note(object.id, "SIEGFRIED_IDENTIFICATION", None);
+            note(object.id, "BINARY_HASH", None);
+            note(object.id, "STORAGE_BINARY", digests(object, "OBJ_STORAGE"));
+        }
+        if group.updates.contains(&id) {
+            note(group.id, "INDEXATION_METADATA", None);
+        }
+        if on_units.contains(&id) {
+            note(group.id, "EXTRACTION_AU", None);
+        }
+    }
     Ok(all)
 }
 

@@ -10,11 +10,10 @@ use serde_json::Value;
 
 use crate::access::Scope;
 use crate::clock;
-use crate::failure::{AtPath, Result};
+use crate::failure::Result;
 use crate::model::operation::{Event, Place};
 use crate::model::{Blake3, Operation, Outcome, Tenant};
 use crate::refusal::Refusal;
-use crate::store::blobs::Stage;
 use crate::store::{Change, Store};
 use crate::wording::{self, Worded};
 
@@ -94,14 +93,7 @@ impl Log {
         change: &mut Change,
         file: &mut dyn Read,
     ) -> Result<Blake3> {
-        let stage = Stage::new(Some(change.folder()), Box::new(|_| false));
-        let (mut blob, mut piece) = (stage.writer(), vec![0; 256 << 10]);
-        while let length @ 1.. = file.read(&mut piece).reading(store.root())? {
-            blob.write(&piece[..length])?;
-        }
-        let hash = *self.operation.file.insert(blob.finish()?.hash);
-        change.add_blobs(stage.finish()?)?;
-        Ok(hash)
+        Ok(*self.operation.file.insert(change.add_blob(file, store.root())?))
     }
 
     fn worsen(&mut self, outcome: Outcome) {

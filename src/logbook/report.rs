@@ -5,12 +5,14 @@ use std::io::{BufWriter, Read, Seek, Write};
 use std::path::PathBuf;
 
 use serde::Serialize;
+use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
 use super::Log;
 use crate::clock;
-use crate::failure::{AtPath, Result};
-use crate::model::{Operation, Outcome};
+use crate::failure::{AtPath, Failure, Result};
+use crate::model::{Operation, Outcome, from_json};
+use crate::store::blobs::BlobFile;
 use crate::store::{Change, Store};
 use crate::wording::{self, Lang};
 
@@ -113,6 +115,13 @@ impl Report {
             _ => (format!("{operation}\n{summary}\n{context}\n"), ""),
         }
     }
+}
+
+/// The lines of a stored report, after its three of heading.
+pub fn details<T: DeserializeOwned>(report: &BlobFile) -> Result<Vec<T>> {
+    let bytes = report.bytes()?;
+    let lines = bytes.split_inclusive(|byte| *byte == b'\n').skip(3);
+    lines.map(|line| from_json(line).map_err(|_| Failure::damaged(&report.path))).collect()
 }
 
 impl Log {

@@ -82,6 +82,12 @@ impl Id {
         text
     }
 
+    /// Those that a text names, each as a word of its own.
+    pub fn all_in(text: &[u8]) -> impl Iterator<Item = Id> {
+        let words = text.split(|byte| digit(*byte).is_none());
+        words.filter_map(|word| str::from_utf8(word).ok()?.parse().ok())
+    }
+
     /// Whether a text has the shape of an id, ours or Vitam's.
     pub fn is_well_formed(text: &str) -> bool {
         text.len() == CHARACTERS && text.bytes().all(|byte| digit(byte).is_some())

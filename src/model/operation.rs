@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
+use super::erasure::Withdrawal;
 use super::outside::Outside;
 use super::referential::{Difference, Referential};
 use super::seal::Seal;
@@ -77,11 +78,31 @@ pub struct Operation {
     /// The objects whose damaged copies it replaced.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub mended: Vec<Id>,
+    /// The objects that a preservation made, by the agency of their groups.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub gains: Vec<Gain>,
     /// The unit that it is about, if it is about one.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub unit: Option<Id>,
+    /// The blob of the reply that another archive gave to a transfer.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub received: Option<Blake3>,
+    /// What it took out of the archive, for the accession register.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub withdrawn: Vec<Withdrawal>,
+    /// The blobs that it named before an erasure replaced them by shorter copies.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub originals: Vec<Blake3>,
     #[serde(flatten)]
     pub unknown: Map<String, Value>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Gain {
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub agency: Option<String>,
+    pub objects: u64,
+    pub bytes: u64,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -104,6 +125,12 @@ impl Operation {
         self.transfer
             .as_ref()
             .filter(|it| it.manifest.is_some() && it.kind != UnitKind::HoldingTree)
+    }
+
+    /// Those that the store must keep for it.
+    pub fn blobs(&self) -> impl Iterator<Item = Blake3> {
+        let messages = self.transfer.iter().flat_map(|it| [it.manifest, Some(it.reply)]);
+        messages.chain([self.file, self.received]).flatten()
     }
 
     /// Vitam's `rightsStatementIdentifier`: the contract that it ran under.
@@ -140,7 +167,11 @@ impl Operation {
             seal: None,
             outside: None,
             mended: Vec::new(),
+            gains: Vec::new(),
             unit: None,
+            received: None,
+            withdrawn: Vec::new(),
+            originals: Vec::new(),
             unknown: Map::new(),
         }
     }

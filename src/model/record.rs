@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::access_log::Access;
+use super::erasure::{ErasedLines, Note, Removal, Tombstone};
 use super::referential::Entry;
 use super::replica::ReplicaRecord;
 use super::{Blake3, Group, Id, Operation, Tenant, Unit, from_json};
@@ -23,6 +24,12 @@ pub enum Record {
     Group(Group),
     Pack(PackRecord),
     Blob(BlobRecord),
+    Note(Note),
+    Tombstone(Tombstone),
+    Erasure(ErasedLines),
+    Removal(Removal),
+    /// An earlier operation, without what it said of units that are gone.
+    Redacted(Box<Operation>),
 }
 
 impl Record {
@@ -40,6 +47,11 @@ impl Record {
             Record::Group(_) => "group",
             Record::Pack(_) => "pack",
             Record::Blob(_) => "blob",
+            Record::Note(_) => "note",
+            Record::Tombstone(_) => "tombstone",
+            Record::Erasure(_) => "erasure",
+            Record::Removal(_) => "removal",
+            Record::Redacted(_) => "redacted",
         }
     }
 
@@ -57,6 +69,11 @@ impl Record {
             b"group" => Record::Group(from_json(body)?),
             b"pack" => Record::Pack(from_json(body)?),
             b"blob" => Record::Blob(from_json(body)?),
+            b"note" => Record::Note(from_json(body)?),
+            b"tombstone" => Record::Tombstone(from_json(body)?),
+            b"erasure" => Record::Erasure(from_json(body)?),
+            b"removal" => Record::Removal(from_json(body)?),
+            b"redacted" => Record::Redacted(from_json(body)?),
             _ => return Ok(None),
         }))
     }

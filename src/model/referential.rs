@@ -9,6 +9,16 @@ use serde_json::{Map, Value, json};
 use super::id::Series;
 use super::{Blake3, Id};
 
+/// Vitam's names for the kinds of thing that it keeps.
+#[rustfmt::skip]
+pub const COLLECTIONS: &[&str] = &[
+    "Unit", "ObjectGroup", "AccessContract", "AccessionRegisterDetail", "AccessionRegisterSummary",
+    "AccessionRegisterSymbolic", "Agencies", "ArchiveUnitProfile", "Context", "FileFormat",
+    "FileRules", "Griffin", "IngestContract", "LogbookLifeCycleObjectGroup", "LogbookLifeCycleUnit",
+    "LogbookOperation", "ManagementContract", "Ontology", "PreservationScenario", "Profile",
+    "Schema", "SecurityProfile",
+];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Referential {
@@ -29,11 +39,14 @@ pub enum Referential {
     Certificates,
     /// The paths that a tenant adds to a unit's description.
     UnitSchema,
+    /// The programs that a preservation may run.
+    Griffins,
+    PreservationScenarios,
 }
 
 impl Referential {
     /// Those that people import.
-    pub const ALL: [Referential; 11] = [
+    pub const ALL: [Referential; 13] = [
         Self::Agencies,
         Self::Rules,
         Self::Formats,
@@ -45,6 +58,8 @@ impl Referential {
         Self::ManagementContracts,
         Self::Contexts,
         Self::SecurityProfiles,
+        Self::Griffins,
+        Self::PreservationScenarios,
     ];
 
     pub fn name(self) -> &'static str {
@@ -63,6 +78,8 @@ impl Referential {
             Self::SignatureFiles => "signature-files",
             Self::Certificates => "certificates",
             Self::UnitSchema => "unit-schema",
+            Self::Griffins => "griffins",
+            Self::PreservationScenarios => "preservation-scenarios",
         }
     }
 
@@ -75,7 +92,13 @@ impl Referential {
         use Referential::*;
         matches!(
             self,
-            Formats | Ontology | Contexts | SecurityProfiles | SignatureFiles | Certificates
+            Formats
+                | Ontology
+                | Contexts
+                | SecurityProfiles
+                | SignatureFiles
+                | Certificates
+                | Griffins
         )
     }
 
@@ -83,6 +106,11 @@ impl Referential {
     pub fn has_status(self) -> bool {
         use Referential::*;
         !matches!(self, Agencies | Rules | Formats | Ontology | SecurityProfiles | SignatureFiles)
+            && !self.is_for_preservation()
+    }
+
+    pub fn is_for_preservation(self) -> bool {
+        matches!(self, Self::Griffins | Self::PreservationScenarios)
     }
 
     /// The field that holds an entry's identifier.

@@ -16,6 +16,8 @@ pub struct Settings {
     pub antivirus_command: Vec<String>,
     pub antivirus_seconds: u64,
     pub ark_naan: Option<String>,
+    /// The only place from which a griffin is run.
+    pub griffins_folder: Option<String>,
     /// `None` until it is set. A strict store then uses [`Settings::USUAL_LEVELS`].
     pub classification_levels: Option<Vec<String>>,
     /// The permissions that need a person's certificate.
@@ -52,6 +54,7 @@ pub enum Setting {
     AuditEvery,
     AuditShare,
     ClassificationLevels,
+    GriffinsFolder,
     MaxDepth,
     MaxManifestBytes,
     MaxObjects,
@@ -67,13 +70,14 @@ pub enum Setting {
 }
 
 impl Setting {
-    pub const ALL: [(Setting, &'static str); 18] = [
+    pub const ALL: [(Setting, &'static str); 19] = [
         (Self::AntivirusCommand, "antivirus-command"),
         (Self::AntivirusSeconds, "antivirus-seconds"),
         (Self::ArkNaan, "ark-naan"),
         (Self::AuditEvery, "audit-every"),
         (Self::AuditShare, "audit-share"),
         (Self::ClassificationLevels, "classification-levels"),
+        (Self::GriffinsFolder, "griffins-folder"),
         (Self::MaxDepth, "max-depth"),
         (Self::MaxManifestBytes, "max-manifest-bytes"),
         (Self::MaxObjects, "max-objects"),
@@ -126,6 +130,7 @@ impl Settings {
             antivirus_command: Vec::new(),
             antivirus_seconds: 3600,
             ark_naan: None,
+            griffins_folder: None,
             classification_levels: strict.then(|| Self::USUAL_LEVELS.map(String::from).into()),
             personal_permissions: Vec::new(),
             rule_minimums: BTreeMap::new(),
@@ -155,6 +160,7 @@ impl Settings {
             Setting::ClassificationLevels => {
                 self.classification_levels.as_ref().map(|it| it.join(","))
             }
+            Setting::GriffinsFolder => self.griffins_folder.clone(),
             Setting::MaxDepth => Some(self.limits.depth.to_string()),
             Setting::MaxManifestBytes => Some(self.limits.manifest_bytes.to_string()),
             Setting::MaxObjects => Some(self.limits.objects.to_string()),
@@ -206,6 +212,7 @@ impl Settings {
             Setting::ClassificationLevels => {
                 self.classification_levels = Some(items().map(String::from).collect());
             }
+            Setting::GriffinsFolder => self.griffins_folder = folder(value)?,
             Setting::MaxDepth => self.limits.depth = number(Limits::DEEPEST)?,
             Setting::MaxManifestBytes => self.limits.manifest_bytes = number(1 << 40)?,
             Setting::MaxObjects => self.limits.objects = number(MOST_ITEMS)?,
@@ -224,11 +231,7 @@ impl Settings {
             Setting::TimestampAuthority => {
                 self.stamper = stamper(value).ok_or(Expected::Stamper)?
             }
-            Setting::UploadFolder if value.is_empty() => self.upload_folder = None,
-            Setting::UploadFolder if std::path::Path::new(value).is_absolute() => {
-                self.upload_folder = Some(value.to_owned());
-            }
-            Setting::UploadFolder => return Err(Expected::AbsolutePath),
+            Setting::UploadFolder => self.upload_folder = folder(value)?,
             Setting::RuleMinimums => {
                 let minimums: Option<_> = items().map(minimum).collect();
                 self.rule_minimums = minimums.ok_or(Expected::Minimums)?;
@@ -260,6 +263,14 @@ fn stamper(text: &str) -> Option<Stamper> {
     }
 }
 
+fn folder(text: &str) -> Result<Option<String>, Expected> {
+    match text {
+        "" => Ok(None),
+        _ if std::path::Path::new(text).is_absolute() => Ok(Some(text.to_owned())),
+        _ => Err(Expected::AbsolutePath),
+    }
+}
+
 fn is_naan(text: &str) -> bool {
     (5..=9).contains(&text.len()) && text.bytes().all(|byte| byte.is_ascii_digit())
 }
@@ -287,6 +298,7 @@ mod tests {
             (Setting::SealEvery, "1h"),
             (Setting::SyncEvery, "90m"),
             (Setting::AuditEvery, "7d"),
+            (Setting::GriffinsFolder, "/opt/griffins"),
             (Setting::UploadFolder, "/srv/uploads"),
             (Setting::RuleMinimums, "AppraisalRule=5 Year"),
             (Setting::SuppliedIdentifiers, "ingest-contracts,contexts"),

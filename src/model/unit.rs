@@ -127,15 +127,19 @@ pub struct Group {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub xml: Option<Element>,
     pub objects: Vec<Object>,
+    /// The operations other than transfers that wrote a version of it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub updates: Vec<Id>,
     #[serde(flatten)]
     pub unknown: Map<String, Value>,
 }
 
 impl Group {
-    /// The transfers that made it or added to it, oldest first.
+    /// Those that wrote a version of it, oldest first.
     pub fn operations(&self) -> Vec<Id> {
         let mut all: Vec<Id> =
             self.objects.iter().map(|it| it.ingest).chain([self.ingest]).collect();
+        all.extend(&self.updates);
         all.sort_unstable();
         all.dedup();
         all
@@ -164,6 +168,9 @@ pub struct Object {
     /// What its bytes were found to be, unless that is too unsure to set against the manifest.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub format: Option<FoundFormat>,
+    /// What a preservation found them to be since, if that differs.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reidentified: Option<FoundFormat>,
     /// The `BinaryDataObject` or `PhysicalDataObject` as declared, digest and size included.
     pub xml: Element,
     #[serde(flatten)]
@@ -179,10 +186,13 @@ impl Object {
     /// differ.
     pub fn format_identification(&self) -> Option<Element> {
         let declared = self.xml.child("FormatIdentification");
-        let Some(found) = &self.format else { return declared.cloned() };
+        let Some(found) = self.reidentified.as_ref().or(self.format.as_ref()) else {
+            return declared.cloned();
+        };
         let field =
             |name| declared.and_then(|it| it.child(name)).filter(|it| !it.text().is_empty());
-        let agrees = field("FormatId").is_none_or(|id| id.text() == found.puid);
+        let agrees = self.reidentified.is_none()
+            && field("FormatId").is_none_or(|id| id.text() == found.puid);
         let mut element = Element::new("FormatIdentification");
         let found = [
             ("FormatLitteral", found.name.as_ref()),
@@ -197,6 +207,10 @@ impl Object {
         }
         element.nodes.extend(field("Encoding").cloned().map(Node::Element));
         Some(element)
+    }
+
+    pub fn puid(&self) -> Option<String> {
+        self.format_identification()?.text_at(&["FormatId"]).map(String::from)
     }
 
     pub fn had_a_format_warning(&self) -> bool {

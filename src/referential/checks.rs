@@ -8,6 +8,7 @@ use crate::failure::Result;
 use crate::model::duration::Duration;
 use crate::model::permissions::is_permission;
 use crate::model::referential::{Entry, Referential};
+use crate::model::scenario::Scenario;
 use crate::model::{Settings, Tenant};
 use crate::profile::UnitSchema;
 use crate::query::Query;
@@ -64,6 +65,11 @@ impl Checks<'_> {
             Referential::ManagementContracts => self.management_contract(entry),
             Referential::Contexts => self.context(entry)?,
             Referential::SecurityProfiles => self.security_profile(entry),
+            Referential::Griffins if before.is_some() => {
+                let user = self.scenario_naming(&entry.identifier)?;
+                self.faults.extend(user.map(|scenario| Fault::GriffinInUse { scenario }));
+            }
+            Referential::PreservationScenarios => self.scenario(entry)?,
             Referential::UnitSchema if !entry.flag("IsObject") => {
                 let name = entry.identifier.rsplit('.').next().unwrap_or_default();
                 let ontology = self.view.entries(Referential::Ontology)?;
@@ -72,6 +78,7 @@ impl Checks<'_> {
                 }
             }
             Referential::UnitSchema
+            | Referential::Griffins
             | Referential::Agencies
             | Referential::Formats
             | Referential::SignatureFiles
@@ -103,6 +110,10 @@ impl Checks<'_> {
                 None
             }
             Referential::Ontology => self.unit_profile_naming(name)?,
+            Referential::Griffins => {
+                let of = Referential::PreservationScenarios;
+                self.scenario_naming(name)?.map(|identifier| User::Entry { of, identifier })
+            }
             _ => None,
         };
         self.faults.extend(user.map(|by| Fault::InUse { by }));
@@ -118,6 +129,18 @@ impl Checks<'_> {
                 profiles.iter().find(|it| it.texts("Fields").any(|own| own == field))
             {
                 return Ok(Some(User::Entry { of, identifier: user.identifier.clone() }));
+            }
+        }
+        Ok(None)
+    }
+
+    /// In any tenant, since griffins are shared.
+    fn scenario_naming(&self, griffin: &str) -> Result<Option<String>> {
+        let names_it = |it: &Entry| Scenario::of(it).treatments().any(|own| own.griffin == griffin);
+        for tenant in self.view.tenants()? {
+            let all = self.view.for_tenant(tenant).imported(Referential::PreservationScenarios)?;
+            if let Some(user) = all.into_iter().find(names_it) {
+                return Ok(Some(user.identifier));
             }
         }
         Ok(None)
@@ -309,6 +332,32 @@ impl Checks<'_> {
         }
         let unknown = profile.texts("Permissions").filter(|name| !is_permission(name));
         self.faults.extend(unknown.map(|name| Fault::UnknownPermission { name: excerpt(name) }));
+    }
+
+    fn scenario(&mut self, entry: &Entry) -> Result<()> {
+        let scenario = Scenario::of(entry);
+        let all = || scenario.treatments();
+        for (field, is_empty) in [
+            ("ActionList", entry.texts("ActionList").next().is_none()),
+            (
+                "GriffinByFormat.FormatList",
+                scenario.by_format.iter().any(|it| it.formats.is_empty()),
+            ),
+            ("ActionDetail", all().any(|it| it.actions.is_empty())),
+        ] {
+            self.faults.extend(is_empty.then(|| Fault::Missing { field: field.to_owned() }));
+        }
+        self.faults.extend(all().next().is_none().then_some(Fault::NoGriffin));
+        let griffins = all().map(|it| it.griffin.as_str());
+        let formats = scenario.by_format.iter().flat_map(|it| &it.formats).map(String::as_str);
+        self.faults.extend(not_found(
+            self.view,
+            griffins,
+            "GriffinIdentifier",
+            Referential::Griffins,
+        )?);
+        self.faults.extend(not_found(self.view, formats, "FormatList", Referential::Formats)?);
+        Ok(())
     }
 
     fn contradiction(&mut self, field: &'static str, must_be_empty: bool, because: &'static str) {

@@ -103,8 +103,12 @@ pub enum Fault {
     FieldNotInOntology {
         field: String,
     },
+    NoGriffin,
 
     /// The rest are warnings.
+    GriffinInUse {
+        scenario: String,
+    },
     Redated {
         units: usize,
     },
@@ -151,7 +155,8 @@ impl Fault {
     pub fn outcome(&self) -> Outcome {
         use Fault::*;
         match self {
-            Redated { .. }
+            GriffinInUse { .. }
+            | Redated { .. }
             | DeclaredOtherwise { .. }
             | NotNewer { .. }
             | UnknownIssuer { .. }

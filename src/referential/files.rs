@@ -19,7 +19,9 @@ type Item = (u32, Map<String, Value>);
 
 pub fn import<'a>(revision: &mut Revision<'a>, bytes: &'a [u8], replaces: bool) -> Result<()> {
     let kind = Kind::of(revision.of);
-    let manner = if revision.view.scope.speaks_vitam() { Manner::Vitam } else { Manner::AsSaved };
+    // For griffins and scenarios, Vitam too takes a lone object for a list.
+    let is_exact = revision.view.scope.speaks_vitam() && !revision.of.is_for_preservation();
+    let manner = if is_exact { Manner::Vitam } else { Manner::AsSaved };
     let items = match kind.file {
         File::Droid => return import_formats(revision, bytes),
         File::Csv(required) => {
@@ -32,8 +34,10 @@ pub fn import<'a>(revision: &mut Revision<'a>, bytes: &'a [u8], replaces: bool) 
         Err(faults) => {
             faults.into_iter().for_each(|it| revision.report(it.line(), None, Fault::File(it)))
         }
-        // An empty file would remove everything, and is never what was meant.
-        Ok(items) if items.is_empty() => revision.report(None, None, Fault::NoEntries),
+        // An empty file would remove everything, which only those two lists can do without.
+        Ok(items) if items.is_empty() && !revision.of.is_for_preservation() => {
+            revision.report(None, None, Fault::NoEntries)
+        }
         Ok(items) => {
             revision.reserve(items.iter().map(|(_, fields)| fields));
             for (line, fields) in items {

@@ -188,6 +188,9 @@ impl<'a> Revision<'a> {
         let mut reader = Reader { now: &self.now, is_exact, faults: Vec::new() };
         let fields = reader.block(&self.kind.fields(), given, "");
         let mut faults = reader.faults;
+        if is_exact && self.of.is_for_preservation() {
+            faults.retain(|fault| !matches!(fault, Fault::UnknownField { .. }));
+        }
         if let Some(name) = &identifier
             && !self.seen.insert(name.clone())
         {
@@ -201,6 +204,8 @@ impl<'a> Revision<'a> {
                 self.write(entry);
             } else if before.as_ref().is_none_or(|old| !differing(old, &entry).is_empty())
                 || self.of == Referential::Formats
+                // Vitam warns of a griffin in use, whether or not it changes.
+                || (self.of == Referential::Griffins && is_exact)
             {
                 let mut checks = self.checks();
                 checks.entry(&mut entry, before.as_ref())?;

@@ -4,7 +4,7 @@ use super::shape::Absent::{self, Default, Nothing, Now, Refused};
 use super::shape::Field;
 use super::shape::Shape::{self, Block, Date, Flag, Integer, List, OneOf, Text};
 use crate::model::RULE_CATEGORIES;
-use crate::model::referential::Referential;
+use crate::model::referential::{COLLECTIONS, Referential};
 
 pub struct Kind {
     pub file: File,
@@ -57,6 +57,18 @@ impl Kind {
                 &[FORMAT],
             ),
             Ontology => replaced(File::Json, "IMPORT_ONTOLOGY", Some("LastUpdate"), &[FIELD]),
+            Griffins => replaced(
+                File::Json,
+                "STP_IMPORT_GRIFFIN",
+                Some("LastUpdate"),
+                &[IDENTIFIED, GRIFFIN],
+            ),
+            PreservationScenarios => replaced(
+                File::Json,
+                "STP_IMPORT_PRESERVATION_SCENARIO",
+                Some("LastUpdate"),
+                &[IDENTIFIED, SCENARIO],
+            ),
             Profiles => added("STP_IMPORT_PROFILE_JSON", "PR", &[NAMED, DESCRIBED, PROFILE]),
             UnitProfiles => {
                 added("IMPORT_ARCHIVEUNITPROFILE", "AUP", &[NAMED, DESCRIBED, UNIT_PROFILE])
@@ -176,15 +188,6 @@ const FORMAT: &[Field] = &[
 
 const TYPES: &[&str] =
     &["TEXT", "KEYWORD", "DATE", "LONG", "DOUBLE", "BOOLEAN", "GEO_POINT", "ENUM"];
-
-#[rustfmt::skip]
-const COLLECTIONS: &[&str] = &[
-    "Unit", "ObjectGroup", "AccessContract", "AccessionRegisterDetail", "AccessionRegisterSummary",
-    "AccessionRegisterSymbolic", "Agencies", "ArchiveUnitProfile", "Context", "FileFormat",
-    "FileRules", "Griffin", "IngestContract", "LogbookLifeCycleObjectGroup", "LogbookLifeCycleUnit",
-    "LogbookOperation", "ManagementContract", "Ontology", "PreservationScenario", "Profile",
-    "Schema", "SecurityProfile",
-];
 
 const FIELD: &[Field] = &[
     field("Identifier", Text, Refused),
@@ -324,4 +327,44 @@ const SECURITY: &[Field] = &[
     field("Name", Text, Refused),
     field("FullAccess", Flag, NO),
     field("Permissions", TEXTS, Nothing),
+];
+
+const IDENTIFIED: &[Field] = &[
+    field("Identifier", Text, Refused),
+    field("Name", Text, Refused),
+    field("Description", Text, Nothing),
+    field("CreationDate", Date, Now),
+    field("LastUpdate", Date, Now),
+];
+
+const GRIFFIN: &[Field] =
+    &[field("ExecutableName", Text, Refused), field("ExecutableVersion", Text, Refused)];
+
+const ACTION_TYPE: Shape = OneOf(&["GENERATE", "IDENTIFY", "ANALYSE", "EXTRACT", "EXTRACT_AU"]);
+
+const SCENARIO: &[Field] = &[
+    field("ActionList", List(&ACTION_TYPE), Refused),
+    // Vitam's files have it, and nothing applies it.
+    field("MetadataFilter", TEXTS, Nothing),
+    field("GriffinByFormat", List(&Block(TREATMENT)), Nothing),
+    field("DefaultGriffin", Block(TREATMENT), Nothing),
+];
+
+const TREATMENT: &[Field] = &[
+    field("FormatList", TEXTS, Nothing),
+    field("GriffinIdentifier", Text, Refused),
+    field("Timeout", Integer(1, i32::MAX as u64), Refused),
+    field("MaxSize", Integer(1, i64::MAX as u64), Refused),
+    field("Debug", Flag, NO),
+    field("ActionDetail", List(&Block(ACTION)), Refused),
+];
+
+const ACTION: &[Field] =
+    &[field("Type", ACTION_TYPE, Refused), field("Values", Block(ACTION_VALUES), Nothing)];
+
+const ACTION_VALUES: &[Field] = &[
+    field("Extension", Text, Nothing),
+    field("Args", TEXTS, Nothing),
+    field("FilteredExtractedObjectGroupData", TEXTS, Nothing),
+    field("FilteredExtractedUnitData", TEXTS, Nothing),
 ];

@@ -68,6 +68,7 @@ fn audit_replica(
         Err(Failure::Write { .. }) if method.sources.is_none() => None,
         turn => Some(turn?),
     };
+    let _still = store.put_off_erasures()?;
     let chain = store.sound_journal()?;
     let mut replica = Replica::open(store, Location::parse(location)?, Some(name))?;
     let found = replica.standing(&chain)?.head;

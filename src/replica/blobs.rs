@@ -116,6 +116,7 @@ impl<'a> Replicas<'a> {
         if self.presence_here(tenant, hash)? == Presence::Sound {
             return Ok(Mending::WasSound);
         }
+        let _still = self.store.put_off_erasures()?;
         let mut own = self.store.shelf();
         own.prepare()?;
         for spot in self.store.spots(tenant, hash)? {

@@ -2,6 +2,8 @@
 //!
 //! Files go first and the journal follows them, so the replica is at all times the store as it was
 //! after some operation. Its journal is also the only memory of how far a sync got.
+//!
+//! An erasure goes as it did in the store: its new files, its entry, and only then the older files.
 
 use super::kinship::Standing;
 use super::{Replica, location_of, runs};
@@ -73,6 +75,7 @@ fn sync_to(store: &Store, name: String, location: String) -> Result<Synced, Stop
 fn bring_up_to_date(store: &Store, name: &str, location: &str) -> Result<Carried, Stop> {
     let location = Location::parse(location)?;
     let _turn = store.turn_at(name)?;
+    let _still = store.put_off_erasures()?;
     let chain = store.sound_journal()?;
     let mut replica = Replica::open(store, location, Some(name))?;
     let standing = replica.standing(&chain)?;
@@ -93,7 +96,8 @@ fn bring_up_to_date(store: &Store, name: &str, location: &str) -> Result<Carried
             && !inventory.files.contains_key(name)
     };
     let had_trouble = runs::last_sync(store, name).is_some_and(|run| run.outcome != Outcome::Ok);
-    if had_trouble || listing.keys().chain(replica.listing.keys()).any(is_amiss) {
+    let erases = chain[standing.head..].iter().any(|link| link.entry.erases);
+    if had_trouble || erases || listing.keys().chain(replica.listing.keys()).any(is_amiss) {
         inventory = inventory_of(&chain)?;
     }
     Carrier { own: &own, listing: &listing, replica: &replica, watch }
@@ -130,46 +134,22 @@ impl Carrier<'_> {
                 || inventory.flawed.contains(&file.name)
         });
         self.watch.begin(Phase::Copying, due.iter().map(|file| self.size(file)).sum());
+        let is_rewritten = |file: &&Expected| {
+            file.is_records() && file.changed > file.entry && file.entry <= standing.head as u64
+        };
+        let (rewritten, due): (Vec<_>, Vec<_>) = due.into_iter().partition(is_rewritten);
+        // The store no longer has the files of any moment before its last erasure.
+        let earliest = chain.iter().rposition(|link| link.entry.erases).map_or(0, |at| at + 1);
 
         let (mut carried, mut head) = (Carried::default(), standing.head);
         let mut rest = &due[..];
         loop {
             let stride;
             (stride, rest) = rest.split_at(self.stride(rest));
-            let fates = workers::side_by_side(stride, |file| self.bring(file, inventory))?;
-            // Those that were there too: a sync that was killed may not have settled them.
-            let mut names = Vec::new();
-            for (file, fate) in stride.iter().zip(fates) {
-                if matches!(fate, Fate::Copied) || theirs.contains_key(&file.name) {
-                    names.push(file.name.as_str());
-                }
-                match fate {
-                    Fate::WasThere => {}
-                    Fate::Copied => {
-                        carried.files += 1;
-                        carried.bytes += self.size(file);
-                    }
-                    // The journal goes on all the same: one bad file must not keep every later
-                    // operation out of the replica.
-                    Fate::DamagedHere => {
-                        carried.damage.push(Damage::to(file, Vec::new(), self.listing));
-                    }
-                }
-            }
-            let Some(next) = rest.first() else {
-                // Last, because what survives of a removed file may have moved to a new one.
-                for name in inventory.gone.keys().filter(|name| theirs.contains_key(*name)) {
-                    shelf.remove(name)?;
-                    names.push(name);
-                    carried.removed += 1;
-                }
-                shelf.settle(&names)?;
-                break;
-            };
-            shelf.settle(&names)?;
-            let removal = inventory.gone.values().filter(|entry| **entry > head as u64).min();
-            let reached = removal.map_or(next.entry, |entry| next.entry.min(*entry)) as usize - 1;
-            if reached > head {
+            self.bring_all(stride, inventory, &mut carried)?;
+            let Some(next) = rest.first() else { break };
+            let reached = next.entry as usize - 1;
+            if reached > head && reached >= earliest {
                 self.write_journal(&chain[..reached], head, |_, _| false)?;
                 head = reached;
             }
@@ -180,9 +160,48 @@ impl Carrier<'_> {
             let is_wrong = theirs.get(&journal::name(segment)) != Some(&length);
             !is_fresh && (is_wrong || standing.unsound.contains(&segment))
         })?;
+        self.bring_all(&rewritten, inventory, &mut carried)?;
+        // What survives of a removed file moved to a new pack, and this may be its last sound copy.
+        if carried.damage.iter().all(|it| it.file.extension().is_none_or(|end| end != "tar")) {
+            let mut gone: Vec<&str> = inventory.gone.keys().map(String::as_str).collect();
+            gone.retain(|name| theirs.contains_key(*name));
+            gone.iter().try_for_each(|name| shelf.remove(name))?;
+            shelf.settle(&gone)?;
+            carried.removed = gone.len() as u64;
+        }
         carried.entry = chain.len() as u64;
         carried.operations = (chain.len() - standing.head) as u64;
         Ok(carried)
+    }
+
+    fn bring_all(
+        &self,
+        files: &[&Expected],
+        inventory: &Inventory,
+        carried: &mut Carried,
+    ) -> Result<()> {
+        let theirs = &self.replica.listing;
+        let fates = workers::side_by_side(files, |file| self.bring(file, inventory))?;
+        // Those that were there too: a sync that was killed may not have settled them.
+        let mut names = Vec::new();
+        for (file, fate) in files.iter().zip(fates) {
+            if matches!(fate, Fate::Copied) || theirs.contains_key(&file.name) {
+                names.push(file.name.as_str());
+            }
+            match fate {
+                Fate::WasThere => {}
+                Fate::Copied => {
+                    carried.files += 1;
+                    carried.bytes += self.size(file);
+                }
+                // The journal goes on all the same: one bad file must not keep every later
+                // operation out of the replica.
+                Fate::DamagedHere => {
+                    carried.damage.push(Damage::to(file, Vec::new(), self.listing));
+                }
+            }
+        }
+        self.replica.shelf.settle(&names)
     }
 
     fn size(&self, file: &Expected) -> u64 {

@@ -4,6 +4,7 @@
 //! of rules; nothing is stored.
 
 mod adopt;
+mod appraisal;
 mod book;
 mod carry;
 mod declaration;
@@ -15,6 +16,7 @@ mod tests;
 mod verify;
 
 pub use adopt::adopt_transfer_rules;
+pub use appraisal::{Say, Status, unopposed_analysis};
 pub use book::{Definition, RuleBook};
 pub use carry::{kept_apart, left_behind};
 pub use declaration::{PROPERTIES, RULE_DETAILS, declared, management_json};

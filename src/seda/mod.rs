@@ -27,4 +27,4 @@ pub use reader::{Part, read_manifest, validate};
 pub use schema::{content_paths, is_seda_name, names, reference_mut};
 pub use value::Simple;
 pub use writer::XmlWriter;
-pub use xml::{is_allowed as is_xml_character, plain as plain_xml};
+pub use xml::{is_allowed as is_xml_character, is_local_name, plain as plain_xml, redact};

@@ -7,7 +7,7 @@ use super::journal::{Journal, Link, Mark, Survey};
 use super::lock::Lock;
 use super::plain::{self, Content, Expected, Inventory, Listing, Shelf, journal};
 use super::rota::Rota;
-use super::{Store, Writer, cache};
+use super::{Store, Writer, cache, erasure};
 use crate::failure::{Failure, Result};
 use crate::model::{Blake3, Id, Tenant};
 use crate::watch::{Notice, Phase, Watch};
@@ -79,6 +79,7 @@ impl Damage {
 impl Store {
     /// Holds the lock only to list the files and to mend the journal, so ingests go on meanwhile.
     pub fn audit(&self, method: Method) -> Result<Findings> {
+        let _turn = self.put_off_erasures()?;
         let (mut own, mut findings) = (self.shelf(), Findings::default());
         if let Some(sources) = method.sources {
             own.prepare()?;
@@ -133,7 +134,9 @@ impl Store {
         let Store { layout, watch, .. } = self;
         let _held = match Lock::take(&layout.lock(), watch) {
             // The files of a commit that was cut short are no damage.
-            Ok(lock) if layout.intent().exists() => (None, Writer::new(layout, lock, watch).ok()),
+            Ok(lock) if layout.intent().exists() || erasure::is_pending(layout) => {
+                (None, Writer::new(layout, lock, watch).ok())
+            }
             Ok(lock) => (Some(lock), None),
             // Nobody writes where no lock can be made.
             Err(Failure::Write { .. }) => (None, None),
@@ -208,7 +211,7 @@ impl Findings {
 
         watch.begin(Phase::Copying, damaged.iter().filter_map(|(file, _)| file.size()).sum());
         let left = workers::side_by_side(&damaged, |(file, _)| {
-            let is_mended = plain::mend(file, sources, shelf, watch)?;
+            let is_mended = !file.may_be_erased && plain::mend(file, sources, shelf, watch)?;
             let verdict = (!is_mended).then(|| file.check(shelf, watch)).transpose()?;
             // A pack that is only partly mended was written too.
             if verdict.as_ref().is_none_or(|verdict| verdict.length > 0) {

@@ -1,16 +1,17 @@
 //! What an operation hands the store: its records, its blobs and its logbook.
 
-use std::path::PathBuf;
+use std::io::Read;
+use std::path::{Path, PathBuf};
 
-use super::blobs::Staged;
+use super::blobs::{Stage, Staged};
 use super::disk;
 use super::journal::records::RecordsWriter;
 use super::layout::Layout;
 use super::publish::Move;
 use super::workspace::Workspace;
-use crate::failure::Result;
+use crate::failure::{AtPath, Result};
 use crate::model::record::{BlobRecord, PackRecord};
-use crate::model::{Id, Record, Tenant};
+use crate::model::{Blake3, Id, Record, Tenant};
 
 /// It lies in `tmp/` and belongs to nobody until it is committed. Dropping it removes it.
 pub struct Change {
@@ -20,6 +21,7 @@ pub struct Change {
     pub(super) moves: Vec<Move>,
     /// The large blobs, whose files may replace stored ones.
     pub(super) large: Vec<(PathBuf, BlobRecord)>,
+    pub(super) erases: bool,
     layout: Layout,
     workspace: Workspace,
 }
@@ -34,6 +36,7 @@ impl Change {
             records: RecordsWriter::create(&from)?,
             moves: vec![Move { from, to: layout.records(tenant, operation), is_new: true }],
             large: Vec::new(),
+            erases: false,
             layout: layout.clone(),
             workspace,
         })
@@ -77,6 +80,24 @@ impl Change {
             self.large.push((blob.path, record));
         }
         self.add_each(records, Ok)
+    }
+
+    /// A stage in a folder of its own, so that a change may have several.
+    pub(super) fn stage(&self, name: &str) -> Result<Stage> {
+        let folder = self.folder().join(name);
+        disk::create_folder(&folder)?;
+        Ok(Stage::new(Some(folder), Box::new(|_| false)))
+    }
+
+    /// `name` names the input in a failure.
+    pub fn add_blob(&mut self, input: &mut dyn Read, name: &Path) -> Result<Blake3> {
+        let stage = self.stage(&format!("stage-{}", self.records.written.bytes))?;
+        let (mut blob, mut piece) = (stage.writer(), vec![0; 256 << 10]);
+        while let length @ 1.. = input.read(&mut piece).reading(name)? {
+            blob.write(&piece[..length])?;
+        }
+        let hash = blob.finish()?.hash;
+        self.add_blobs(stage.finish()?).map(|()| hash)
     }
 
     /// A plain file for the top of the store.

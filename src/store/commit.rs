@@ -2,13 +2,14 @@
 
 use std::path::Path;
 
-use super::cache::{self, CacheUpdate, Snapshot};
+use super::cache::{self, CacheUpdate, Foresight, Snapshot};
 use super::change::Change;
 use super::journal::records::{self, Prefix};
 use super::journal::{Entry, EntryHead, Extent, Journal, Mark};
 use super::layout::Layout;
 use super::lock::Lock;
 use super::publish::{self, Move};
+use super::{disk, erasure};
 use crate::clock;
 use crate::failure::{AtPath, Failure, Result};
 use crate::model::{Id, Operation, Record};
@@ -122,7 +123,12 @@ fn commit_from(
         outcome,
         records,
         root,
+        erases: change.erases,
     };
+    if entry.erases {
+        drop(head_start);
+        return commit_erasure(last, layout, lock, watch, change, &entry);
+    }
 
     let update = change.records.sync_during(|records| {
         match prepare(head_start, layout, watch, records, &entry) {
@@ -135,10 +141,48 @@ fn commit_from(
         }
     })?;
 
+    append(last, layout, watch, &change, &entry)?;
+    // The operation now exists, whatever follows.
+    let _ = publish::conclude(layout, |_, _| Ok(true));
+    if cache::contained(|| update.commit(last.after(&entry))).is_err() {
+        watch.notice(Notice::CacheBehind);
+    }
+    Ok(())
+}
+
+/// redb and tantivy keep the bytes of what they delete, so an erasure comes with a new cache.
+fn commit_erasure(
+    last: Mark,
+    layout: &Layout,
+    lock: &Lock,
+    watch: &Watch,
+    mut change: Change,
+    entry: &Entry,
+) -> Result<()> {
+    let next = change.records.sync_during(|it| cache::build_with(layout, entry, it, watch))?;
+    append(last, layout, watch, &change, entry).inspect_err(|_| drop(disk::remove(&next)))?;
+    match cache::swap_in(layout, &next) {
+        Ok(snapshot) => {
+            erasure::finish_if_pending(layout, &snapshot, lock, watch);
+            let _ = publish::conclude(layout, |_, _| Ok(true));
+        }
+        Err(_) => watch.notice(Notice::ErasureUnfinished),
+    }
+    Ok(())
+}
+
+/// Up to the commit point.
+fn append(
+    last: Mark,
+    layout: &Layout,
+    watch: &Watch,
+    change: &Change,
+    entry: &Entry,
+) -> Result<()> {
     let journal = Journal(layout);
     let appended = publish::publish(layout, change.tenant, change.operation, &change.moves)
         .and_then(|()| watch.check())
-        .and_then(|()| journal.append(last, &entry));
+        .and_then(|()| journal.append(last, entry));
     if let Err(failure) = appended {
         // If the entry cannot be taken back, its files must stay: the next writer decides.
         if journal.settle(last).is_err() && journal.extent(last).ok() != Some(Extent::Same) {
@@ -146,12 +190,6 @@ fn commit_from(
         }
         let _ = journal.settle(last).and_then(|()| publish::conclude(layout, |_, _| Ok(false)));
         return Err(failure);
-    }
-
-    // The operation now exists, whatever follows.
-    let _ = publish::conclude(layout, |_, _| Ok(true));
-    if cache::contained(|| update.commit(last.after(&entry))).is_err() {
-        watch.notice(Notice::CacheBehind);
     }
     Ok(())
 }
@@ -173,6 +211,6 @@ fn prepare(
                 (CacheUpdate::begin(&layout.cache())?, Prefix::default())
             }
         };
-        update.apply(entry, records, applied, watch).map(|()| update)
+        update.apply(entry, records, applied, &Foresight::default(), watch).map(|()| update)
     })
 }

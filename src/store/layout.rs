@@ -10,7 +10,7 @@ pub const FORMAT_FILE: &str = "format.json";
 pub const README_FILE: &str = "README.txt";
 
 /// Raise it whenever a row of the catalog or a term of the index changes its meaning.
-const CACHE_VERSION: &str = "v4";
+const CACHE_VERSION: &str = "v5";
 
 #[derive(Clone, Debug)]
 pub struct Layout {
@@ -54,6 +54,11 @@ impl Layout {
     /// Lists the files that a commit is moving into place.
     pub fn intent(&self) -> PathBuf {
         self.tmp().join("publishing.json")
+    }
+
+    /// An erasure holds it alone; audits and syncs share it.
+    pub fn erasure_lock(&self) -> PathBuf {
+        self.tmp().join("lock-erasure")
     }
 
     pub fn notes(&self) -> PathBuf {

@@ -70,14 +70,20 @@ impl Store {
     ) -> Result<Vec<Damage>> {
         let inventory = Inventory::read(&chain[known..], sources, &self.watch)?;
         let mut files = inventory.in_order();
+        let erasures = chain[known..].iter().filter(|link| link.entry.erases);
+        let ends_erasing = erasures.map(|link| link.entry.number).max().unwrap_or(0);
         'files: for file in &files {
             for source in sources {
-                if file.check(*source, &self.watch)?.is_sound {
+                if file.check_as_copied(*source, &self.watch)?.is_sound {
                     continue 'files;
                 }
             }
             chain.truncate(file.entry as usize - 1);
             break;
+        }
+        // Half of that history would hold erased lines with nothing to account for them.
+        if ends_erasing > chain.len() as u64 {
+            chain.truncate(known);
         }
         files.retain(|file| file.entry <= chain.len() as u64);
         let mut mended = Vec::new();

@@ -11,6 +11,7 @@ mod change;
 mod commit;
 mod create;
 pub mod disk;
+mod erasure;
 pub mod index;
 mod journal;
 mod layout;
@@ -36,6 +37,7 @@ pub use cache::Snapshot;
 pub use change::Change;
 pub use commit::Writer;
 pub use create::FORMAT_VERSION;
+pub use erasure::Erasure;
 pub use journal::{JournalLine, merkle};
 use layout::Layout;
 use lock::Lock;
@@ -137,6 +139,16 @@ impl Store {
                 self.watch.notice(Notice::RebuildingCache);
                 let snapshot = Arc::new(self.rebuild()?);
                 cache::contained(|| work(&snapshot))
+            }
+            // An erasure may have moved the file's blobs since the snapshot was taken.
+            damaged @ Err(Stop::Failed(Failure::Damaged { .. })) => {
+                let has_lost = |it: &Snapshot| {
+                    it.catalog.last_removal().is_ok_and(|last| last > snapshot.mark.number)
+                };
+                match cache::snapshot(&self.layout, &Watch::silent()).ok().filter(has_lost) {
+                    Some(fresh) => cache::contained(|| work(&Arc::new(fresh))),
+                    None => damaged,
+                }
             }
             other => other,
         }

@@ -100,7 +100,7 @@ impl Store {
         tempfile::tempfile_in(self.layout.tmp()).writing(&self.layout.tmp())
     }
 
-    fn deliveries(&self) -> PathBuf {
+    pub(super) fn deliveries(&self) -> PathBuf {
         self.layout.tmp().join("deliveries")
     }
 

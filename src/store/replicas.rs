@@ -72,6 +72,8 @@ impl Store {
         // A pack's name starts with its operation's, which spares reading the others' records.
         let stem = file.rsplit('/').next().and_then(|name| name.split('-').next()?.parse().ok());
         let likely = links.iter().position(|link| Some(link.entry.operation) == stem);
+        // Any later erasure may have removed it.
+        let likely = likely.filter(|index| !links[*index..].iter().any(|link| link.entry.erases));
         for links in likely.map(|index| &links[index..=index]).into_iter().chain([&links[..]]) {
             let mut inventory = Inventory::read(links, &[&self.shelf()], &self.watch)?;
             if let Some(expected) = inventory.files.remove(file) {

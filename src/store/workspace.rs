@@ -24,11 +24,13 @@ impl Workspace {
         let lock_file = lock_beside(&folder);
         // Another writer's sweep may take the new file for a dead one's, and remove it.
         let alive = loop {
-            if let Some(lock) = Lock::try_take(&lock_file)?.filter(|_| lock_file.exists()) {
+            if let Some(lock) = Lock::try_take(&lock_file)? {
                 break lock;
             }
         };
         let workspace = Workspace { folder, _alive: alive };
+        // A job that runs again has the id of its dead run.
+        disk::remove(&workspace.folder)?;
         disk::create_folder(&workspace.folder)?;
         Ok(workspace)
     }

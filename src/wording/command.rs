@@ -98,6 +98,13 @@ impl Worded for Refusal {
             NoUnit { name } => words!(lang,
                 "no unit or object is named “{name}”" => "give a system id from `archive search`, or a whole persistent identifier, and check the tenant",
                 "aucune unité ni aucun objet ne s'appelle « {name} »" => "donnez un identifiant système tiré de `archive search`, ou un identifiant pérenne complet, et vérifiez le tenant"),
+            Gone { name, operation, time, was_transferred: false } => words!(lang,
+                "“{name}” was destroyed at {time}" => "see `archive log {operation}`",
+                "« {name} » a été détruit le {time}" => "voyez `archive log {operation}`"),
+            Gone { name, operation, time, was_transferred: true } => words!(lang,
+                "“{name}” went to another archive, and was deleted here at {time}" => "see `archive log {operation}`",
+                "« {name} » est parti vers un autre service d'archives, et a été supprimé ici le {time}" => "voyez `archive log {operation}`"),
+            Lifecycle(fault) => fault.words(lang),
             SeveralUnits { name, units } => {
                 let units = units.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ");
                 words!(lang,

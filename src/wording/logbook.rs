@@ -59,10 +59,20 @@ pub fn subject(name: &str, lang: Lang) -> &str {
             .iter()
             .chain(super::evidence::SUBJECTS)
             .chain(super::lifecycle::SUBJECTS)
+            .chain(super::disposal::SUBJECTS)
+            .chain(super::preservation::SUBJECTS)
             .find(|(code, ..)| *code == wanted)
     };
+    // An elimination and a transfer's reply go through the same steps.
+    let shared = || {
+        let name = last.strip_prefix("STP_").unwrap_or(last);
+        let step = ["ELIMINATION_ACTION_", "TRANSFER_REPLY_"]
+            .iter()
+            .find_map(|it| name.strip_prefix(it))?;
+        super::disposal::STEPS.iter().find(|(code, ..)| *code == step)
+    };
     // A step of one action goes by that action's name.
-    match find(last).or_else(|| find(last.strip_prefix("STP_")?)) {
+    match find(last).or_else(|| find(last.strip_prefix("STP_")?)).or_else(shared) {
         Some((_, _, french)) if lang == Lang::French => french,
         Some((_, english, _)) => english,
         None => name,
@@ -77,6 +87,7 @@ const SUBJECTS: &[(&str, &str, &str)] = &[
     ("STORE_CREATION", "Creation of the store", "Création du dépôt"),
     ("TENANT_CREATION", "Creation of a tenant", "Création d'un tenant"),
     ("SETTING_UPDATE", "Change of a setting", "Modification d'un réglage"),
+    ("REINDEXATION_OPERATION", "Rebuilding of the index", "Reconstruction de l'index"),
     ("REPLICA_CREATION", "Declaration of a replica", "Déclaration d'une réplique"),
     ("REPLICA_REMOVAL", "Removal of a replica", "Retrait d'une réplique"),
     ("IMPORT_AGENCIES", "Import of agencies", "Import des services"),

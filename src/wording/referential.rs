@@ -139,6 +139,12 @@ impl Worded for Fault {
             FieldNotInOntology { field } => words!(lang,
                 "the schema uses the field “{field}”, which the ontology lacks" => "correct it, or first add it with `archive import ontology`",
                 "le schéma utilise le champ « {field} », absent de l'ontologie" => "corrigez-le, ou ajoutez-le d'abord avec `archive import ontology`"),
+            NoGriffin => words!(lang,
+                "the scenario names no griffin" => "give it a GriffinByFormat or a DefaultGriffin",
+                "le scénario ne désigne aucun griffon" => "donnez-lui un GriffinByFormat ou un DefaultGriffin"),
+            GriffinInUse { scenario } => words!(lang,
+                "the preservation scenario “{scenario}” uses this griffin, and will run it as it is now described" => "none is needed if that is meant",
+                "le scénario de préservation « {scenario} » utilise ce griffon, et le lancera tel qu'il est désormais décrit" => "rien à faire si c'est voulu"),
             Redated { units } => {
                 let units = super::report::units(*units as u64, lang);
                 words!(lang,
@@ -220,6 +226,10 @@ pub fn entry_of(referential: Referential, lang: Lang) -> String {
         Referential::Ontology => say!(lang, "field", "champ"),
         Referential::Contexts => say!(lang, "context", "contexte"),
         Referential::SecurityProfiles => say!(lang, "security profile", "profil de sécurité"),
+        Referential::Griffins => say!(lang, "griffin", "griffon"),
+        Referential::PreservationScenarios => {
+            say!(lang, "preservation scenario", "scénario de préservation")
+        }
     }
 }
 

@@ -162,6 +162,11 @@ pub fn notice(notice: &Notice, lang: Lang) -> String {
             "the databases are missing, damaged or of another version; rebuilding them from the archives",
             "les bases de données sont absentes, endommagées ou d'une autre version ; reconstruction depuis les archives"
         ),
+        Notice::ErasureUnfinished => say!(
+            lang,
+            "some files still hold what was destroyed: check the room on the disk and run `archive audit --repair`; each command that writes tries again",
+            "des fichiers contiennent encore ce qui a été détruit : vérifiez la place sur le disque et lancez `archive audit --repair` ; chaque commande qui écrit réessaie"
+        ),
         Notice::CacheBehind => say!(
             lang,
             "the databases could not be updated: the latest operation is safe, and will show once the disk can be written",

@@ -10,6 +10,7 @@ mod changes;
 mod concurrency;
 mod contracts;
 mod damage;
+mod disposal;
 mod dsl;
 mod evidence;
 mod export;
@@ -17,6 +18,9 @@ mod formats;
 mod identify;
 mod library;
 mod logbook;
+mod model;
+#[cfg(unix)]
+mod preservation;
 mod profiles;
 mod referentials;
 mod refusals;

@@ -1,7 +1,9 @@
 //! The command line's grammar. Its doc comments are the help.
 
 pub mod change;
+pub mod disposal;
 pub mod evidence;
+pub mod preserve;
 pub mod referential;
 pub mod replica;
 pub mod server;
@@ -103,6 +105,17 @@ pub enum Command {
     Hold(change::Hold),
     /// Lift a hold
     Release(change::Held),
+    /// List the units that are due, then destroy them once that is approved
+    #[command(subcommand)]
+    Eliminate(disposal::Eliminate),
+    /// Send units to another archive, then delete them on its reply
+    #[command(subcommand)]
+    Transfer(disposal::Transfer),
+    /// Destroy versions of objects, but never an original or the last of a usage
+    DeleteVersions(disposal::DeleteVersions),
+    /// Convert, check or read units' files with the programs that a scenario names
+    #[command(after_help = preserve::EXAMPLES)]
+    Preserve(preserve::Preserve),
     /// List operations, accessions, tenants, certificates, the access log or a referential
     List(List),
     /// Show an operation's events, or a unit's life cycle
@@ -153,11 +166,20 @@ impl Command {
             | Command::Get(Get { gate, .. })
             | Command::Export(Export { gate, .. })
             | Command::Proof(evidence::Proof { gate, .. })
+            | Command::Eliminate(
+                disposal::Eliminate::Plan { gate, .. } | disposal::Eliminate::Run { gate, .. },
+            )
+            | Command::Transfer(
+                disposal::Transfer::Send(disposal::Sending { gate, .. })
+                | disposal::Transfer::Reply { gate, .. },
+            )
+            | Command::DeleteVersions(disposal::DeleteVersions { gate, .. })
             | Command::List(List { gate, .. })
             | Command::Log(Log { gate, .. }) => gate.contract.as_deref(),
             Command::Update(change::Update { manner, .. })
             | Command::Revert(change::Revert { manner, .. })
             | Command::Move(change::Move { manner, .. })
+            | Command::Preserve(preserve::Preserve { manner, .. })
             | Command::Hold(change::Hold { held: change::Held { manner, .. }, .. })
             | Command::Release(change::Held { manner, .. }) => manner.gate.contract.as_deref(),
             _ => None,

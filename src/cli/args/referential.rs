@@ -39,8 +39,8 @@ pub struct Import {
 
 const FILES: &str = "\
 agencies and rules are CSV, formats a DROID signature or container file, profile-file an XSD or
-RELAX NG schema, and the others JSON. An import of agencies, rules, formats or the ontology replaces
-the whole list, unless with --update; the others add to theirs.";
+RELAX NG schema, and the others JSON. An import of agencies, rules, formats, the ontology, griffins
+or preservation-scenarios replaces the whole list, unless with --update; the others add to theirs.";
 
 impl Import {
     /// An option that would do nothing for this kind of file.

@@ -55,9 +55,7 @@ fn operations(context: &Context) -> Done {
 fn accessions(context: &Context, args: &List) -> Done {
     use Heading::*;
     let mut all = context.read(|view| Ok(accessions::by_transfer(view)?))?;
-    all.retain(|it| {
-        args.agency.is_none() || it.transfer.originating_agency() == args.agency.as_deref()
-    });
+    all.retain(|it| args.agency.is_none() || it.agency == args.agency);
     let tenant = context.scope.tenant;
     let figures =
         |it: Counts| [it.units.to_string(), it.objects.to_string(), size(it.bytes, context.lang)];
@@ -68,19 +66,18 @@ fn accessions(context: &Context, args: &List) -> Done {
         (false, true) => all.iter().try_for_each(|it| context.out.json(&it.json(tenant))),
         (true, false) => {
             let rows = accessions::by_agency(&all).into_iter().map(|it| {
-                let [units, objects, size] = figures(it.counts);
+                let [units, objects, size] = figures(it.counts.minus(it.deleted));
                 [it.agency.unwrap_or_default(), it.transfers.to_string(), units, objects, size]
             });
             table::with_headings(context, [Agency, Transfers, Units, Objects, Size], rows)
         }
         (false, false) => {
             let rows = all.into_iter().map(|it| {
-                let [units, objects, size] = figures(it.counts());
-                let agency = it.transfer.originating_agency().unwrap_or_default().to_owned();
+                let [units, objects, size] = figures(it.counts.minus(it.deleted()));
                 [
                     it.operation.to_string(),
                     table::time(&it.date),
-                    agency,
+                    it.agency.unwrap_or_default(),
                     units,
                     objects,
                     size,
@@ -146,10 +143,13 @@ fn referential(context: &Context, of: Referential) -> Done {
                 ]
             })
         }
-        Referential::Agencies | Referential::SecurityProfiles => {
+        Referential::Agencies
+        | Referential::SecurityProfiles
+        | Referential::PreservationScenarios => {
             print(context, rows, [Identifier, Name], |row| [cell(&row, of.key()), name(&row)])
         }
         Referential::Formats => with(rows, Version, "Version"),
+        Referential::Griffins => with(rows, Version, "ExecutableVersion"),
         Referential::Ontology => with(rows, Kind, "Type"),
         _ => with(rows, Status, "Status"),
     }

@@ -22,7 +22,7 @@ pub fn run(context: &Context, args: &Log) -> Done {
         let transfer = operation.transfer.as_ref();
         let documents = [
             (&args.manifest, transfer.and_then(|transfer| transfer.manifest)),
-            (&args.reply, transfer.map(|transfer| transfer.reply)),
+            (&args.reply, transfer.map(|transfer| transfer.reply).or(operation.received)),
         ];
         for (path, blob) in documents {
             let Some(path) = path else { continue };

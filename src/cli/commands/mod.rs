@@ -3,6 +3,7 @@
 mod audit;
 mod certificate;
 mod change;
+mod disposal;
 mod dsl;
 mod evidence;
 mod export;
@@ -11,6 +12,7 @@ mod ingest;
 mod issue;
 mod list;
 mod log;
+mod preserve;
 mod referential;
 mod replica;
 mod search;
@@ -47,6 +49,10 @@ pub fn run(command: Command, context: &Context) -> Result<Outcome, Stop> {
         Command::Move(args) => return change::move_unit(context, &args),
         Command::Hold(args) => return change::hold(context, &args),
         Command::Release(args) => return change::release(context, &args),
+        Command::Eliminate(command) => return disposal::eliminate(context, &command),
+        Command::Transfer(command) => return disposal::transfer(context, &command),
+        Command::DeleteVersions(args) => return disposal::delete_versions(context, &args),
+        Command::Preserve(args) => return preserve::run(context, &args),
         Command::Serve(args) => serve::run(context, args),
         Command::Audit(args) => return audit::run(context, &args),
         Command::Replica(command) => return replica::run(context, command),

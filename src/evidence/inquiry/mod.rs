@@ -110,6 +110,23 @@ impl Inquiry {
         }
     }
 
+    /// Those that it logs when all goes well.
+    #[rustfmt::skip]
+    pub fn steps(&self) -> Vec<&'static str> {
+        let later: &[&str] = match self {
+            Inquiry::Files { .. } | Inquiry::Referential(_) => &["STP_AUDIT", "STP_FINALISE_AUDIT"],
+            Inquiry::Evidence => &[
+                "STP_EVIDENCE_AUDIT_CHECK_DATABASE", "STP_EVIDENCE_AUDIT_LIST_SECURED_FILES_TO_DOWNLOAD",
+                "STP_EVIDENCE_AUDIT_EXTRACT_ZIP_FILE", "STP_EVIDENCE_AUDIT_PREPARE_GENERATE_REPORTS",
+                "STP_EVIDENCE_AUDIT_PREPARE_REPORT", "STP_EVIDENCE_AUDIT_FINALIZE",
+            ],
+            Inquiry::Rectification { .. } => &["STP_CORRECTIVE_AUDIT", "STP_CORRECTION_FINALIZE"],
+            Inquiry::Probative(_) => &["STP_PROBATIVE_VALUE_ACTION", "STP_PROBATIVE_VALUE_GENERATE_REPORT"],
+            Inquiry::Seals => &["STP_TRACEABILITY_LINKED_CHECKS", "STP_FINALIZE_TRACEABILITY_LINKED_CHECKS"],
+        };
+        [&[self.names()[1]], later].concat()
+    }
+
     /// The first step. False if it refuses.
     pub fn prepare(&self, picked: &Picked, log: &mut Log) -> bool {
         const USUAL_THRESHOLD: u64 = 100_000;

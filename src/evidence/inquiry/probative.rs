@@ -18,7 +18,9 @@ use crate::clock;
 use crate::evidence::inspection::{Flaw, Inspection};
 use crate::evidence::tree::line_for;
 use crate::failure::Result;
-use crate::model::{Blake3, Id, Object, Operation, Outcome, Sha512, UsageVersion, from_json};
+use crate::model::{
+    Blake3, Group, Id, Object, Operation, Outcome, Sha512, UsageVersion, from_json,
+};
 use crate::timestamp::Token;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -32,6 +34,8 @@ struct Item {
     group: Id,
     units: Vec<Id>,
     object: Option<Object>,
+    /// The operation whose records first show the object, of those that are not erased.
+    witness: Option<Id>,
 }
 
 type Check = (Outcome, Value);
@@ -63,12 +67,14 @@ impl Work<'_> {
         let view = self.ledger.view;
         let mut by_entry: BTreeMap<Option<u64>, Vec<Item>> = BTreeMap::new();
         for (group, units) in scope(view, units, wanted)? {
-            let objects = view.group(group)?.objects.into_iter();
-            let object =
-                objects.filter(|it| it.bytes.is_some()).find(|it| it.usage == wanted.usage);
-            let entry =
-                object.as_ref().map(|it| self.ledger.last_entry_of(&[it.ingest])).transpose()?;
-            by_entry.entry(entry).or_default().push(Item { group, units, object });
+            let Group { objects, updates, .. } = view.group(group)?;
+            let object = objects
+                .into_iter()
+                .filter(|it| it.bytes.is_some())
+                .find(|it| it.usage == wanted.usage);
+            let witness = object.as_ref().map(|it| self.witness_of(it, &updates)).transpose()?;
+            let entry = witness.map(|it| self.ledger.last_entry_of(&[it])).transpose()?;
+            by_entry.entry(entry).or_default().push(Item { group, units, object, witness });
         }
         for (entry, items) in by_entry {
             match entry.and_then(|entry| Some((entry, self.ledger.covering(entry)?))) {
@@ -90,6 +96,17 @@ impl Work<'_> {
         Ok(())
     }
 
+    /// The deletion of a version erases the earlier records of its group.
+    fn witness_of(&self, object: &Object, updates: &[Id]) -> Result<Id> {
+        for &id in updates.iter().rev() {
+            if self.ledger.view.operation(id)?.process == "DELETE_GOT_VERSIONS" {
+                let entry = |id| self.ledger.last_entry_of(&[id]);
+                return Ok(if entry(id)? > entry(object.ingest)? { id } else { object.ingest });
+            }
+        }
+        Ok(object.ingest)
+    }
+
     /// For the objects of one ingest.
     fn report_sealed(
         &mut self,
@@ -99,16 +116,14 @@ impl Work<'_> {
         wanted: &Wanted,
     ) -> Result<()> {
         let view = self.ledger.view;
-        let Some(ingest) = items.first().and_then(|it| it.object.as_ref()).map(|it| it.ingest)
-        else {
-            return Ok(());
-        };
+        let Some(ingest) = items.first().and_then(|it| it.witness) else { return Ok(()) };
+        let is_redacted = !view.operation(ingest)?.originals.is_empty();
         let groups: BTreeSet<_> = items.iter().map(|item| item.group).collect();
         let found = stored(
             view,
             entry,
             |id| id == ingest || groups.contains(&id),
-            |_, line| Ok(digest_in(line, wanted)),
+            |_, line| Ok(digest_in(line, wanted, is_redacted)),
         )?;
         let recorded =
             |id| found.as_ref().and_then(|(_, digests)| digests.get(&id).cloned().flatten());
@@ -125,10 +140,15 @@ impl Work<'_> {
             ),
             local(
                 "EVENTS_OPERATION_DATABASE_TRACEABILITY_COMPARISON",
-                (DATABASE, Some(fingerprint(&operations[0]))),
+                (DATABASE, Some(fingerprint(&operations[0], is_redacted))),
                 (FILE, recorded(ingest).filter(|_| is_sealed)),
             ),
         ];
+        // A record that quoted a destroyed unit is gone, and leaves nothing to compare.
+        if is_redacted && found.as_ref().is_some_and(|(_, digests)| !digests.contains_key(&ingest))
+        {
+            shared.pop();
+        }
         for chain in ["OPERATION", "OBJECT_GROUP"] {
             shared.extend(self.checks_of_seal(seal, chain)?);
         }
@@ -279,7 +299,7 @@ fn scope(view: &View, units: &[Id], wanted: &Wanted) -> Result<BTreeMap<Id, Vec<
 }
 
 /// For a group, the SHA-512 of the wanted object. For an operation, its fingerprint.
-fn digest_in(line: &[u8], wanted: &Wanted) -> Option<String> {
+fn digest_in(line: &[u8], wanted: &Wanted, is_redacted: bool) -> Option<String> {
     #[derive(Deserialize)]
     struct Logged {
         operation: Operation,
@@ -288,10 +308,17 @@ fn digest_in(line: &[u8], wanted: &Wanted) -> Option<String> {
         Some(group) => Some(
             group.objects.iter().find(|it| it.usage == wanted.usage)?.bytes?.sha512.to_string(),
         ),
-        None => Some(fingerprint(&from_json::<Logged>(line).ok()?.operation)),
+        None => Some(fingerprint(&from_json::<Logged>(line).ok()?.operation, is_redacted)),
     }
 }
 
-fn fingerprint(operation: &Operation) -> String {
-    Blake3::of(json!(operation).to_string().as_bytes()).to_string()
+/// Of a redacted operation, it leaves out the names of the files that an erasure replaced.
+fn fingerprint(operation: &Operation, is_redacted: bool) -> String {
+    let mut fields = json!(Operation { originals: Vec::new(), ..operation.clone() });
+    if is_redacted {
+        for place in ["/file", "/transfer/manifest", "/transfer/reply"] {
+            fields.pointer_mut(place).into_iter().for_each(|hash| *hash = Value::Null);
+        }
+    }
+    Blake3::of(fields.to_string().as_bytes()).to_string()
 }

@@ -149,7 +149,7 @@ fn status_of(stop: &Stop) -> u16 {
         Stop::Refused(ContractCannotWrite { .. } | ContractOnlyDescribes { .. }) => 401,
         Stop::Refused(NoEntry { .. } | NoUnit { .. } | NoOperation { .. } | NotKept { .. }) => 404,
         Stop::Refused(NoObjects { .. } | NoSuchVersion { .. } | PhysicalObject { .. }) => 404,
-        Stop::Refused(NoProfileFile { .. }) => 404,
+        Stop::Refused(NoProfileFile { .. } | Gone { .. }) => 404,
         Stop::Refused(OverThreshold { .. }) => 417,
         Stop::Refused(_) => 400,
     }

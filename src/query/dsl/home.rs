@@ -75,7 +75,7 @@ impl Field {
             | ["#validComputedInheritedRules" | "#management" | "Title_" | "Description_"]
             | ["#management", _, "Rules" | "Inheritance"]
             | ["#management", "LogBook", ..]
-            | ["#history", ..]
+            | ["#history" | "#elimination" | "#opts", ..]
             | ["#computedInheritedRules"]
             | ["#computedInheritedRules", _] => Home::Record,
             ["#management", category, ref rest @ ..] if CATEGORIES.contains(&category) => {

@@ -7,6 +7,7 @@ mod attributes;
 mod lexical;
 mod namespaces;
 pub mod plain;
+pub mod redact;
 mod skim;
 mod source;
 

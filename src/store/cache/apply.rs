@@ -5,15 +5,16 @@
 use std::path::Path;
 
 use super::documents::{Documents, Postponed, catalogue, reindex, users_of_changed_rules};
-use super::{CATALOG_FILE, INDEX_FOLDER, contained};
+use super::{CATALOG_FILE, Foresight, INDEX_FOLDER, contained};
 use crate::failure::{Failure, Result};
+use crate::model::Record;
 use crate::relay::relay;
 use crate::store::catalog::{Lineages, Transaction};
 use crate::store::disk;
 use crate::store::index::IndexWriter;
 use crate::store::journal::lines::Lines;
 use crate::store::journal::records::{self, Prefix, Runs};
-use crate::store::journal::{Entry, EntryHead, Mark};
+use crate::store::journal::{Entry, EntryHead, Eraser, Mark};
 use crate::watch::Watch;
 
 /// Readers see nothing of it until it commits. Needs the store's lock.
@@ -37,18 +38,35 @@ impl CacheUpdate {
         entry: &Entry,
         path: &Path,
         mut applied: Prefix,
+        foresight: &Foresight,
         watch: &Watch,
     ) -> Result<()> {
         let mut runs = Runs::after(&applied, path)?;
+        let erased = foresight.erased(entry.operation);
+        let mut eraser = Eraser::new(erased);
+        let next = || Ok(runs.read()?.map(|run| eraser.pass(run)));
         let parse = |run| Lines::parse(run, |_| true).ok_or_else(|| Failure::damaged(path));
         let count = |lines: &Lines| {
             watch.advance(lines.bytes.len() as u64);
             applied.extend(lines);
             Ok(())
         };
-        let taken_in = self.take_in(&entry.head(), || runs.read(), parse, count, watch)?;
+        let taken_in = self.take_in(&entry.head(), next, parse, count, watch)?;
         // A changed id reads as a record that the catalog lacks: blame the right file.
-        records::verify(&applied, entry, path).and(taken_in)
+        records::verify(&applied, entry, erased, path).and(taken_in)?;
+        let Some(operation) = foresight.redacted(entry.operation) else { return Ok(()) };
+        let record = Record::Operation(Box::new(operation.clone()));
+        let json = serde_json::to_vec(&record).expect("a record is plain data");
+        self.catalogue_only(entry, [(&record, &json[..])].into_iter())
+    }
+
+    /// For records that the index has no use for.
+    pub(super) fn catalogue_only<'r>(
+        &mut self,
+        entry: &Entry,
+        records: impl Iterator<Item = (&'r Record, &'r [u8])>,
+    ) -> Result<()> {
+        contained(|| self.catalog.writer()?.put(&entry.head(), records).map(drop))
     }
 
     /// `make` turns each batch into lines, on all cores, and `visit` sees those in order. It sees

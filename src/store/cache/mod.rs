@@ -5,6 +5,7 @@
 
 mod apply;
 mod documents;
+mod foresight;
 mod replay;
 
 use std::collections::HashMap;
@@ -13,9 +14,11 @@ use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
 pub use apply::CacheUpdate;
-pub use replay::{is_partial, rebuild, salvage};
+pub use foresight::Foresight;
+pub use replay::{build_with, is_partial, rebuild, salvage, swap_in};
 
 use super::catalog::{Catalog, Lineages, Transaction};
+use super::erasure;
 use super::index::Index;
 use super::journal::{Extent, Journal, Mark};
 use super::layout::Layout;
@@ -105,7 +108,7 @@ pub fn up_to_date(layout: &Layout, lock: &Lock, watch: &Watch) -> Result<Snapsho
     if is_partial(layout) {
         return rebuild(layout, lock, watch);
     }
-    match contained(|| catch_up(layout, watch)) {
+    match contained(|| catch_up(layout, lock, watch)) {
         Err(Failure::Cache { .. }) => {
             watch.notice(Notice::RebuildingCache);
             rebuild(layout, lock, watch)
@@ -114,17 +117,17 @@ pub fn up_to_date(layout: &Layout, lock: &Lock, watch: &Watch) -> Result<Snapsho
     }
 }
 
-fn catch_up(layout: &Layout, watch: &Watch) -> Result<Snapshot> {
+fn catch_up(layout: &Layout, lock: &Lock, watch: &Watch) -> Result<Snapshot> {
     let folder = layout.cache();
     let found = open_or_repair(&folder)?;
     expect_in_journal(layout, found.catalog.mark()?)?;
     if Journal(layout).extent(found.mark)? == Extent::Same {
+        erasure::finish_if_pending(layout, &found, lock, watch);
         return Ok(found);
     }
     let mark = found.mark;
     drop(found);
-    replay::catch_up(layout, mark, watch)?;
-    Snapshot::open(&folder)
+    replay::catch_up(layout, mark, lock, watch)
 }
 
 /// After its writer was killed, redb cannot be read until it has been opened for writing.

@@ -3,14 +3,14 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use super::{CacheUpdate, Snapshot, expect_in_journal, last_mark_seen};
+use super::{CacheUpdate, Foresight, Snapshot, expect_in_journal, last_mark_seen};
 use crate::failure::{Failure, Result};
 use crate::model::Id;
 use crate::store::journal::records::Prefix;
 use crate::store::journal::{Entry, Extent, Journal, Mark};
 use crate::store::layout::Layout;
 use crate::store::lock::Lock;
-use crate::store::{disk, publish};
+use crate::store::{disk, erasure, publish};
 use crate::watch::{Phase, Watch};
 
 /// Marks a cache that lacks some operations.
@@ -20,15 +20,28 @@ pub fn is_partial(layout: &Layout) -> bool {
     layout.cache().join(PARTIAL_FILE).exists()
 }
 
-pub(super) fn catch_up(layout: &Layout, from: Mark, watch: &Watch) -> Result<()> {
+pub(super) fn catch_up(
+    layout: &Layout,
+    from: Mark,
+    lock: &Lock,
+    watch: &Watch,
+) -> Result<Snapshot> {
     let (entries, last) = entries_after(layout, from)?;
     // The cache must never hold an entry that a power cut could still take away.
     Journal(layout).settle(last)?;
-    fill(layout, &layout.cache(), &entries, last, watch).map_err(|(_, failure)| failure)
+    // redb and tantivy keep the bytes of what they delete.
+    if entries.iter().any(|entry| entry.erases) {
+        return rebuild(layout, lock, watch);
+    }
+    let filled = fill(&stored(layout), &layout.cache(), &entries, last, watch);
+    filled.map_err(|(_, failure)| failure)?;
+    let snapshot = Snapshot::open(&layout.cache())?;
+    erasure::finish_if_pending(layout, &snapshot, lock, watch);
+    Ok(snapshot)
 }
 
 /// Builds a new cache beside the old one, which serves readers until the two are swapped.
-pub fn rebuild(layout: &Layout, _lock: &Lock, watch: &Watch) -> Result<Snapshot> {
+pub fn rebuild(layout: &Layout, lock: &Lock, watch: &Watch) -> Result<Snapshot> {
     if let Some(mark) = last_mark_seen(layout) {
         expect_in_journal(layout, mark)?;
     }
@@ -43,12 +56,50 @@ pub fn rebuild(layout: &Layout, _lock: &Lock, watch: &Watch) -> Result<Snapshot>
     if Journal(layout).extent(last)? != Extent::Same || layout.intent().exists() {
         Journal(layout).settle(last)?;
     }
+    let next = build(layout, &stored(layout), &entries, last, watch)?;
+    let snapshot = swap_in(layout, &next)?;
+    erasure::finish_if_pending(layout, &snapshot, lock, watch);
+    Ok(snapshot)
+}
+
+/// The cache as it will be after `entry`, whose records still lie at `records`. It serves nobody
+/// until [`swap_in`].
+pub fn build_with(
+    layout: &Layout,
+    entry: &Entry,
+    records: &Path,
+    watch: &Watch,
+) -> Result<PathBuf> {
+    let (mut entries, last) = entries_after(layout, Mark::default())?;
+    entries.push(entry.clone());
+    let place = |other: &Entry| match other.number == entry.number {
+        true => records.to_owned(),
+        false => stored(layout)(other),
+    };
+    build(layout, &place, &entries, last.after(entry), watch)
+}
+
+/// Where an entry's records lie.
+type Place<'a> = &'a dyn Fn(&Entry) -> PathBuf;
+
+fn stored(layout: &Layout) -> impl Fn(&Entry) -> PathBuf {
+    move |entry: &Entry| layout.records(entry.tenant, entry.operation)
+}
+
+fn build(
+    layout: &Layout,
+    records: Place,
+    entries: &[Entry],
+    last: Mark,
+    watch: &Watch,
+) -> Result<PathBuf> {
     let next = fresh_folder(layout)?;
-    if let Err((_, failure)) = fill(layout, &next, &entries, last, watch) {
-        let _ = disk::remove(&next);
-        return Err(failure);
+    let mut built = fill(records, &next, entries, last, watch).map_err(|(_, failure)| failure);
+    if entries.iter().any(|entry| entry.erases) {
+        built = built.and_then(|()| erasure::mark_pending(&next));
     }
-    swap_in(layout, &next)
+    built.inspect_err(|_| drop(disk::remove(&next)))?;
+    Ok(next)
 }
 
 /// A cache for reading only, without the damaged operations and those that build on them.
@@ -60,7 +111,7 @@ pub fn salvage(layout: &Layout, _lock: &Lock, watch: &Watch) -> Result<Vec<PathB
     let mark = last_mark_seen(layout).unwrap_or_default();
     let next = loop {
         let next = fresh_folder(layout)?;
-        match fill(layout, &next, &entries, mark, watch) {
+        match fill(&stored(layout), &next, &entries, mark, watch) {
             Ok(()) => break next,
             Err((
                 Some(index),
@@ -90,18 +141,22 @@ fn entries_after(layout: &Layout, from: Mark) -> Result<(Vec<Entry>, Mark)> {
 
 /// A failure comes with the place of the entry that met it, if one did.
 fn fill(
-    layout: &Layout,
+    records: Place,
     folder: &Path,
     entries: &[Entry],
     last: Mark,
     watch: &Watch,
 ) -> Result<(), (Option<usize>, Failure)> {
-    let records = |entry: &Entry| layout.records(entry.tenant, entry.operation);
     let sizes = entries.iter().filter_map(|entry| records(entry).metadata().ok());
     watch.begin(Phase::Indexing, sizes.map(|found| found.len()).sum());
     let mut update = CacheUpdate::begin(folder).map_err(|failure| (None, failure))?;
+    let mut foresight = Foresight::default();
+    for (index, entry) in entries.iter().enumerate().rev().filter(|(_, entry)| entry.erases) {
+        let learnt = foresight.learn(&mut update, entry, &records(entry));
+        learnt.map_err(|failure| (Some(index), failure))?;
+    }
     for (index, entry) in entries.iter().enumerate() {
-        let applied = update.apply(entry, &records(entry), Prefix::default(), watch);
+        let applied = update.apply(entry, &records(entry), Prefix::default(), &foresight, watch);
         applied.map_err(|failure| (Some(index), failure))?;
     }
     update.commit(last).map_err(|failure| (None, failure))
@@ -112,7 +167,7 @@ fn fresh_folder(layout: &Layout) -> Result<PathBuf> {
     disk::remove(&next).map(|()| next)
 }
 
-fn swap_in(layout: &Layout, next: &Path) -> Result<Snapshot> {
+pub fn swap_in(layout: &Layout, next: &Path) -> Result<Snapshot> {
     for stale in disk::list(&layout.caches())?.iter().filter(|path| *path != next) {
         disk::remove(stale)?;
     }

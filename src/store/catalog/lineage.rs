@@ -53,7 +53,13 @@ impl Lineages {
                 pending.pop();
                 continue;
             }
-            let ancestor = named(catalog.unit(tenant, id)?, id)?;
+            let ancestor = catalog.unit(tenant, id)?;
+            // An old version may name a parent that was destroyed once the unit had left it.
+            if ancestor.is_none() && catalog.tombstone(tenant, id)?.is_some() {
+                self.known.insert(id, Lineage::default());
+                continue;
+            }
+            let ancestor = named(ancestor, id)?;
             let before = pending.len();
             pending.extend(ancestor.parents.iter().filter(|id| !self.known.contains_key(id)));
             if pending.len() == before {

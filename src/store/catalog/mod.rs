@@ -2,6 +2,7 @@
 //!
 //! It is a cache. Everything in it comes from the journal, through [`CatalogWriter`].
 
+mod erasures;
 mod file;
 mod lineage;
 mod referentials;

@@ -41,10 +41,16 @@ pub enum Table {
     Objects,
     /// BLAKE3 → its copies.
     Blobs,
+    /// Unit, group or object → what is left of it.
+    Tombstones,
+    /// Persistent identifier → the tombstone of its last bearer.
+    DeadNames,
+    /// Unit, journal entry number → what that operation noted of it.
+    Notes,
 }
 
 impl Table {
-    pub const ALL: [Table; 15] = [
+    pub const ALL: [Table; 18] = [
         Self::Store,
         Self::Operations,
         Self::Logbook,
@@ -60,6 +66,9 @@ impl Table {
         Self::GroupUnits,
         Self::Objects,
         Self::Blobs,
+        Self::Tombstones,
+        Self::DeadNames,
+        Self::Notes,
     ];
 
     pub fn definition(self) -> TableDefinition<'static, Bytes, Bytes> {
@@ -79,6 +88,9 @@ impl Table {
             Self::GroupUnits => "group-units",
             Self::Objects => "objects",
             Self::Blobs => "blobs",
+            Self::Tombstones => "tombstones",
+            Self::DeadNames => "dead-names",
+            Self::Notes => "notes",
         })
     }
 }
@@ -87,6 +99,7 @@ pub const MARK: &[u8] = b"mark";
 pub const STORE: &[u8] = b"store";
 pub const SEAL: &[u8] = b"seal/";
 pub const MENDED: &[u8] = b"mended/";
+pub const REMOVAL: &[u8] = b"removal";
 pub const REPLICA: &[u8] = b"replica/";
 const SETTING: &[u8] = b"setting/";
 pub const TENANT: &[u8] = b"tenant/";

@@ -12,6 +12,7 @@ use super::row::{self, Bytes, Copy, Table};
 use super::{Catalog, Declaration, builder};
 use crate::failure::{AtPath, Failure, Result};
 use crate::model::access_log::ACCESS_LOG;
+use crate::model::erasure::Removal;
 use crate::model::record::PackRecord;
 use crate::model::{Id, Operation, Record, Tenant, Unit};
 use crate::rules;
@@ -166,6 +167,20 @@ impl CatalogWriter<'_> {
                 self.put_copy(&row::key(entry.tenant, &[&blob.blake3.0]), copy)?;
             }
             Record::Operation(operation) => self.put_operation(entry, operation, body)?,
+            Record::Note(note) => {
+                let key = row::key(entry.tenant, &[&note.unit.0, &entry.number.to_be_bytes()]);
+                self.insert(Table::Notes, &key, body)?;
+            }
+            Record::Tombstone(dead) => {
+                self.insert(Table::Tombstones, &row::key(entry.tenant, &[&dead.id.0]), body)?;
+                for name in &dead.identifiers {
+                    let key = row::key(entry.tenant, &[name.as_bytes()]);
+                    self.insert(Table::DeadNames, &key, &dead.id.0)?;
+                }
+            }
+            Record::Removal(removal) => self.drop_copies(entry, removal)?,
+            // A replay applies them where the older records were.
+            Record::Erasure(_) | Record::Redacted(_) => {}
             Record::Store(_) => {
                 self.insert(Table::Store, &row::store_key(&[row::STORE]), body)?;
             }
@@ -240,6 +255,15 @@ impl CatalogWriter<'_> {
             }
         }
         Ok(())
+    }
+
+    fn drop_copies(&mut self, entry: &EntryHead, removal: &Removal) -> Result<()> {
+        for hash in &removal.blobs {
+            let mut copies = self.catalog.copies(entry.tenant, *hash)?;
+            copies.retain(|copy| copy.pack != removal.pack);
+            self.insert(Table::Blobs, &row::key(entry.tenant, &[&hash.0]), &row::encode(&copies))?;
+        }
+        self.insert(Table::Store, &row::store_key(&[row::REMOVAL]), &row::encode(&entry.number))
     }
 
     fn put_copy(&mut self, key: &[u8], copy: Copy) -> Result<()> {

@@ -20,6 +20,9 @@ pub struct Entry {
     pub records: u64,
     /// The Merkle root of those lines.
     pub root: Blake3,
+    /// Whether its records take something out of older files.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub erases: bool,
 }
 
 /// What is known of an entry before its records are written.

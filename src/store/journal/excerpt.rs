@@ -7,6 +7,7 @@ use std::ops::RangeInclusive;
 
 use serde::Deserialize;
 
+use super::eraser::leaf_left;
 use super::merkle::MerkleTree;
 use super::{ENTRIES_PER_SEGMENT, Entry, Journal, segment_of};
 use crate::failure::{AtPath, Failure, Result};
@@ -23,7 +24,7 @@ pub struct JournalLine {
 /// The id of a line's record, for the kinds that have one.
 #[derive(Deserialize)]
 struct Keyed {
-    #[serde(alias = "group", alias = "operation", alias = "entry")]
+    #[serde(alias = "group", alias = "operation", alias = "entry", alias = "redacted")]
     unit: Option<Key>,
 }
 
@@ -93,7 +94,7 @@ impl Store {
             if let Some(Key { id }) = from_json::<Keyed>(&line).map_err(|_| damaged())?.unit {
                 each(id, leaves.len(), &line)?;
             }
-            tree.push(*leaves.push_mut(Blake3::of(&line)));
+            tree.push(*leaves.push_mut(leaf_left(&line).unwrap_or_else(|| Blake3::of(&line))));
         }
         if (tree.leaves(), tree.root()) == (entry.records, entry.root) {
             Ok(leaves)

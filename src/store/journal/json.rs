@@ -49,16 +49,20 @@ impl Json {
     }
 
     fn group(&mut self, group: &Group) -> &mut Json {
-        let Group { id, version, ingest, seda, agency, xml, objects, unknown } = group;
+        let Group { id, version, ingest, seda, agency, xml, objects, updates, unknown } = group;
         self.raw(r#"{"id":"#).id(id).raw(r#","version":"#).any(version);
         self.raw(r#","ingest":"#).id(ingest).seda(*seda);
         self.optional(r#","agency":"#, agency.as_deref(), Json::text);
         self.optional(r#","xml":"#, xml.as_ref(), Json::element);
-        self.raw(r#","objects":"#).list(objects, Json::object).end(unknown)
+        self.raw(r#","objects":"#).list(objects, Json::object);
+        if !updates.is_empty() {
+            self.raw(r#","updates":"#).list(updates, Json::id);
+        }
+        self.end(unknown)
     }
 
     fn object(&mut self, object: &Object) -> &mut Json {
-        let Object { id, ingest, seda, usage, bytes, format, xml, unknown } = object;
+        let Object { id, ingest, seda, usage, bytes, format, reidentified, xml, unknown } = object;
         self.raw(r#"{"id":"#).id(id).raw(r#","ingest":"#).id(ingest).seda(*seda);
         self.raw(r#","usage":"#).any(usage);
         if let Some(StoredBytes { size, blake3, sha512 }) = bytes {
@@ -69,6 +73,9 @@ impl Json {
             self.raw(r#","format":{"puid":"#).text(puid);
             self.optional(r#","name":"#, name.as_deref(), Json::text);
             self.optional(r#","mime":"#, mime.as_deref(), Json::text).raw("}");
+        }
+        if let Some(format) = reidentified {
+            self.raw(r#","reidentified":"#).any(format);
         }
         self.raw(r#","xml":"#).element(xml).end(unknown)
     }

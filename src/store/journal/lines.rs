@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use super::eraser::leaf_left;
 use super::json::Json;
 use crate::model::hash::Salt;
 use crate::model::{Blake3, Record};
@@ -16,6 +17,8 @@ pub struct Lines {
     pub bytes: Vec<u8>,
     /// One for each line.
     pub leaves: Vec<Blake3>,
+    /// The places among them of the lines that stand erased.
+    pub erased: Vec<usize>,
     /// Those that were wanted and are of a known kind.
     pub records: Vec<Record>,
     /// Where the JSON of each lies in `bytes`.
@@ -41,15 +44,20 @@ impl Lines {
             leaves.push(Blake3::of(&json.raw("}").0[start..]));
             json.raw("\n");
         }
-        Lines { bytes: json.0, leaves, records, bodies }
+        Lines { bytes: json.0, leaves, erased: Vec::new(), records, bodies }
     }
 
     /// Takes whole lines. `None` if one is malformed.
     pub fn parse(bytes: Vec<u8>, is_wanted: impl Fn(&[u8]) -> bool) -> Option<Lines> {
         let (mut leaves, mut records, mut bodies) = (Vec::new(), Vec::new(), Vec::new());
-        let mut start = 0;
+        let (mut start, mut erased) = (0, Vec::new());
         for end in memchr::memchr_iter(b'\n', &bytes) {
             let line = &bytes[std::mem::replace(&mut start, end + 1)..end];
+            if let Some(leaf) = leaf_left(line) {
+                erased.push(leaves.len());
+                leaves.push(leaf);
+                continue;
+            }
             let (kind, body) = kind_and_body(line)?;
             leaves.push(Blake3::of(line));
             if is_wanted(kind)
@@ -59,7 +67,7 @@ impl Lines {
                 bodies.push(end - 1 - body.len()..end - 1);
             }
         }
-        Some(Lines { bytes, leaves, records, bodies })
+        Some(Lines { bytes, leaves, erased, records, bodies })
     }
 
     pub fn records_with_json(&self) -> impl Iterator<Item = (&Record, &[u8])> {

@@ -4,6 +4,7 @@
 //! to read the whole journal to start. An entry's records are the business of [`records`].
 
 mod entry;
+mod eraser;
 mod excerpt;
 mod json;
 pub mod lines;
@@ -17,6 +18,7 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 
 pub use entry::{Entry, EntryHead};
+pub use eraser::Eraser;
 pub use excerpt::JournalLine;
 pub use survey::{Link, Survey, segments};
 

@@ -1,5 +1,6 @@
 //! An operation's records file: [`Lines`] under the Merkle root that its journal entry holds.
 
+use std::collections::BTreeSet;
 use std::fs::File;
 use std::io::{Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
@@ -19,12 +20,21 @@ use crate::store::disk;
 pub struct Prefix {
     pub bytes: u64,
     tree: MerkleTree,
+    /// The numbers of the lines that stand erased, from 1.
+    erased: BTreeSet<u64>,
 }
 
 impl Prefix {
     pub fn extend(&mut self, lines: &Lines) {
         self.bytes += lines.bytes.len() as u64;
+        let first = self.tree.leaves() + 1;
+        self.erased.extend(lines.erased.iter().map(|index| first + *index as u64));
         lines.leaves.iter().for_each(|leaf| self.tree.push(*leaf));
+    }
+
+    /// The root cannot tell a line that was erased by right from one that was blanked.
+    pub fn is_whole(&self, count: u64, root: Blake3, erased: &BTreeSet<u64>) -> bool {
+        self.count_and_root() == (count, root) && self.erased == *erased
     }
 
     pub fn count_and_root(&self) -> (u64, Blake3) {
@@ -118,7 +128,7 @@ impl Runs {
 }
 
 /// Only the end of a file proves that its lines were sound.
-pub fn verify(whole: &Prefix, entry: &Entry, path: &Path) -> Result<()> {
-    let is_sound = whole.count_and_root() == (entry.records, entry.root);
+pub fn verify(whole: &Prefix, entry: &Entry, erased: &BTreeSet<u64>, path: &Path) -> Result<()> {
+    let is_sound = whole.is_whole(entry.records, entry.root, erased);
     if is_sound { Ok(()) } else { Err(Failure::damaged(path)) }
 }

@@ -14,6 +14,7 @@ fn entry_after(mark: Mark) -> Entry {
         outcome: Outcome::Ok,
         records: 1,
         root: Blake3::of(b"root"),
+        erases: false,
     }
 }
 

@@ -4,6 +4,7 @@ use super::{Content, Expected, Inventory, Reading, Shelf, Sink};
 use crate::failure::Result;
 use crate::model::{Blake3, Record};
 use crate::store::blobs::PackCheck;
+use crate::store::journal::Eraser;
 use crate::store::journal::lines::Lines;
 use crate::store::journal::records::Prefix;
 use crate::watch::Watch;
@@ -16,23 +17,38 @@ pub struct Verdict {
     /// For a records file, those that name other files.
     pub(super) records: Vec<Record>,
     pub length: u64,
+    /// For a records file, whether lines had to be erased as they were read.
+    pub(super) is_stale: bool,
 }
 
 impl Expected {
     /// Advances the watch by what it reads.
     pub fn check(&self, shelf: &dyn Shelf, watch: &Watch) -> Result<Verdict> {
+        let mut verdict = self.check_as_copied(shelf, watch)?;
+        verdict.is_sound &= !verdict.is_stale;
+        Ok(verdict)
+    }
+
+    /// A copy from before an erasure is sound too: a copy of it leaves out what was erased.
+    pub fn check_as_copied(&self, shelf: &dyn Shelf, watch: &Watch) -> Result<Verdict> {
         self.scan(shelf, &mut |piece| {
             watch.advance(piece.len() as u64);
             watch.check()
         })
     }
 
-    /// `each` sees the bytes before they are known to be sound.
+    /// `each` sees the bytes before they are known to be sound, but never a line that was erased.
     pub(super) fn scan(&self, shelf: &dyn Shelf, each: Sink) -> Result<Verdict> {
         let mut verdict = Verdict::default();
+        let mut eraser = match &self.content {
+            Content::Records { erased, .. } if !erased.is_empty() => Some(Eraser::new(erased)),
+            _ => None,
+        };
         let mut read = |feed: &mut dyn FnMut(&[u8])| {
             let reading = shelf.read(&self.name, None, &mut |piece| {
                 verdict.length += piece.len() as u64;
+                let kept = eraser.as_mut().map(|eraser| eraser.feed(piece));
+                let piece = kept.as_deref().unwrap_or(piece);
                 feed(piece);
                 each(piece)
             });
@@ -57,13 +73,15 @@ impl Expected {
                 verdict.is_sound = is_whole && !found.frame_damaged && found.damaged.is_empty();
                 verdict.blobs = found.damaged;
             }
-            Content::Records { count, root, .. } => {
+            Content::Records { count, root, erased, .. } => {
                 let mut check = RecordsCheck::default();
                 let is_whole = read(&mut |piece| check.feed(piece))?;
                 verdict.is_sound = is_whole
                     && !check.is_malformed
                     && check.rest.is_empty()
-                    && check.seen.count_and_root() == (*count, *root);
+                    && eraser.as_ref().is_none_or(Eraser::is_between_lines)
+                    && check.seen.is_whole(*count, *root, erased);
+                verdict.is_stale = eraser.is_some_and(|eraser| eraser.has_erased);
                 verdict.records = check.records;
             }
         }

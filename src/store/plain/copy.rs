@@ -17,7 +17,8 @@ pub fn copy(file: &Expected, from: &dyn Shelf, to: &dyn Shelf, watch: &Watch) ->
         return Ok(false);
     }
     draft.finish()?;
-    match file.scan(to, &mut |_| watch.check())?.is_sound {
+    let kept = file.scan(to, &mut |_| watch.check())?;
+    match kept.is_sound && !kept.is_stale {
         true => Ok(true),
         false => Err(Failure::NotKept { path: to.place(&file.name) }),
     }

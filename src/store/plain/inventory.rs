@@ -3,7 +3,7 @@
 //! An operation that rewrites or removes older files must be taught to [`Inventory::take_in`], as a
 //! new [`Expected::changed`] or a place in [`Inventory::gone`]. Every copy then follows.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Component, Path};
 
 use super::{Shelf, is_working, named};
@@ -23,6 +23,8 @@ pub enum Content {
         operation: Id,
         count: u64,
         root: Blake3,
+        /// The lines that later operations erased, from 1.
+        erased: BTreeSet<u64>,
     },
     Pack(Vec<Member>),
     Blob(Member),
@@ -38,6 +40,8 @@ pub struct Expected {
     pub time: String,
     /// The last entry that wrote it. A copy made before that one is not to be taken on trust.
     pub changed: u64,
+    /// A later erasure cannot be read, so a repair could bring back what it took from this file.
+    pub may_be_erased: bool,
 }
 
 #[derive(Default)]
@@ -54,13 +58,25 @@ pub struct Inventory {
 impl Expected {
     fn of(entry: &Entry, name: String, content: Content) -> Expected {
         let Entry { tenant, number, .. } = *entry;
-        Expected { name, content, tenant, entry: number, time: entry.time.clone(), changed: number }
+        Expected {
+            name,
+            content,
+            tenant,
+            entry: number,
+            time: entry.time.clone(),
+            changed: number,
+            may_be_erased: false,
+        }
     }
 
     pub fn records(link: &Link) -> Expected {
         let Entry { tenant, operation, records: count, root, .. } = link.entry;
         let name = named(|layout| layout.records(tenant, operation));
-        Expected::of(&link.entry, name, Content::Records { operation, count, root })
+        Expected::of(
+            &link.entry,
+            name,
+            Content::Records { operation, count, root, erased: BTreeSet::new() },
+        )
     }
 
     /// If the records tell it.
@@ -77,24 +93,70 @@ impl Expected {
     }
 }
 
-impl Inventory {
-    /// What these entries wrote. Each records file is read from the first shelf that has it sound.
-    pub fn read(links: &[Link], shelves: &[&dyn Shelf], watch: &Watch) -> Result<Inventory> {
-        let first_sound = |link: &Link| {
-            let file = Expected::records(link);
-            for (rank, shelf) in shelves.iter().enumerate() {
-                let verdict = file.check(*shelf, watch)?;
-                if verdict.is_sound {
-                    return Ok(Some((rank, verdict.records)));
+#[derive(Default)]
+struct Losses {
+    /// For each operation, the lines that its records lost and the last entry that took some.
+    lines: HashMap<Id, (BTreeSet<u64>, u64)>,
+    /// For each tenant, the last erasure whose records are sound on no shelf.
+    unread: HashMap<Tenant, u64>,
+}
+
+impl Losses {
+    /// Last first, since one erasure may erase lines of another.
+    fn read(links: &[Link], shelves: &[&dyn Shelf], watch: &Watch) -> Result<Losses> {
+        let mut losses = Losses::default();
+        for link in links.iter().rev().filter(|link| link.entry.erases) {
+            let found = first_sound(&losses.file_of(link), shelves, watch)?;
+            if found.is_none() {
+                losses.unread.entry(link.entry.tenant).or_insert(link.entry.number);
+            }
+            for record in found.into_iter().flat_map(|(_, records)| records) {
+                if let Record::Erasure(it) = record {
+                    let first = || (BTreeSet::new(), link.entry.number);
+                    losses.lines.entry(it.operation).or_insert_with(first).0.extend(it.lines);
                 }
             }
-            Ok(None)
-        };
+        }
+        Ok(losses)
+    }
+
+    fn file_of(&self, link: &Link) -> Expected {
+        let mut file = Expected::records(link);
+        if let Some((lines, entry)) = self.lines.get(&link.entry.operation)
+            && let Content::Records { erased, .. } = &mut file.content
+        {
+            (*erased, file.changed) = (lines.clone(), *entry);
+        }
+        file
+    }
+}
+
+/// Whether the first shelf has it as it should be, and its records.
+fn first_sound(
+    file: &Expected,
+    shelves: &[&dyn Shelf],
+    watch: &Watch,
+) -> Result<Option<(bool, Vec<Record>)>> {
+    for (rank, shelf) in shelves.iter().enumerate() {
+        let verdict = file.check_as_copied(*shelf, watch)?;
+        if verdict.is_sound {
+            return Ok(Some((rank == 0 && !verdict.is_stale, verdict.records)));
+        }
+    }
+    Ok(None)
+}
+
+impl Inventory {
+    /// What these entries wrote. Each records file is read from the first shelf that has it sound.
+    /// They must reach the journal's end, since any later entry may erase.
+    pub fn read(links: &[Link], shelves: &[&dyn Shelf], watch: &Watch) -> Result<Inventory> {
+        let losses = Losses::read(links, shelves, watch)?;
+        let read = |link: &Link| first_sound(&losses.file_of(link), shelves, watch);
         let mut inventory = Inventory::default();
         for run in links.chunks(1024) {
-            for (link, found) in run.iter().zip(workers::side_by_side(run, first_sound)?) {
-                let file = Expected::records(link);
-                if !matches!(found, Some((0, _))) {
+            for (link, found) in run.iter().zip(workers::side_by_side(run, read)?) {
+                let file = losses.file_of(link);
+                if !matches!(found, Some((true, _))) {
                     inventory.flawed.insert(file.name.clone());
                 }
                 inventory.add(file);
@@ -104,12 +166,16 @@ impl Inventory {
                 }
             }
         }
+        for file in inventory.files.values_mut() {
+            file.may_be_erased =
+                losses.unread.get(&file.tenant).is_some_and(|last| file.entry < *last);
+        }
         Ok(inventory)
     }
 
     /// The kinds of record that [`Inventory::take_in`] needs.
     pub(super) fn reads(kind: &[u8]) -> bool {
-        matches!(kind, b"pack" | b"blob" | b"store")
+        matches!(kind, b"pack" | b"blob" | b"store" | b"erasure" | b"removal")
     }
 
     fn take_in(&mut self, entry: &Entry, records: Vec<Record>) {
@@ -127,15 +193,24 @@ impl Inventory {
                 Record::Store(store) => {
                     store.files.into_iter().for_each(|(name, hash)| add(name, Content::Fixed(hash)))
                 }
+                Record::Removal(removal) => {
+                    let blob = |hash: &Blake3| named(|layout| layout.blob(entry.tenant, *hash));
+                    let names: Vec<String> = match &removal.pack {
+                        Some(pack) => vec![named(|layout| layout.pack(entry.tenant, pack))],
+                        None => removal.blobs.iter().map(blob).collect(),
+                    };
+                    for name in names.into_iter().filter(|name| is_inside(name)) {
+                        self.files.remove(&name);
+                        self.gone.insert(name, entry.number);
+                    }
+                }
                 _ => {}
             }
         }
     }
 
     fn add(&mut self, mut file: Expected) {
-        // A restore takes a stranger's records, which must not steer a write out of the store.
-        let mut parts = Path::new(&file.name).components();
-        if !parts.all(|part| matches!(part, Component::Normal(_))) || is_working(&file.name) {
+        if !is_inside(&file.name) {
             return;
         }
         if let Some(earlier) = self.files.remove(&file.name) {
@@ -151,4 +226,9 @@ impl Inventory {
         files.sort_by_key(|file| (file.entry, !file.is_records()));
         files
     }
+}
+
+/// A restore takes a stranger's records, which must not steer a write out of the store.
+fn is_inside(name: &str) -> bool {
+    Path::new(name).components().all(|it| matches!(it, Component::Normal(_))) && !is_working(name)
 }

@@ -4,6 +4,8 @@
 mod api;
 mod files;
 #[cfg(unix)]
+mod griffin;
+#[cfg(unix)]
 mod https;
 mod object;
 mod package;
@@ -18,6 +20,8 @@ mod unit;
 #[cfg(unix)]
 pub use api::{ACCESS, ADMIN, App, INGEST, Site};
 pub use files::{files_under, flip_byte, flip_in, noise};
+#[cfg(unix)]
+pub use griffin::{example_griffins, griffin, scenario};
 #[cfg(unix)]
 pub use https::{Client, Connection};
 pub use object::Object;

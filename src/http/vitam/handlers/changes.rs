@@ -1,4 +1,4 @@
-//! Updates and reclassifications.
+//! Updates, reclassifications and eliminations.
 
 use serde_json::{Value, json};
 
@@ -34,6 +34,7 @@ pub fn start(call: &mut Call, order: fn(Value) -> Order) -> Result<Answer, Error
     let wrapper = match &order {
         Order::Rules(request) => Some((request, "ruleActions")),
         Order::Revert(request) => Some((request, "operationId")),
+        Order::Analysis(request) | Order::Elimination(request) => Some((request, "date")),
         _ => None,
     };
     if let Some((request, own)) = wrapper
@@ -44,7 +45,10 @@ pub fn start(call: &mut Call, order: fn(Value) -> Order) -> Result<Answer, Error
     let status = if wrapper.is_some() { 412 } else { 400 };
     let right = order.right().map_err(|stop| Error::from(stop).or_status(status))?;
     call.read(|view| Ok(view.expect_right(right)?))?;
-    let status = if matches!(order, Order::Reclassification(_)) { 202 } else { 200 };
+    let status = match order {
+        Order::Reclassification(_) | Order::Analysis(_) | Order::Elimination(_) => 202,
+        _ => 200,
+    };
     let task = Task::Change(Box::new(order));
     let state = State::accepted(call.scope.operation_id(), &task);
     call.api.jobs.submit(&call.scope, task, Pace::Resume, None)?.map_err(body::cut)?;

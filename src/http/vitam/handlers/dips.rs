@@ -1,4 +1,4 @@
-//! Orders for DIPs, and their download.
+//! Orders for DIPs and for transfers to another archive, and their download.
 
 use std::fs::File;
 
@@ -6,6 +6,7 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use super::operations::State;
+use crate::access::Right;
 use crate::export::order::{Heading, Order};
 use crate::failure::AtPath;
 use crate::http::vitam::answer::Answer;
@@ -26,10 +27,11 @@ struct DipRequest {
     dip_export_type: Option<Fullness>,
     seda_version: Option<String>,
     data_object_version_to_export: Option<Usages>,
-    #[serde(rename = "exportWithLogBookLFC")]
+    #[serde(rename = "exportWithLogBookLFC", alias = "transferWithLogBookLFC")]
     with_life_cycles: Option<bool>,
     max_size_threshold: Option<u64>,
     dip_request_parameters: Option<Heading>,
+    transfer_request_parameters: Option<Heading>,
 }
 
 #[derive(Deserialize, PartialEq)]
@@ -52,12 +54,53 @@ pub fn minimal(call: &mut Call) -> Result<Answer, Error> {
     submit(
         call,
         query,
-        Order { usages: None, seda, with_life_cycles: false, most_bytes: None, heading },
+        Order {
+            usages: None,
+            seda,
+            with_life_cycles: false,
+            most_bytes: None,
+            heading,
+            is_transfer: false,
+        },
     )
 }
 
 pub fn order(call: &mut Call) -> Result<Answer, Error> {
-    let request: DipRequest = body::shaped(&call.json()?)?;
+    let request = body::shaped(&call.json()?)?;
+    start(call, request, false)
+}
+
+pub fn transfer(call: &mut Call) -> Result<Answer, Error> {
+    let mut request: DipRequest = body::shaped(&call.json()?)?;
+    let heading = request.transfer_request_parameters.take().unwrap_or_default();
+    for (field, text) in [
+        ("transferRequestParameters.archivalAgreement", &heading.archival_agreement),
+        (
+            "transferRequestParameters.originatingAgencyIdentifier",
+            &heading.originating_agency_identifier,
+        ),
+        ("transferRequestParameters.archivalAgencyIdentifier", &heading.archival_agency_identifier),
+    ] {
+        if text.as_ref().is_none_or(|it| it.trim().is_empty()) {
+            return Err(Fault::NoField { field }.into());
+        }
+    }
+    call.read(|view| Ok(view.expect_right(Right::Manage)?))?;
+    start(call, DipRequest { dip_request_parameters: Some(heading), ..request }, true)
+}
+
+pub fn transfer_reply(call: &mut Call) -> Result<Answer, Error> {
+    call.read(|view| Ok(view.expect_right(Right::Manage)?))?;
+    let (reply, task) = (call.bytes(body::MOST_FILE_BYTES)?, Task::TransferReply);
+    let state = State::accepted(call.scope.operation_id(), &task);
+    call.api
+        .jobs
+        .submit(&call.scope, task, Pace::Resume, Some(&mut &reply[..]))?
+        .map_err(body::cut)?;
+    Ok(state.answer(202, call.api.lang))
+}
+
+fn start(call: &Call, request: DipRequest, is_transfer: bool) -> Result<Answer, Error> {
     Multi::parse(&request.dsl_request).map_err(|fault| Error::from(fault).or_status(412))?;
     let written = SedaVersion::ALL.into_iter().filter(|it| *it >= SedaVersion::OLDEST_WRITTEN);
     let versions: Vec<_> = written.map(|it| (it.number(), it)).collect();
@@ -72,6 +115,7 @@ pub fn order(call: &mut Call) -> Result<Answer, Error> {
         with_life_cycles: request.with_life_cycles.unwrap_or(false),
         most_bytes: request.max_size_threshold,
         heading: request.dip_request_parameters.unwrap_or_default(),
+        is_transfer,
     };
     submit(call, request.dsl_request, order)
 }
@@ -83,10 +127,11 @@ fn submit(call: &Call, query: Value, order: Order) -> Result<Answer, Error> {
     Ok(state.answer(202, call.api.lang))
 }
 
-pub fn download(call: &mut Call) -> Result<Answer, Error> {
+/// `process` is that of the operation which built the package.
+pub fn download(call: &mut Call, process: &str) -> Result<Answer, Error> {
     let id = call.id().ok_or_else(|| call.not_found())?;
     let operation = call.read(|view| Ok(view.find_operation(id)?))?;
-    if !operation.is_some_and(|it| it.process == "EXPORT_DIP" && it.outcome.is_accepted()) {
+    if !operation.is_some_and(|it| it.process == process && it.outcome.is_accepted()) {
         return Err(Fault::NoDelivery.into());
     }
     let path = call.api.store.delivery(call.scope.tenant, id);

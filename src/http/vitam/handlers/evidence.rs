@@ -81,15 +81,17 @@ pub fn rectify(call: &mut Call) -> Result<Answer, Error> {
 
 pub fn audit_referential(call: &mut Call) -> Result<Answer, Error> {
     use Referential::*;
-    const COLLECTIONS: [(&str, Referential); 11] = [
+    const COLLECTIONS: [(&str, Referential); 13] = [
         ("ACCESS_CONTRACT", AccessContracts),
         ("AGENCIES", Agencies),
         ("ARCHIVE_UNIT_PROFILE", UnitProfiles),
         ("CONTEXT", Contexts),
         ("FORMATS", Formats),
+        ("GRIFFIN", Griffins),
         ("INGEST_CONTRACT", IngestContracts),
         ("MANAGEMENT_CONTRACT", ManagementContracts),
         ("ONTOLOGY", Ontology),
+        ("PRESERVATION_SCENARIO", PreservationScenarios),
         ("PROFILE", Profiles),
         ("RULES", Rules),
         ("SECURITY_PROFILE", SecurityProfiles),

@@ -51,8 +51,9 @@ pub fn import(call: &mut Call, of: Referential, telling: Telling) -> Result<Answ
             Answer::of(201, "text/plain; charset=utf-8", Body::Bytes(sentence.into()))
         }
         Telling::Entries(status) => call.read(|view| {
+            let is_listed_whole = of == Referential::Ontology || of.is_for_preservation();
             let mut entries = view.imported(of)?;
-            entries.retain(|it| of == Referential::Ontology || it.operation == operation.id);
+            entries.retain(|it| is_listed_whole || it.operation == operation.id);
             entries.sort_by_key(|entry| entry.id);
             Ok(Answer::list(
                 status,
@@ -65,9 +66,10 @@ pub fn import(call: &mut Call, of: Referential, telling: Telling) -> Result<Answ
 /// Vitam checks the form of some bodies before their content, and answers otherwise.
 fn refusal_status(of: Referential, bytes: &[u8]) -> u16 {
     use Referential::*;
-    match matches!(of, Ontology | UnitProfiles | UnitSchema).then(|| body::parse(bytes)) {
+    let checks_markup = of == UnitProfiles || of.is_for_preservation();
+    match (checks_markup || matches!(of, Ontology | UnitSchema)).then(|| body::parse(bytes)) {
         Some(Err(Fault::NotJson { .. })) => 412,
-        Some(Err(Fault::Markup { .. })) if of == UnitProfiles => 412,
+        Some(Err(Fault::Markup { .. })) if checks_markup => 412,
         _ => 400,
     }
 }

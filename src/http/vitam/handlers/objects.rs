@@ -24,6 +24,9 @@ pub fn of_named_unit(call: &mut Call) -> Result<Answer, Error> {
     let found = call.read(|view| {
         let has_it = |unit: &Unit| unit.persistent_identifiers().any(|own| own == call.parameter);
         let unit = holders(view, &call.parameter)?.into_iter().find(has_it);
+        if unit.is_none() {
+            view.expect_not_gone(&call.parameter)?;
+        }
         unit.map(|unit| object_of(view, &unit, choice)).transpose()
     })?;
     let (unit, object) = found.ok_or_else(|| call.not_found())?;
@@ -39,7 +42,7 @@ pub fn named(call: &mut Call) -> Result<Answer, Error> {
                 return Ok(Some((unit.id, object)));
             }
         }
-        Ok(None)
+        view.expect_not_gone(&call.parameter).map(|()| None)
     })?;
     let (unit, object) = found.ok_or_else(|| call.not_found())?;
     send(call, unit, object)

@@ -28,7 +28,7 @@ pub fn details_of_agency(call: &mut Call) -> Result<Answer, Error> {
     }
     search(call, Lane::Scan, |view| {
         let all = by_transfer(view)?;
-        let own = all.iter().filter(|it| it.transfer.originating_agency() == Some(&agency));
+        let own = all.iter().filter(|it| it.agency.as_ref() == Some(&agency));
         Ok(own.map(|it| it.json(view.tenant)).collect())
     })
 }

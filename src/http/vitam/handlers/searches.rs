@@ -83,6 +83,9 @@ pub fn named_units(call: &mut Call) -> Result<Answer, Error> {
                 results.push(by_id.project(unit_fields(view, &unit, &by_id.projection)?.into()));
             }
         }
+        if results.is_empty() {
+            view.expect_not_gone(&call.parameter)?;
+        }
         Ok(Answer::list(200, &results))
     })
 }
@@ -101,6 +104,9 @@ pub fn named_groups(call: &mut Call) -> Result<Answer, Error> {
             {
                 results.push(by_id.project(group_fields(view, &group, &by_id.projection)?.into()));
             }
+        }
+        if results.is_empty() {
+            view.expect_not_gone(&call.parameter)?;
         }
         Ok(Answer::json(200, &results))
     })

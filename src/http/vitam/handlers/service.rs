@@ -2,7 +2,6 @@
 
 use serde_json::{Value, json};
 
-use crate::export::order::DIP_STEPS;
 use crate::http::vitam::answer::Answer;
 use crate::http::vitam::call::Call;
 use crate::http::vitam::error::Error;
@@ -55,6 +54,7 @@ pub fn workflows(call: &mut Call) -> Result<Answer, Error> {
         let names = if is_blank { ingest::BLANK_TEST } else { ingest::workflow_of(kind) };
         definition(id, names, &ingest::steps_of(kind, is_blank))
     });
-    let dip = definition("EXPORT_DIP", ("EXPORT_DIP", "EXPORT_DIP"), &DIP_STEPS);
-    Ok(Answer::list(200, &ingests.chain([dip]).collect::<Vec<Value>>()))
+    let others = crate::jobs::workflows().into_iter();
+    let others = others.map(|(names, steps)| definition(names.0, names, &steps));
+    Ok(Answer::list(200, &ingests.chain(others).collect::<Vec<Value>>()))
 }

@@ -5,7 +5,7 @@ use super::{
 };
 use crate::consult::search::Results::*;
 use crate::http::vitam::handlers::searches::{self, search, stream};
-use crate::http::vitam::handlers::{access_log, changes, dips, logbooks, objects};
+use crate::http::vitam::handlers::{access_log, changes, dips, logbooks, objects, preservation};
 use crate::http::vitam::headers::{QUALIFIER, RANGE, VERSION};
 use crate::http::vitam::route::{Gives, Route, Takes};
 use crate::lifecycle::Order;
@@ -41,16 +41,16 @@ pub const ROUTES: &[Route] = &[
     post("/units/{unit}/objects/accessRequests", "units:id:objects:accessrequests:create", READ, "Says that an object can be read at once").reading(&[QUALIFIER, VERSION]).to(objects::request_access),
     get("/accessRequests", "accessrequests:check", ORDER, "Answers 406: no storage here is cold").to(objects::no_cold_storage),
     delete("/accessRequests", "accessrequests:remove", ORDER, "Answers 406: no storage here is cold").to(objects::no_cold_storage),
-    post("/deleteGotVersions", "objects:deleteGotVersions", ORDER, "Deletes versions of objects"),
+    post("/deleteGotVersions", "objects:deleteGotVersions", ORDER, "Deletes versions of objects").to(|it| changes::start(it, Order::DeleteVersions)),
 
     post("/dipexport", "dipexport:create", (Takes::Multi, STARTED), "Builds a minimal DIP in SEDA 2.2").to(dips::minimal),
-    get("/dipexport/{operation}/dip", "dipexport:id:dip:read", DOWNLOAD, "Gives a DIP").reading(&[RANGE]).to(dips::download),
-    post("/transfers", "transfers:create", START, "Builds a transfer to another archive"),
-    get("/transfers/{operation}/sip", "transfers:id:sip:read", DOWNLOAD, "Gives that transfer"),
-    post("/transfers/reply", "transfers:reply", (Takes::Xml, STARTED), "Deletes what the other archive has accepted"),
-    post("/elimination/analysis", "elimination:analysis", START, "Finds what may be destroyed"),
-    post("/elimination/action", "elimination:action", START, "Destroys what may be"),
-    post("/preservation", "preservation:update", ORDER, "Runs a preservation scenario"),
+    get("/dipexport/{operation}/dip", "dipexport:id:dip:read", DOWNLOAD, "Gives a DIP").reading(&[RANGE]).to(|it| dips::download(it, "EXPORT_DIP")),
+    post("/transfers", "transfers:create", START, "Builds a transfer to another archive").to(dips::transfer),
+    get("/transfers/{operation}/sip", "transfers:id:sip:read", DOWNLOAD, "Gives that transfer").reading(&[RANGE]).to(|it| dips::download(it, "ARCHIVE_TRANSFER")),
+    post("/transfers/reply", "transfers:reply", (Takes::Xml, STARTED), "Deletes what the other archive has accepted").to(dips::transfer_reply),
+    post("/elimination/analysis", "elimination:analysis", START, "Finds what may be destroyed").to(|it| changes::start(it, Order::Analysis)),
+    post("/elimination/action", "elimination:action", START, "Destroys what may be").to(|it| changes::start(it, Order::Elimination)),
+    post("/preservation", "preservation:update", ORDER, "Runs a preservation scenario").to(preservation::start),
 
     get("/logbookoperations", "logbookoperations:read", SEARCH, "Searches the operations, each with its last two events").to(logbooks::search),
     get("/logbookoperations/{operation}", "logbookoperations:id:read", PROJECT, "Reads an operation with all its events").to(logbooks::operation),

@@ -3,7 +3,9 @@
 use super::{DOWNLOAD, Exchange, LIST, ORDER, READ, SEARCH, UPDATE, delete, get, post, put};
 use crate::http::vitam::handlers::imports::{self, Telling, check, import};
 use crate::http::vitam::handlers::referentials::{self, read, search, update};
-use crate::http::vitam::handlers::{evidence, operations, registers, service};
+use crate::http::vitam::handlers::{
+    evidence, indexes, operations, preservation, registers, service,
+};
 use crate::http::vitam::headers::{ACTION, FILE_NAME, FORCE};
 use crate::http::vitam::route::{Gives, Route, Takes};
 use crate::model::referential::Referential::*;
@@ -77,12 +79,12 @@ pub const ROUTES: &[Route] = &[
     get("/securityprofiles/{id}", "securityprofiles:id:read", READ, "Reads a security profile").to(|it| read(it, SecurityProfiles)),
     put("/securityprofiles/{id}", "securityprofiles:id:update", UPDATE, "Updates a security profile").on_admin_tenant().to(|it| update(it, SecurityProfiles)),
 
-    post("/griffin", "griffins:create", ENTRIES_LISTED, "Replaces the griffins").on_admin_tenant(),
-    get("/griffin", "griffins:read", SEARCH, "Searches the griffins"),
-    get("/griffin/{id}", "griffin:read", READ, "Reads a griffin"),
-    post("/preservationScenario", "preservationScenarios:create", ENTRIES_LISTED, "Replaces the preservation scenarios"),
-    get("/preservationScenario", "preservationScenarios:read", SEARCH, "Searches the preservation scenarios"),
-    get("/preservationScenario/{id}", "preservationScenario:read", READ, "Reads a preservation scenario"),
+    post("/griffin", "griffins:create", ENTRIES_LISTED, "Replaces the griffins").on_admin_tenant().to(|it| import(it, Griffins, Telling::Entries(201))),
+    get("/griffin", "griffins:read", SEARCH, "Searches the griffins").to(|it| search(it, Griffins)),
+    get("/griffin/{id}", "griffin:read", READ, "Reads a griffin").to(|it| read(it, Griffins)),
+    post("/preservationScenario", "preservationScenarios:create", ENTRIES_LISTED, "Replaces the preservation scenarios").to(|it| import(it, PreservationScenarios, Telling::Entries(201))),
+    get("/preservationScenario", "preservationScenarios:read", SEARCH, "Searches the preservation scenarios").to(|it| search(it, PreservationScenarios)),
+    get("/preservationScenario/{id}", "preservationScenario:read", READ, "Reads a preservation scenario").to(|it| read(it, PreservationScenarios)),
 
     get("/accessionregisters", "accessionregisters:read", SEARCH, "Searches what each agency holds").under_contract().to(registers::summaries),
     get("/accessionregisters/{agency}/accessionregisterdetails", "accessionregisters:id:accessionregisterdetails:read", SEARCH, "Searches the transfers of one agency").under_contract().to(registers::details_of_agency),
@@ -101,7 +103,7 @@ pub const ROUTES: &[Route] = &[
     post("/logbookoperations", "logbookoperations:create", ENTRIES, "Records an outside operation").to(evidence::record_outside),
     get("/batchreport/{operation}", "batchreport:id:read", DOWNLOAD, "Gives the report of an operation on many units").to(evidence::report),
     get("/distributionreport/{operation}", "distributionreport:id:read", DOWNLOAD, "Gives the report of a mass update").to(evidence::report),
-    get("/preservationreport/{operation}", "preservationreport:id:read", DOWNLOAD, "Gives the report of a preservation"),
+    get("/preservationreport/{operation}", "preservationreport:id:read", DOWNLOAD, "Gives the report of a preservation").to(preservation::report),
 
     post("/audits", "audits:create", ORDER, "Audits objects").under_contract().to(evidence::audit_files),
     post("/audits/referential", "referentialaudit:check", ORDER, "Audits a referential").to(evidence::audit_referential),
@@ -111,6 +113,6 @@ pub const ROUTES: &[Route] = &[
     get("/traceability/{operation}/datafiles", "traceability:id:read", DOWNLOAD, "Gives the file of a seal").under_contract().to(evidence::seal_file),
     post("/traceabilitychecks", "traceabilitychecks:create", SEARCH, "Checks a seal").under_contract().to(evidence::check_seals_at_once),
     post("/traceability/linkedchecks", "traceabilitylinkedchecks:create", SEARCH, "Checks seals and their chain").under_contract().to(evidence::check_seals),
-    post("/reindex", "reindex:create", ORDER, "Rebuilds the index"),
-    post("/alias", "switchindex:create", ORDER, "Switches to a rebuilt index"),
+    post("/reindex", "reindex:create", ENTRIES_LISTED, "Rebuilds the catalog and the index, and puts them in use").to(indexes::rebuild),
+    post("/alias", "switchindex:create", ORDER, "Confirms that a rebuilt index is in use").to(indexes::switch),
 ];

@@ -60,6 +60,7 @@ fn group() -> Group {
     ]);
     let object = Object {
         format: None,
+        reidentified: None,
         id: id(90),
         ingest: operation(),
         seda: SedaVersion::V2_3,
@@ -69,6 +70,7 @@ fn group() -> Group {
         unknown: Default::default(),
     };
     Group {
+        updates: Vec::new(),
         id: id(91),
         version: 0,
         ingest: operation(),

@@ -1,0 +1,17 @@
+//! The ways out of the archive: elimination, deletion after a transfer, deletion of versions.
+//!
+//! Each decides what may go, and hands it to [`Dead`](dead::Dead), which leaves the tombstones and
+//! tells the store what to erase. Their reports hold ids and codes only, so they can stay for good.
+
+mod dead;
+pub(super) mod elimination;
+mod plan;
+mod reply;
+mod traces;
+mod units;
+pub(super) mod versions;
+
+pub use plan::{Planned, Reason, plan, run_plan};
+pub use reply::{REPLY_NAMES, REPLY_STEPS, take_reply};
+
+const ELIMINATION: &str = "ELIMINATION";

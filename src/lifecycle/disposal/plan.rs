@@ -1,0 +1,168 @@
+//! An elimination in two steps, with a supervisor's approval between them.
+//!
+//! The plan is an operation whose report is the frozen list. A run destroys nothing that is not on
+//! it, and nothing on it that is no longer due.
+
+use std::collections::BTreeSet;
+
+use jiff::civil::Date;
+use serde::Deserialize;
+use serde_json::json;
+
+use super::{ELIMINATION, elimination, units};
+use crate::access::{Right, View};
+use crate::clock;
+use crate::failure::Result;
+use crate::lifecycle::work::{Done, Target};
+use crate::lifecycle::{Chosen, Fault};
+use crate::logbook::report::{self, Report};
+use crate::model::{Id, Operation, Outcome, Unit, UnitKind};
+use crate::refusal::{Refusal, Stop};
+use crate::rules::{Say, Status};
+
+const PLAN: &str = "ELIMINATION_PLAN";
+const DESTROY: &str = "DESTROY";
+
+/// Why a plan spares a unit.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Reason {
+    NoRule,
+    Kept,
+    NotYet(Option<Date>),
+    /// It is part of a holding tree, which no rule makes due.
+    Structure,
+    Held(Vec<String>),
+    Contradiction,
+    OtherAgency,
+    HasChildren,
+}
+
+impl Reason {
+    /// Whether a rule does ask for its destruction.
+    pub fn is_conflict(&self) -> bool {
+        use Reason::*;
+        matches!(self, Held(_) | Contradiction | OtherAgency | HasChildren)
+    }
+
+    pub fn code(&self) -> &'static str {
+        match self {
+            Reason::NoRule => "NO_APPRAISAL_RULE",
+            Reason::Kept => "FINAL_ACTION_KEEP",
+            Reason::NotYet(_) => "NOT_EXPIRED",
+            Reason::Structure => "HOLDING_UNIT",
+            Reason::Held(_) => "BLOCKED_BY_HOLD_RULE",
+            Reason::Contradiction => "FINAL_ACTION_INCONSISTENCY",
+            Reason::OtherAgency => "KEPT_BY_ANOTHER_AGENCY",
+            Reason::HasChildren => "NON_DESTROYABLE_HAS_CHILD_UNITS",
+        }
+    }
+}
+
+pub struct Planned {
+    pub operation: Operation,
+    pub day: Date,
+    pub destroy: BTreeSet<Id>,
+    pub spared: Vec<(Id, Reason)>,
+}
+
+/// Looks at the chosen units and all below them.
+pub fn plan(target: Target, chosen: &Chosen) -> Result<Planned, Stop> {
+    let (day, mut destroy, mut spared) = (clock::today(), BTreeSet::new(), Vec::new());
+    let done = target.perform((PLAN, ELIMINATION), |work| {
+        let (view, mut due) = (work.view, BTreeSet::new());
+        for id in view.with_descendants(chosen.ids(view)?)? {
+            view.store.watch.check()?;
+            match reason_to_spare(view, &view.unit(id)?, day)? {
+                Some(reason) => spared.push((id, reason)),
+                None => _ = due.insert(id),
+            }
+        }
+        destroy = units::without_survivors_below(view, &due)?;
+        spared.extend(due.difference(&destroy).map(|id| (*id, Reason::HasChildren)));
+        spared.sort_by_key(|(id, _)| *id);
+
+        let mut report = Report::new(view.store, PLAN, json!({"date": day.to_string()}))?;
+        for id in &destroy {
+            report.add(Outcome::Ok, &json!({"id": id, "status": DESTROY}))?;
+        }
+        for (id, reason) in &spared {
+            let status = if reason.is_conflict() { "CONFLICT" } else { "KEEP" };
+            report.add(
+                Outcome::Warning,
+                &json!({"id": id, "status": status, "reason": reason.code()}),
+            )?;
+        }
+        work.step_on(destroy.len() + spared.len(), "STP_ELIMINATION_PLAN", PLAN, Outcome::Ok);
+        work.report = Some(report);
+        Ok(())
+    })?;
+    Ok(Planned { operation: done.operation, day, destroy, spared })
+}
+
+fn reason_to_spare(view: &View, unit: &Unit, day: Date) -> Result<Option<Reason>> {
+    if unit.kind == UnitKind::HoldingTree {
+        return Ok(Some(Reason::Structure));
+    }
+    let verdict = view.lineage(unit)?.rules.verdict(day);
+    let own = verdict.says.get(&unit.agency).or(verdict.says.values().next());
+    Ok(Some(match (verdict.status, own) {
+        (Status::Destroy, _) => return Ok(None),
+        (Status::Keep, Some(Say::Keeps)) => Reason::Kept,
+        (Status::Keep, Some(Say::Waits(end))) => Reason::NotYet(*end),
+        (Status::Keep, _) => Reason::NoRule,
+        _ if verdict.says.values().any(|say| *say == Say::Contradicts) => Reason::Contradiction,
+        _ if verdict.holds.is_empty() => Reason::OtherAgency,
+        _ => Reason::Held(verdict.holds.iter().cloned().collect()),
+    }))
+}
+
+/// `except` spares units with all that is below them.
+pub fn run_plan(
+    target: Target,
+    plan: &str,
+    approval: &str,
+    except: &[String],
+) -> Result<Done, Stop> {
+    #[derive(Deserialize)]
+    struct Line {
+        id: Id,
+        status: String,
+    }
+    let _alone = target.store.turn_to_erase()?;
+    target.perform(elimination::ACTION, |work| {
+        let view = work.view;
+        view.expect_right(Right::Manage)?;
+        let plan = view.operation_named(plan)?;
+        let list = plan.file.filter(|_| plan.workflow == PLAN);
+        let list =
+            list.ok_or(Refusal::Lifecycle(Box::new(Fault::NotAPlan { operation: plan.id })))?;
+        let excepted = view.with_descendants(Chosen::Named(except).ids(view)?)?;
+        let day = clock::today();
+        let data = json!({"Plan": plan.id, "Approval": approval, "date": day.to_string()});
+        let mut report = Report::new(view.store, elimination::ACTION.0, data.clone())?;
+        work.log.operation.data = Some(data);
+
+        elimination::begin(work);
+        let (mut listed, mut hidden) = (Vec::new(), 0);
+        let lines: Vec<Line> = report::details(&view.blob(list)?)?;
+        for Line { id, .. } in lines.into_iter().filter(|line| line.status == DESTROY) {
+            match view.find_unit(id)? {
+                Some(unit) if excepted.contains(&id) => {
+                    units::spare(work, &mut report, &unit, "EXCEPTED")?
+                }
+                Some(_) => listed.push(id),
+                None if view.tombstone(id)?.is_some() => {
+                    report.add(Outcome::Ok, &units::gone_line(id))?
+                }
+                None => hidden += 1,
+            }
+        }
+        if hidden > 0 {
+            work.log.refuse(elimination::PREPARATION, &Fault::Hidden { count: hidden });
+        } else {
+            elimination::destroy_due(work, &listed, day, &mut report)?;
+        }
+        elimination::end(work, report);
+        Ok(())
+    })
+}

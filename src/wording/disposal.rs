@@ -1,0 +1,140 @@
+//! Eliminations, transfers and deletions of versions: what they did, and what they spared.
+
+use jiff::civil::Date;
+
+use super::{Lang, say};
+use crate::lifecycle::Reason;
+use crate::model::{Id, Outcome};
+
+#[rustfmt::skip]
+pub fn reason(reason: &Reason, lang: Lang) -> String {
+    match reason {
+        Reason::NoRule => say!(lang, "it has no appraisal rule", "elle n'a pas de durée d'utilité administrative"),
+        Reason::Kept => say!(lang, "its final action is to keep it", "son sort final est la conservation"),
+        Reason::NotYet(Some(day)) => say!(lang, "it is due on {day}", "elle arrive à échéance le {day}"),
+        Reason::NotYet(None) => say!(lang, "one of its rules has no known end", "l'une de ses règles n'a pas d'échéance connue"),
+        Reason::Structure => say!(lang, "it is part of a holding tree", "elle fait partie d'un arbre de positionnement"),
+        Reason::Held(rules) => {
+            let rules = rules.join(", ");
+            say!(lang, "it is under the hold {rules}", "elle est sous le gel {rules}")
+        }
+        Reason::Contradiction => say!(lang, "its agency says both to keep it and to destroy it", "son producteur demande à la fois sa conservation et sa destruction"),
+        Reason::OtherAgency => say!(lang, "one agency would destroy it, and another keeps it", "un producteur la détruirait, et un autre la conserve"),
+        Reason::HasChildren => status("NON_DESTROYABLE_HAS_CHILD_UNITS", lang).to_owned(),
+    }
+}
+
+/// A status of a report.
+pub fn status(code: &str, lang: Lang) -> &str {
+    match STATUSES.iter().find(|(known, ..)| *known == code) {
+        Some((_, _, french)) if lang == Lang::French => french,
+        Some((_, english, _)) => english,
+        None => code,
+    }
+}
+
+pub fn planned(plan: Id, [destroy, keep, conflict]: [usize; 3], lang: Lang) -> String {
+    say!(
+        lang,
+        "Plan {plan}: {destroy} to destroy, {keep} to keep, {conflict} in conflict",
+        "Plan {plan} : {destroy} à détruire, {keep} à conserver, {conflict} en conflit"
+    )
+}
+
+pub fn next_step(plan: Id, lang: Lang) -> String {
+    say!(
+        lang,
+        "Nothing was destroyed. Once it is approved: archive eliminate run {plan} --approval TEXT",
+        "Rien n'a été détruit. Après le visa : archive eliminate run {plan} --approval TEXTE"
+    )
+}
+
+/// What comes before the units to destroy, before those that are spared, and last.
+#[rustfmt::skip]
+pub fn paper(plan: Id, day: Date, destroy: usize, spared: usize, lang: Lang) -> [String; 3] {
+    [
+        say!(lang,
+            "REQUEST TO DESTROY ARCHIVES\n\nPlan: {plan}\nDate: {day}\n\nUnits to destroy: {destroy}",
+            "BORDEREAU D'ÉLIMINATION\n\nPlan : {plan}\nDate : {day}\n\nUnités à détruire : {destroy}"),
+        say!(lang, "Units that stay: {spared}", "Unités conservées : {spared}"),
+        say!(lang,
+            "For the originating agency (name, date, signature):\n\n\n\nApproval of the supervisor (name, date, signature):\n\n",
+            "Pour le service producteur (nom, date, signature) :\n\n\n\nVisa du contrôle scientifique et technique (nom, date, signature) :\n\n"),
+    ]
+}
+
+pub fn destroyed(units: u64, objects: u64, outcome: Outcome, lang: Lang) -> String {
+    match outcome.is_accepted() {
+        true => say!(
+            lang,
+            "Units erased: {units}. Objects erased: {objects}",
+            "Unités effacées : {units}. Objets effacés : {objects}"
+        ),
+        false => say!(lang, "Refused: nothing was erased", "Refusé : rien n'a été effacé"),
+    }
+}
+
+#[rustfmt::skip]
+pub fn sent(outcome: Outcome, lang: Lang) -> String {
+    match outcome {
+        Outcome::Ok => say!(lang,
+            "The SIP is written. The units stay until `archive transfer reply`",
+            "Le SIP est écrit. Les unités restent jusqu'à `archive transfer reply`"),
+        Outcome::Warning => say!(lang,
+            "The SIP is written. Some of its units were already in another transfer",
+            "Le SIP est écrit. Certaines de ses unités figuraient déjà dans un autre transfert"),
+        _ => say!(lang, "No SIP was written", "Aucun SIP n'a été écrit"),
+    }
+}
+
+#[rustfmt::skip]
+const STATUSES: &[(&str, &str, &str)] = &[
+    ("GLOBAL_STATUS_KEEP", "it is not due", "elle n'est pas éliminable"),
+    ("GLOBAL_STATUS_CONFLICT", "a hold or a conflict of rules stands in the way", "un gel ou un conflit de règles s'y oppose"),
+    ("NON_DESTROYABLE_HAS_CHILD_UNITS", "a unit below it stays", "une unité située sous elle reste"),
+    ("EXCEPTED", "the approval leaves it out", "le visa l'exclut"),
+    ("BLOCKED_BY_HOLD_RULE", "a hold stands in the way", "un gel s'y oppose"),
+    ("OBJECTS_NOT_TRANSFERRED", "it has objects that were not sent", "elle a des objets qui n'ont pas été envoyés"),
+    ("CHANGED_SINCE_TRANSFER", "its description has changed since it was sent", "sa description a changé depuis son envoi"),
+    ("VERSION_NOT_FOUND", "it has no such version", "cette version n'existe pas"),
+    ("USAGE_NOT_ALLOWED", "the access contract does not give this usage", "le contrat d'accès ne donne pas cet usage"),
+    ("FIRST_BINARY_MASTER", "the version is the original", "cette version est l'original"),
+    ("LAST_OF_ITS_USAGE", "the version is the last of its usage", "cette version est la dernière de son usage"),
+    ("REQUIRED_BY_MANAGEMENT_CONTRACT", "the management contract requires the version", "le contrat de gestion exige cette version"),
+];
+
+/// What follows `ELIMINATION_ACTION_` or `TRANSFER_REPLY_`.
+#[rustfmt::skip]
+pub(super) const STEPS: &[(&str, &str, &str)] = &[
+    ("PREPARATION", "Checks of the request", "Contrôles de la requête"),
+    ("CHECK_DISTRIBUTION_THRESHOLD", "Check of the number of units", "Contrôle du nombre d'unités"),
+    ("UNIT_PREPARATION", "Verdict on each unit", "Verdict sur chaque unité"),
+    ("DELETE_UNIT", "Erasure of units", "Effacement des unités"),
+    ("OBJECT_GROUP_PREPARATION", "Listing of the object groups", "Liste des groupes d'objets"),
+    ("DELETE_OBJECT_GROUP", "Erasure of object groups", "Effacement des groupes d'objets"),
+    ("DETACH_OBJECT_GROUP", "Detachment of a shared group", "Détachement d'un groupe partagé"),
+    ("ACCESSION_REGISTER_PREPARATION", "Count of what goes", "Décompte de ce qui sort"),
+    ("ACCESSION_REGISTER_UPDATE", "Update of the accession register", "Mise à jour du registre des fonds"),
+    ("REPORT_GENERATION", "Writing of the report", "Rédaction du rapport"),
+    ("FINALIZATION", "End of the operation", "Fin de l'opération"),
+];
+
+#[rustfmt::skip]
+pub(super) const SUBJECTS: &[(&str, &str, &str)] = &[
+    ("ELIMINATION_PLAN", "Plan of elimination", "Plan d'élimination"),
+    ("ELIMINATION_ACTION", "Elimination", "Élimination"),
+    ("ELIMINATION_ANALYSIS", "Analysis for elimination", "Analyse d'élimination"),
+    ("ELIMINATION_ANALYSIS_CHECK_DISTRIBUTION_THRESHOLD", "Check of the number of units", "Contrôle du nombre d'unités"),
+    ("ELIMINATION_ANALYSIS_PREPARATION", "Checks of the request", "Contrôles de la requête"),
+    ("ELIMINATION_ANALYSIS_UNIT_INDEXATION", "Noting of verdicts", "Inscription des verdicts"),
+    ("ELIMINATION_ANALYSIS_FINALIZATION", "End of the analysis", "Fin de l'analyse"),
+    ("ARCHIVE_TRANSFER", "Transfer to another archive", "Transfert vers un autre service d'archives"),
+    ("CHECK_ALREADY_IN_TRANSFER", "Search for earlier transfers", "Recherche des transferts antérieurs"),
+    ("TRANSFER_REPLY", "Reply to a transfer", "Réponse à un transfert"),
+    ("VERIFY_ARCHIVAL_TRANSFER_REPLY", "Check of the reply", "Contrôle de la réponse"),
+    ("SAVE_ARCHIVAL_TRANSFER_REPLY", "Storage of the reply", "Conservation de la réponse"),
+    ("DELETE_GOT_VERSIONS", "Deletion of object versions", "Suppression de versions d'objets"),
+    ("DELETE_GOT_VERSIONS_PREPARATION", "Checks of the request", "Contrôles de la requête"),
+    ("DELETE_GOT_VERSIONS_ACTION", "Erasure of the versions", "Effacement des versions"),
+    ("DELETE_GOT_VERSIONS_FINALIZATION", "Writing of the report", "Rédaction du rapport"),
+];
