@@ -26,7 +26,6 @@ pub enum Fault {
         sent: String,
         wanted: &'static str,
     },
-    NotBuilt,
     NoTenant {
         number: i64,
     },
@@ -132,7 +131,6 @@ impl Fault {
             ContentType { .. } => 415,
             Range { .. } => 416,
             Technical => 500,
-            NotBuilt => 501,
             Stopping => 503,
             _ => 400,
         }

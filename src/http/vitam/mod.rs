@@ -22,7 +22,7 @@ use answer::Answer;
 use axum::http::Method;
 use call::Call;
 use download::Vouched;
-use error::{Error, Fault};
+use error::Error;
 use routing::Target;
 use slots::Slots;
 
@@ -92,7 +92,7 @@ impl Api {
         let parameter = found.checked()?;
         let mut call = Call::new(self, scope, base, parameter, query, headers, body);
         call.is_head = method == Method::HEAD;
-        let answer = (route.handler.ok_or(Fault::NotBuilt)?)(&mut call)?;
+        let answer = (route.handler)(&mut call)?;
         Ok(answer.spilled(&self.store))
     }
 }

@@ -76,10 +76,6 @@ fn add(operation: &mut Value, base: &Base, route: &Route) {
     let responses = &mut operation["responses"];
     responses["default"] =
         json!({"description": "A refusal or a failure", "content": {JSON: schema_named("Error")}});
-    if route.handler.is_none() {
-        responses["501"] = json!({"description": "Not in this release"});
-        return;
-    }
     let success = &mut responses[route.gives.status().to_string()];
     success["description"] =
         "X-Request-Id is the id of the operation, if the request starts one".into();

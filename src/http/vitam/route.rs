@@ -18,8 +18,11 @@ pub struct Base {
     pub routes: &'static [Route],
 }
 
+/// A row that still lacks its handler, and so cannot enter the table.
+pub type Unserved = Route<()>;
+
 #[derive(Clone, Copy)]
-pub struct Route {
+pub struct Route<H = Handler> {
     pub verb: &'static str,
     /// It has at most one `{parameter}`. An `{id}` or a `{pid}` may hold slashes.
     pub path: &'static str,
@@ -27,8 +30,7 @@ pub struct Route {
     pub takes: Takes,
     pub gives: Gives,
     pub summary: &'static str,
-    /// `None` answers 501.
-    pub handler: Option<Handler>,
+    pub handler: H,
     /// Those that it reads, beside the ones of every request.
     pub headers: &'static [&'static str],
     grant: Option<Grant>,
@@ -87,7 +89,7 @@ impl Gives {
     }
 }
 
-impl Route {
+impl Unserved {
     /// An empty permission is none.
     pub const fn new(
         verb: &'static str,
@@ -95,7 +97,7 @@ impl Route {
         permission: &'static str,
         (takes, gives): (Takes, Gives),
         summary: &'static str,
-    ) -> Route {
+    ) -> Unserved {
         Route {
             verb,
             path,
@@ -103,7 +105,7 @@ impl Route {
             takes,
             gives,
             summary,
-            handler: None,
+            handler: (),
             headers: &[],
             grant: None,
             needs_admin_tenant: false,
@@ -111,25 +113,50 @@ impl Route {
     }
 
     pub const fn to(self, handler: Handler) -> Route {
-        Route { handler: Some(handler), ..self }
+        let Route {
+            verb,
+            path,
+            permission,
+            takes,
+            gives,
+            summary,
+            headers,
+            grant,
+            needs_admin_tenant,
+            ..
+        } = self;
+        Route {
+            verb,
+            path,
+            permission,
+            takes,
+            gives,
+            summary,
+            handler,
+            headers,
+            grant,
+            needs_admin_tenant,
+        }
     }
 
-    pub const fn reading(self, headers: &'static [&'static str]) -> Route {
+    pub const fn reading(self, headers: &'static [&'static str]) -> Unserved {
         Route { headers, ..self }
     }
 
-    pub const fn on_admin_tenant(self) -> Route {
+    pub const fn on_admin_tenant(self) -> Unserved {
         Route { needs_admin_tenant: true, ..self }
     }
 
-    pub const fn under_contract(self) -> Route {
+    pub const fn under_contract(self) -> Unserved {
         Route { grant: Some(Grant::AccessContract), ..self }
     }
 
-    pub const fn for_any_context(self) -> Route {
+    pub const fn for_any_context(self) -> Unserved {
         Route { grant: Some(Grant::Nothing), ..self }
     }
+}
 
+impl Route {
     pub fn demand(&self, base: &Base) -> Demand {
         Demand {
             permission: self.permission,

@@ -5,7 +5,7 @@ mod admin;
 mod ingest;
 
 use super::handlers::service;
-use super::route::{Base, Gives, Route, Takes};
+use super::route::{Base, Gives, Route, Takes, Unserved};
 use crate::access::habilitation::Grant;
 
 pub static BASES: [Base; 4] = [
@@ -39,19 +39,19 @@ const DOWNLOAD: Exchange = (Takes::Nothing, Gives::Bytes);
 
 type Text = &'static str;
 
-const fn get(path: Text, permission: Text, exchange: Exchange, summary: Text) -> Route {
+const fn get(path: Text, permission: Text, exchange: Exchange, summary: Text) -> Unserved {
     Route::new("GET", path, permission, exchange, summary)
 }
 
-const fn post(path: Text, permission: Text, exchange: Exchange, summary: Text) -> Route {
+const fn post(path: Text, permission: Text, exchange: Exchange, summary: Text) -> Unserved {
     Route::new("POST", path, permission, exchange, summary)
 }
 
-const fn put(path: Text, permission: Text, exchange: Exchange, summary: Text) -> Route {
+const fn put(path: Text, permission: Text, exchange: Exchange, summary: Text) -> Unserved {
     Route::new("PUT", path, permission, exchange, summary)
 }
 
-const fn delete(path: Text, permission: Text, exchange: Exchange, summary: Text) -> Route {
+const fn delete(path: Text, permission: Text, exchange: Exchange, summary: Text) -> Unserved {
     Route::new("DELETE", path, permission, exchange, summary)
 }
 
