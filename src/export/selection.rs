@@ -37,7 +37,7 @@ pub struct Selection {
     pub objects: u64,
     pub bytes: u64,
     pub newest_stored: SedaVersion,
-    /// With room for the ARKs that the store minted.
+    /// With room for the ARKs that the store minted, and for what the units gained since.
     pub newest: SedaVersion,
     /// The ingest of the first root, whose header the export's follows.
     pub first_ingest: Operation,
@@ -101,6 +101,7 @@ impl Selection {
             self.roots.push(unit.id);
         }
         self.note_version(unit.seda);
+        self.note_gains(view, &unit)?;
         self.kinds.insert(unit.kind);
         self.is_of_one_ingest &= unit.ingest == self.first_ingest.id;
         self.note_arks(unit.id, unit.persistent_identifiers());
@@ -143,6 +144,25 @@ impl Selection {
     fn note_version(&mut self, seda: SedaVersion) {
         self.newest_stored = self.newest_stored.max(seda);
         self.newest = self.newest.max(seda);
+    }
+
+    /// An update, a preservation or a hold may give a unit a field that its own version lacks.
+    fn note_gains(&mut self, view: &View, unit: &Unit) -> Result<()> {
+        if unit.version > 0 && self.newest < SedaVersion::LATEST {
+            self.newest = self.newest.max(crate::seda::version_for(&unit.xml, unit.seda));
+            if unit.persistent_identifiers().next().is_some() {
+                self.newest = self.newest.max(SedaVersion::V2_3);
+            }
+        }
+        let takes_from_outside = unit.parents.iter().any(|it| !self.units.contains(it));
+        // Vitam takes holds in any version, and the standard from 2.2 on.
+        if self.newest < SedaVersion::V2_2
+            && (unit.version > 0 || takes_from_outside)
+            && view.lineage(unit)?.rules.in_category(Some(crate::rules::HOLD)).next().is_some()
+        {
+            self.newest = SedaVersion::V2_2;
+        }
+        Ok(())
     }
 
     /// Only SEDA 2.3 has a place for the ARKs that the store minted.

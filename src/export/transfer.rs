@@ -8,7 +8,7 @@ use crate::access::{Right, Scope, View};
 use crate::failure::{Failure, Result};
 use crate::logbook::Log;
 use crate::logbook::report::Report;
-use crate::model::erasure::{Note, Sent};
+use crate::model::erasure::{Listed, Note};
 use crate::model::{Id, Operation, Outcome, Record};
 use crate::refusal::Stop;
 use crate::store::Store;
@@ -40,6 +40,8 @@ pub fn send(
         }
     };
 
+    let agency = order.heading.archival_agency_identifier.as_ref();
+    log.operation.data = agency.map(|it| json!({"ArchivalAgency": it}));
     let mut change = store.begin(scope.tenant, operation)?;
     let mut report = Report::new(store, NAMES.0, json!({}))?;
     for unit in &sent {
@@ -55,13 +57,13 @@ pub fn send(
     Ok(operation)
 }
 
-fn list(view: &View, selection: &Selection) -> Result<Vec<Sent>> {
+fn list(view: &View, selection: &Selection) -> Result<Vec<Listed>> {
     let sent = |id: &Id| {
         let unit = view.unit(*id)?;
         let objects = selection.group_of(view, &unit)?.into_iter().flat_map(|group| group.objects);
         let is_new = view.notes_on(&unit)?.iter().all(|note| note.analysis.is_some());
         let status = if is_new { "OK" } else { "ALREADY_IN_TRANSFER" }.to_owned();
-        Ok(Sent {
+        Ok(Listed {
             id: *id,
             status,
             version: unit.version,

@@ -165,6 +165,7 @@ impl Accepted<'_> {
             parents,
             group: own_group.or_else(|| groups.shared.get(&index).copied()),
             updates: Vec::new(),
+            binding: Vec::new(),
             xml,
             unknown: Map::new(),
         }

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::mass::{INVALID_UNIT, UPDATED, conclude, line};
-use super::revision::Reviser;
+use super::revision::{Reviser, with_sound_references};
 use super::work::Work;
 use super::{Fault, Select, USUAL_THRESHOLD, fields};
 use crate::failure::Result;
@@ -74,9 +74,9 @@ impl Run<'_> {
             for &(unit, index) in on_one {
                 let (actions, current) =
                     (self.bulk.query(index)?.actions, latest.as_ref().unwrap_or(&old));
-                let (key, outcome, fault) = match reviser
-                    .revise(current, |it| fields::apply(it, &actions, reviser.most_bytes))
-                {
+                let new =
+                    reviser.revise(current, |it| fields::apply(it, &actions, reviser.most_bytes));
+                let (key, outcome, fault) = match with_sound_references(work.view, current, new)? {
                     Ok(new) if new == *current => {
                         (UNCHANGED, Outcome::Warning, Some(Fault::Unchanged))
                     }

@@ -1,12 +1,12 @@
 //! Puts a hold on a unit and all below it, and lifts it.
 //!
-//! A hold is inherited, so one record is enough, but for the units below that shut it out: each of
-//! those gets it too. Only holds are checked: no flaw in a description may stand in a hold's way.
+//! One record is enough: the hold is among the unit's `binding` ones, which nothing below can shut
+//! out. Only holds are checked: no flaw in a description may stand in a hold's way.
 
 use serde_json::{Value, json};
 
 use super::Fault;
-use super::revision::{Reviser, declared_rules, edit_rules};
+use super::revision::{Reviser, edit_rules};
 use super::update::{CHECK_RULES, conclude, is_permitted, passes};
 use super::work::{Done, Target, Work};
 use crate::access::Right;
@@ -18,40 +18,24 @@ use crate::wording::excerpt;
 
 /// `entry` is the rule as `#management` lists it. It replaces the unit's own of the same id.
 pub fn hold(target: Target, unit: &str, rule: &str, entry: &Value) -> Result<Done, Stop> {
-    perform(target, "UNIT_HOLD", unit, rule, |work, reviser, top| {
-        let former = entries(top, rule);
-        edit_holds(work, reviser, top, |holds| {
-            holds.retain(|hold| hold["Rule"] != rule);
-            holds.push(entry.clone());
-        })?;
-        below(work, top, |work, unit| match shuts_out(unit, rule, &former) {
-            true => edit_holds(work, reviser, unit, |holds| {
-                holds.retain(|hold| !former.contains(hold) && hold != entry);
-                holds.push(entry.clone());
-            }),
-            false => Ok(()),
-        })
+    perform(target, "UNIT_HOLD", unit, rule, |work, reviser, unit| {
+        replace_hold(work, reviser, unit, rule, Some(entry))
     })
 }
 
 pub fn release(target: Target, unit: &str, rule: &str) -> Result<Done, Stop> {
-    perform(target, "UNIT_RELEASE", unit, rule, |work, reviser, top| {
-        let lifted = entries(top, rule);
-        if lifted.is_empty() {
-            let (in_force, name) = (work.view.lineage(top)?.rules, excerpt(rule));
-            let fault = match in_force.in_category(Some(HOLD)).find(|it| it.name == rule) {
-                Some(hold) => Fault::HeldAbove { rule: name, origin: hold.origin },
-                None => Fault::NotHeld { rule: name },
-            };
-            work.fail(top.id, CHECK_RULES, &fault);
-            return Ok(());
+    perform(target, "UNIT_RELEASE", unit, rule, |work, reviser, unit| {
+        let in_force = work.view.lineage(unit)?.rules;
+        let holds = || in_force.in_category(Some(HOLD)).filter(|it| it.name == rule);
+        if holds().any(|hold| hold.origin == unit.id) {
+            return replace_hold(work, reviser, unit, rule, None);
         }
-        let lift = |holds: &mut Vec<Value>| holds.retain(|hold| !lifted.contains(hold));
-        edit_holds(work, reviser, top, lift)?;
-        below(work, top, |work, unit| match shuts_out(unit, rule, &lifted) {
-            true => edit_holds(work, reviser, unit, lift),
-            false => Ok(()),
-        })
+        let fault = match holds().next() {
+            Some(hold) => Fault::HeldAbove { rule: excerpt(rule), origin: hold.origin },
+            None => Fault::NotHeld { rule: excerpt(rule) },
+        };
+        work.fail(unit.id, CHECK_RULES, &fault);
+        Ok(())
     })
 }
 
@@ -80,56 +64,20 @@ fn perform(
     })
 }
 
-fn below(
-    work: &mut Work,
-    top: &Unit,
-    mut each: impl FnMut(&mut Work, &Unit) -> Result<()>,
-) -> Result<()> {
-    let view = work.view;
-    for id in view.with_descendants(vec![top.id])?.into_iter().filter(|id| *id != top.id) {
-        view.store.watch.check()?;
-        if work.units.failed == 0 {
-            each(work, &view.unit(id)?)?;
-        }
-    }
-    Ok(())
-}
-
-fn own_holds(unit: &Unit) -> Value {
-    declared_rules(unit).swap_remove(HOLD).unwrap_or_default()
-}
-
-fn entries(unit: &Unit, rule: &str) -> Vec<Value> {
-    let holds = own_holds(unit);
-    holds["Rules"]
-        .as_array()
-        .into_iter()
-        .flatten()
-        .filter(|it| it["Rule"] == rule)
-        .cloned()
-        .collect()
-}
-
-/// Whether it would inherit no hold of this id, even without these entries of its own.
-fn shuts_out(unit: &Unit, rule: &str, apart_from: &[Value]) -> bool {
-    let blocks = own_holds(unit)["Inheritance"].clone();
-    blocks["PreventInheritance"] == true
-        || blocks["PreventRulesId"].as_array().into_iter().flatten().any(|id| id == rule)
-        || entries(unit, rule).iter().any(|own| !apart_from.contains(own))
-}
-
-fn edit_holds(
+fn replace_hold(
     work: &mut Work,
     reviser: &Reviser,
     old: &Unit,
-    edit: impl FnOnce(&mut Vec<Value>),
+    rule: &str,
+    entry: Option<&Value>,
 ) -> Result<()> {
     let (mut new, mut added) = (old.clone(), false);
     let edited = edit_rules(&mut new, |declared| {
         let mut category = declared.get(HOLD).cloned().unwrap_or_else(|| json!({}));
         let before = category["Rules"].as_array().cloned().unwrap_or_default();
         let mut holds = before.clone();
-        edit(&mut holds);
+        holds.retain(|hold| hold["Rule"] != rule);
+        holds.extend(entry.cloned());
         added = holds.iter().any(|hold| !before.contains(hold));
         if holds.is_empty() && category["Inheritance"].is_null() {
             declared.shift_remove(HOLD);
@@ -139,6 +87,9 @@ fn edit_holds(
         }
         Ok(())
     });
+    if entry.is_some() && !new.binding.iter().any(|id| id == rule) {
+        new.binding.push(rule.to_owned());
+    }
     let checked = edited.and_then(|()| match new.xml.at(&["Management", HOLD]).filter(|_| added) {
         Some(holds) => {
             reviser.has_sound_rules(&Element::new("Management").with(holds.clone()), &new)

@@ -20,7 +20,9 @@ mod rule_actions;
 mod update;
 mod work;
 
-pub use disposal::{Planned, REPLY_NAMES, REPLY_STEPS, Reason, plan, run_plan, take_reply};
+pub use disposal::{
+    Fate, Planned, REPLY_NAMES, REPLY_STEPS, Reason, fates, plan, run_plan, take_reply,
+};
 pub use fault::Fault;
 pub use hold::{hold, release};
 pub use order::{Order, Select};

@@ -1,5 +1,7 @@
 //! Changes a copy of a unit, then holds it to what an ingest would.
 
+use std::collections::HashSet;
+
 use serde_json::{Map, Value};
 
 use super::Fault;
@@ -75,6 +77,30 @@ impl Reviser {
     }
 }
 
+/// Refuses a revised unit if a reference that it gained points to nothing that the caller sees.
+pub fn with_sound_references(
+    view: &View,
+    old: &Unit,
+    revised: Result<Unit, Fault>,
+) -> Result<Result<Unit, Fault>> {
+    let Ok(new) = &revised else { return Ok(revised) };
+    let mut former = None;
+    for target in seda::references(&new.xml) {
+        let is_old = former
+            .get_or_insert_with(|| HashSet::<_>::from_iter(seda::references(&old.xml)))
+            .contains(target);
+        let exists = |id| -> Result<bool> {
+            Ok(view.find_unit(id)?.is_some()
+                || view.find_group(id)?.is_some()
+                || view.group_of_object(id)?.is_some())
+        };
+        if !is_old && !target.parse().map_or(Ok(false), exists)? {
+            return Ok(Err(Fault::NoTarget { name: excerpt(target) }));
+        }
+    }
+    Ok(revised)
+}
+
 /// The unit's `#management`, with no end date.
 pub fn declared_rules(unit: &Unit) -> Map<String, Value> {
     match rules::management_json(unit.management(), &RuleBook::default()) {
@@ -94,6 +120,8 @@ pub fn edit_rules(
     if unit.kind == UnitKind::HoldingTree && before != after {
         return Err(Fault::RulesInTree);
     }
+    let holds = after.get(rules::HOLD).and_then(|it| it["Rules"].as_array());
+    unit.binding.retain(|id| holds.into_iter().flatten().any(|hold| hold["Rule"] == *id));
     Ok(rules::rewrite(&mut unit.xml, &before, &after)?)
 }
 

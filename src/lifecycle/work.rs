@@ -1,9 +1,10 @@
 //! One operation on units, from the writer's lock to its commit.
 
 use rayon::prelude::*;
+use serde_json::json;
 
 use super::Fault;
-use super::revision::Reviser;
+use super::revision::{Reviser, with_sound_references};
 use crate::access::{Scope, View};
 use crate::description::difference;
 use crate::failure::Result;
@@ -115,9 +116,21 @@ impl<'a> Work<'a> {
 
     /// A step of one action, which has `outcome` unless there was nothing to do.
     pub fn step_on(&mut self, items: usize, step: &str, action: &str, outcome: Outcome) {
+        self.step_or(&Fault::NoUnits, items, step, action, outcome);
+    }
+
+    /// The same, with its own words for having nothing to do.
+    pub fn step_or(
+        &mut self,
+        idle: &Fault,
+        items: usize,
+        step: &str,
+        action: &str,
+        outcome: Outcome,
+    ) {
         self.log.step(step);
         match items {
-            0 => self.log.object("OBJECTS_LIST_EMPTY", Outcome::Warning, &Fault::NoUnits),
+            0 => self.log.object("OBJECTS_LIST_EMPTY", Outcome::Warning, idle),
             _ => self.log.partly(action, outcome),
         }
     }
@@ -136,7 +149,10 @@ impl<'a> Work<'a> {
                 batch.iter().map(|id| self.view.unit(*id)).collect::<Result<_>>()?;
             let revise = || old.par_iter().map(|unit| reviser.revise(unit, &edit)).collect();
             let new: Vec<_> = workers::pool().install(revise);
-            old.into_iter().zip(new).try_for_each(|(old, new)| then(self, old, new))?;
+            for (old, new) in old.into_iter().zip(new) {
+                let new = with_sound_references(self.view, &old, new)?;
+                then(self, old, new)?;
+            }
         }
         Ok(())
     }
@@ -146,7 +162,14 @@ impl<'a> Work<'a> {
         self.units.changed += 1;
         if self.units.differences.len() < MOST_SHOWN {
             let book = RuleBook::default();
-            self.units.differences.push((new.id, difference((old, &book), (&new, &book))));
+            let parents =
+                |sign, unit: &Unit| format!("{sign}  \"#unitups\" : {}", json!(unit.parents));
+            // A move changes nothing else.
+            let diff = match old.parents == new.parents {
+                true => difference((old, &book), (&new, &book)),
+                false => [parents('-', old), parents('+', &new)].join("\n"),
+            };
+            self.units.differences.push((new.id, diff));
         }
         self.waiting.push(new.into_next_version(self.log.operation.id));
         if self.waiting.len() >= BATCH { self.flush() } else { Ok(()) }

@@ -71,11 +71,13 @@ pub struct Note {
     pub analysis: Option<Value>,
 }
 
-/// A line of the report of a transfer to another archive.
+/// A line of the report of a transfer or of a plan: a unit as it was sent, or put up for approval.
 #[derive(Serialize, Deserialize)]
-pub struct Sent {
+pub struct Listed {
     pub id: Id,
     pub status: String,
+    #[serde(default)]
     pub version: u32,
+    #[serde(default)]
     pub objects: Vec<Id>,
 }

@@ -90,7 +90,7 @@ pub struct Operation {
     /// What it took out of the archive, for the accession register.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub withdrawn: Vec<Withdrawal>,
-    /// The blobs that it named before an erasure replaced them by shorter copies.
+    /// The files of which it has only shorter copies, because of an erasure.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub originals: Vec<Blake3>,
     #[serde(flatten)]
@@ -125,6 +125,11 @@ impl Operation {
         self.transfer
             .as_ref()
             .filter(|it| it.manifest.is_some() && it.kind != UnitKind::HoldingTree)
+    }
+
+    /// Its file, unless that is an import's or a seal's.
+    pub fn report(&self) -> Option<Blake3> {
+        self.file.filter(|_| self.process != "MASTERDATA" && self.seal.is_none())
     }
 
     /// Those that the store must keep for it.

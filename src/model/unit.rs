@@ -41,6 +41,9 @@ pub struct Unit {
     /// The operation that wrote each version after the first.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub updates: Vec<Id>,
+    /// The ids of its holds that no unit below can block or redefine, and that hide none from above.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub binding: Vec<String>,
     /// The `ArchiveUnit`, without its child units. Its `id` is the manifest's; the references
     /// inside it hold system ids.
     pub xml: Element,

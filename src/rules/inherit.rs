@@ -24,6 +24,8 @@ pub struct Item {
     /// The rule's id, or the property's name.
     pub name: String,
     pub what: What,
+    /// A hold that reaches all below its unit, whatever they declare.
+    binds: bool,
 }
 
 #[derive(Debug)]
@@ -71,8 +73,13 @@ impl InForce {
                 }
                 None => continue,
             };
-            let overridden: HashSet<&str> = declared.overridden_rules().collect();
+            let redefined = declared.rules.iter().map(|rule| rule.id());
+            let overridden: HashSet<&str> = redefined
+                .filter(|id| !own.binds(category, id))
+                .chain(declared.prevented_rules.iter().map(|id| id.text()))
+                .collect();
             let is_blocked = |item: &Item| match item.is_rule() {
+                _ if item.binds => false,
                 _ if declared.inherits_nothing() => true,
                 true => overridden.contains(&*item.name),
                 false => declared.properties.iter().any(|property| property.name == item.name),
@@ -173,9 +180,15 @@ impl Own<'_> {
         }
     }
 
+    fn binds(&self, category: Option<&str>, rule: &str) -> bool {
+        category == Some(super::HOLD) && self.unit.binding.iter().any(|id| id == rule)
+    }
+
     fn add(&mut self, category: Option<&'static str>, name: &str, what: What) {
         let (origin, agency, rank) = (self.unit.id, self.unit.agency.clone(), self.items.len());
+        let binds = self.binds(category, name);
         self.items.push(Arc::new(Item {
+            binds,
             origin,
             rank,
             agency,

@@ -29,6 +29,7 @@ fn lineage<'a>(units: impl IntoIterator<Item = (&'a str, Vec<u32>, &'a str)>) ->
             parents: parents.into_iter().map(id).collect(),
             group: None,
             updates: Vec::new(),
+            binding: Vec::new(),
             xml: element(&format!(r#"["ArchiveUnit", ["Management"{comma}{rules}]]"#)),
             unknown: Default::default(),
         };

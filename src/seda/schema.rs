@@ -4,13 +4,18 @@ use std::collections::{HashMap, HashSet};
 use std::sync::{LazyLock, OnceLock};
 
 use super::automaton::{Automaton, State};
-use super::table::{ARCHIVE_TRANSFER, Attribute, Content, Declaration, Particle, Role, Term, Type};
+use super::table::{
+    ARCHIVE_TRANSFER, ARCHIVE_TRANSFER_REPLY, Attribute, Content, Declaration, Particle, Role,
+    Term, Type,
+};
 use super::value::Simple;
 use crate::model::{Element, Node, SedaVersion};
 
 pub struct Schema {
-    /// The root's comes first.
+    /// The transfer's comes first.
     models: Vec<Model>,
+    /// Where the reply's is. Only a reply needs those from there on.
+    reply: usize,
 }
 
 /// A type, as one version has it.
@@ -45,9 +50,13 @@ impl Model {
         &Schema::of(version).models[0]
     }
 
+    pub fn reply(version: SedaVersion) -> &'static Model {
+        &Schema::of(version).models[Schema::of(version).reply]
+    }
+
     /// The models of the elements of that name, from the nearest to the root.
     pub fn named(name: &str, version: SedaVersion) -> impl Iterator<Item = &'static Model> {
-        let models = Schema::of(version).models.iter();
+        let models = Schema::of(version).of_a_transfer().iter();
         models.filter_map(move |model| model.child(name)).map(Child::model)
     }
 
@@ -124,10 +133,23 @@ impl Schema {
         COMPILED[version as usize].get_or_init(|| Schema::compile(version))
     }
 
+    fn of_a_transfer(&self) -> &[Model] {
+        &self.models[..self.reply]
+    }
+
     fn compile(version: SedaVersion) -> Schema {
         let mut types = Types { version, met: Vec::new(), indexes: HashMap::new() };
-        types.index(&ARCHIVE_TRANSFER);
         let mut models = Vec::new();
+        Schema::add(&ARCHIVE_TRANSFER, &mut types, &mut models);
+        let reply = models.len();
+        Schema::add(&ARCHIVE_TRANSFER_REPLY, &mut types, &mut models);
+        Schema { models, reply }
+    }
+
+    /// The root's model, and those below it that are new.
+    fn add(root: &'static Type, types: &mut Types, models: &mut Vec<Model>) {
+        let version = types.version;
+        types.index(root);
         while let Some(&kind) = types.met.get(models.len()) {
             let attributes = kind.attributes.iter().filter(|one| one.versions.has(version));
             let mut model = Model {
@@ -140,18 +162,18 @@ impl Schema {
                 automaton: Automaton::default(),
             };
             if let Content::Sequence(particles) | Content::All(particles) = kind.content {
-                model.declare(particles, false, &mut types);
+                model.declare(particles, false, types);
             }
             let names: Vec<_> = model.children.iter().map(|child| child.declaration.name).collect();
             model.automaton = Automaton::compile(kind.content, &names, version);
             models.push(model);
         }
-        Schema { models }
     }
 }
 
 fn names_where(wanted: impl Fn(&Declaration) -> bool) -> HashSet<&'static str> {
-    let models = SedaVersion::ALL.into_iter().flat_map(|version| &Schema::of(version).models);
+    let models =
+        SedaVersion::ALL.into_iter().flat_map(|version| Schema::of(version).of_a_transfer());
     let declarations = models.flat_map(|model| &model.children).map(|child| &child.declaration);
     declarations.filter(|declaration| wanted(declaration)).map(|found| found.name).collect()
 }
@@ -196,6 +218,21 @@ pub fn content_paths() -> &'static [ContentPath] {
     &PATHS
 }
 
+/// The oldest version, from `own` on, that takes none of the element's SEDA fields for an extension.
+pub fn version_for(element: &Element, own: SedaVersion) -> SedaVersion {
+    fn gains_a_place(element: &Element, old: &Model, new: &Model) -> bool {
+        element.children().any(|it| match (old.child(&it.name), new.child(&it.name)) {
+            (Some(old), Some(new)) => gains_a_place(it, old.model(), new.model()),
+            (_, new) => new.is_some(),
+        })
+    }
+    let model = |version| Model::named(&element.name, version).next();
+    SedaVersion::ALL.into_iter().filter(|it| *it > own).fold(own, |best, later| {
+        let models = model(best).zip(model(later));
+        if models.is_some_and(|(old, new)| gains_a_place(element, old, new)) { later } else { best }
+    })
+}
+
 /// The manifest id that an element points to, if it is a reference.
 pub fn reference_mut(element: &mut Element) -> Option<&mut String> {
     if element.name == "Relationship" {
@@ -206,6 +243,15 @@ pub fn reference_mut(element: &mut Element) -> Option<&mut String> {
         [Node::Text(id)] if is_reference(&element.name) => Some(id),
         _ => None,
     }
+}
+
+/// The ids that an element, and all within it, point to.
+pub fn references(element: &Element) -> Vec<&str> {
+    let own = match &*element.name {
+        "Relationship" => element.attribute("target").map(str::trim_ascii),
+        name => is_reference(name).then(|| element.text()),
+    };
+    own.into_iter().chain(element.children().flat_map(references)).collect()
 }
 
 /// Whether the text of an element of that name is a manifest id.

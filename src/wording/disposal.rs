@@ -9,18 +9,13 @@ use crate::model::{Id, Outcome};
 #[rustfmt::skip]
 pub fn reason(reason: &Reason, lang: Lang) -> String {
     match reason {
-        Reason::NoRule => say!(lang, "it has no appraisal rule", "elle n'a pas de durée d'utilité administrative"),
-        Reason::Kept => say!(lang, "its final action is to keep it", "son sort final est la conservation"),
         Reason::NotYet(Some(day)) => say!(lang, "it is due on {day}", "elle arrive à échéance le {day}"),
         Reason::NotYet(None) => say!(lang, "one of its rules has no known end", "l'une de ses règles n'a pas d'échéance connue"),
-        Reason::Structure => say!(lang, "it is part of a holding tree", "elle fait partie d'un arbre de positionnement"),
         Reason::Held(rules) => {
             let rules = rules.join(", ");
             say!(lang, "it is under the hold {rules}", "elle est sous le gel {rules}")
         }
-        Reason::Contradiction => say!(lang, "its agency says both to keep it and to destroy it", "son producteur demande à la fois sa conservation et sa destruction"),
-        Reason::OtherAgency => say!(lang, "one agency would destroy it, and another keeps it", "un producteur la détruirait, et un autre la conserve"),
-        Reason::HasChildren => status("NON_DESTROYABLE_HAS_CHILD_UNITS", lang).to_owned(),
+        _ => status(reason.code(), lang).to_owned(),
     }
 }
 
@@ -87,8 +82,36 @@ pub fn sent(outcome: Outcome, lang: Lang) -> String {
     }
 }
 
+/// The fields of an operation's data that tell on whose word it acted.
+pub fn grounds(lang: Lang) -> [(&'static str, String); 4] {
+    [
+        ("Plan", say!(lang, "Plan", "Plan")),
+        ("Approval", say!(lang, "Approval", "Visa")),
+        ("Except", say!(lang, "Except", "Sauf")),
+        ("ArchivalAgency", say!(lang, "Sent to", "Envoyé à")),
+    ]
+}
+
+#[rustfmt::skip]
+pub fn shortened(lang: Lang) -> String {
+    say!(lang,
+        "this is not the original: what described erased units or objects has been taken out",
+        "ce n'est pas l'original : ce qui décrivait des unités ou des objets effacés en a été retiré")
+}
+
 #[rustfmt::skip]
 const STATUSES: &[(&str, &str, &str)] = &[
+    ("DESTROY", "to be destroyed", "à détruire"),
+    ("DELETED", "erased", "effacée"),
+    ("ALREADY_DELETED", "it had already gone", "elle était déjà partie"),
+    ("NO_APPRAISAL_RULE", "it has no appraisal rule", "elle n'a pas de durée d'utilité administrative"),
+    ("FINAL_ACTION_KEEP", "its final action is to keep it", "son sort final est la conservation"),
+    ("NOT_EXPIRED", "one of its rules has not ended", "l'une de ses règles n'est pas échue"),
+    ("HOLDING_UNIT", "it is part of a holding tree", "elle fait partie d'un arbre de positionnement"),
+    ("FINAL_ACTION_INCONSISTENCY", "its agency says both to keep it and to destroy it", "son producteur demande à la fois sa conservation et sa destruction"),
+    ("KEPT_BY_ANOTHER_AGENCY", "one agency would destroy it, and another keeps it", "un producteur la détruirait, et un autre la conserve"),
+    ("OBJECTS_NOT_PLANNED", "it has gained objects since the plan, and needs a new one", "elle a reçu des objets depuis le plan : il en faut un nouveau"),
+    ("CHANGED_SINCE_PLAN", "its description has changed since the plan, and it needs a new one", "sa description a changé depuis le plan : il en faut un nouveau"),
     ("GLOBAL_STATUS_KEEP", "it is not due", "elle n'est pas éliminable"),
     ("GLOBAL_STATUS_CONFLICT", "a hold or a conflict of rules stands in the way", "un gel ou un conflit de règles s'y oppose"),
     ("NON_DESTROYABLE_HAS_CHILD_UNITS", "a unit below it stays", "une unité située sous elle reste"),

@@ -2,8 +2,8 @@
 
 use super::{Lang, Worded, Words, say, size, words};
 use crate::lifecycle::Fault;
-use crate::model::Outcome;
 use crate::model::operation::Caller;
+use crate::model::{Id, Outcome};
 use crate::rules::Misshapen;
 use crate::seda::Unfit;
 
@@ -30,6 +30,9 @@ impl Worded for Fault {
             SystemField { field } => words!(lang,
                 "{field} is a system field, which an update of descriptions cannot change" => "leave it out; rules are changed by /units/rules",
                 "{field} est un champ système, qu'une modification des descriptions ne peut pas changer" => "retirez-le ; les règles se modifient par /units/rules"),
+            NoTarget { name } => words!(lang,
+                "a reference points to “{name}”, which is no unit, group or object of this archive" => "give a system id, or name what is elsewhere with RepositoryArchiveUnitPID or ExternalReference",
+                "une référence désigne « {name} », qui n'est ni une unité, ni un groupe, ni un objet de ces archives" => "donnez un identifiant système, ou nommez ce qui est ailleurs avec RepositoryArchiveUnitPID ou ExternalReference"),
             RulesInTree => words!(lang,
                 "a unit of a holding tree has no rules and no holds" => "put them on the units below it",
                 "une unité d'un arbre de positionnement n'a ni règles ni gels" => "placez-les sur les unités qui en dépendent"),
@@ -60,14 +63,29 @@ impl Worded for Fault {
                 "the operation {operation} is not a plan of elimination" => "give the id that `archive eliminate plan` printed",
                 "l'opération {operation} n'est pas un plan d'élimination" => "donnez l'identifiant affiché par `archive eliminate plan`"),
             Spared { count } => words!(lang,
-                "{count} of the units may not go, and stay" => "read the operation's report, which says why",
-                "parmi les unités, {count} ne peuvent pas partir et restent" => "lisez le rapport de l'opération, qui dit pourquoi"),
+                "{count} of the units may not go, and stay" => "`archive log OPERATION` says why, as does the operation's report",
+                "parmi les unités, {count} ne peuvent pas partir et restent" => "`archive log OPERATION` dit pourquoi, comme le rapport de l'opération"),
             Hidden { count } => words!(lang,
                 "the access contract hides {count} of the listed units" => "use a contract that shows them all",
                 "le contrat d'accès masque {count} des unités de la liste" => "utilisez un contrat qui les montre toutes"),
             NotAReply => words!(lang,
                 "this is not a SEDA ArchiveTransferReply with one ReplyCode and one MessageRequestIdentifier" => "give the other archive's reply as it came",
                 "ce n'est pas un ArchiveTransferReply du SEDA avec un ReplyCode et un MessageRequestIdentifier" => "donnez la réponse de l'autre service telle qu'elle est arrivée"),
+            InvalidReply { line, fault } => {
+                let cause = fault.words(lang).cause;
+                words!(lang,
+                    "the reply is not valid SEDA, at line {line}: {cause}" => "ask the other archive for a valid reply",
+                    "la réponse n'est pas conforme au SEDA, à la ligne {line} : {cause}" => "demandez une réponse conforme à l'autre service")
+            }
+            OtherArchive { found, asked } => words!(lang,
+                "the reply comes from “{found}”, and the transfer was sent to “{asked}”" => "give that archive's reply, or send the units again with the right --to",
+                "la réponse vient de « {found} », or le transfert a été envoyé à « {asked} »" => "donnez la réponse de ce service, ou renvoyez les unités avec le bon --to"),
+            NothingToErase => words!(lang,
+                "there is nothing to erase: the list is empty, or each of its units stays or has already gone" => "`archive log OPERATION` says what became of each",
+                "il n'y a rien à effacer : la liste est vide, ou chacune de ses unités reste ou est déjà partie" => "`archive log OPERATION` dit ce qu'il en est de chacune"),
+            NoObjects => words!(lang,
+                "no unit that has objects matches" => "name the units that hold the files, and not their folder",
+                "aucune unité dotée d'objets ne correspond" => "désignez les unités qui portent les fichiers, et non leur dossier"),
             NotAccepted { code } => words!(lang,
                 "the other archive answered “{code}”, and so does not hold the units" => "mend what its reply objects to, and send a new transfer",
                 "l'autre service a répondu « {code} », et ne conserve donc pas les unités" => "corrigez ce que sa réponse signale, et envoyez un nouveau transfert"),
@@ -88,8 +106,8 @@ impl Worded for Fault {
                 "the unit already has these values" => "none is needed",
                 "l'unité a déjà ces valeurs" => "rien à faire"),
             SomeFailed { count } => words!(lang,
-                "units that the change would make invalid: {count}" => "see why in the answer to the request, or in the operation's report",
-                "unités que la modification rendrait invalides : {count}" => "voyez pourquoi dans la réponse à la requête, ou dans le rapport de l'opération"),
+                "units that the change would make invalid: {count}" => "see why in the answer to the request, or in the report (`archive log OPERATION --report FILE`)",
+                "unités que la modification rendrait invalides : {count}" => "voyez pourquoi dans la réponse à la requête, ou dans le rapport (`archive log OPERATION --report FICHIER`)"),
 
             NotUpdatedBy => words!(lang,
                 "that operation updated none of these units" => "give the id of an update, as `archive log --unit ID` shows it",
@@ -224,6 +242,14 @@ pub fn author(caller: Option<&Caller>, lang: Lang) -> String {
         contract.map(|it| say!(lang, "contract {it}", "contrat {it}")),
     ];
     parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
+}
+
+pub fn still_held(rule: &str, origin: Id, lang: Lang) -> String {
+    say!(
+        lang,
+        "the unit is still under the hold “{rule}” of {origin}",
+        "l'unité reste sous le gel « {rule} » de {origin}"
+    )
 }
 
 pub fn unknown_hold(rule: &str, lang: Lang) -> String {

@@ -259,3 +259,43 @@ fn a_new_duration_shows_in_the_life_cycle_of_the_units_that_declare_it() {
     );
     assert_eq!(store.show(&id("Series"))["#version"], 0);
 }
+
+#[test]
+fn a_new_reference_must_point_to_something() {
+    let (store, id) = holding(&fonds());
+    let point = |target: &str| {
+        let set = format!("RelatedObjectReference.IsPartOf.0.ArchiveUnitRefId={target}");
+        store.run(&["update", &id("Letter"), "--set", &set])
+    };
+    point("nope").exits(1).says("a reference points to “nope”");
+    point(text(&store.show(&id("Other"))["#opi"])).exits(1).says("which is no unit");
+    point(&id("Other")).exits(0);
+    // One that it already has may point to what the caller cannot see.
+    let rights = json!({"EveryOriginatingAgency": true, "WritingPermission": true, "RootUnits": [id("Fonds")]});
+    store.define("access-contracts", "C", rights);
+    store.run(&["update", &id("Letter"), "--set", "Tag=x", "--contract", "C"]).exits(0);
+}
+
+#[test]
+fn a_move_shows_the_parents_that_change() {
+    let (store, id) = holding(&fonds());
+    store
+        .run(&["move", &id("Letter"), "--under", &id("Other"), "--dry-run"])
+        .exits(0)
+        .says(&format!("-  \"#unitups\" : [\"{}\"]", id("Series")))
+        .says(&format!("+  \"#unitups\" : [\"{}\"]", id("Other")));
+}
+
+#[test]
+fn an_export_rises_to_the_version_that_has_what_a_unit_gained() {
+    let top = Unit::new("T", "Top").child(Unit::new("B", "Below"));
+    let (store, id) = holding(&Sip::new().version("2.1").unit(top).unit(Unit::new("O", "Other")));
+    let is_in = |title: &str, version: &str| {
+        store.export(&[&id(title), "--as", "sip"]).manifest.contains(&format!("seda:v{version}\""))
+    };
+    store.run(&["update", &id("Other"), "--set", "Tag=x"]).exits(0);
+    assert!(is_in("Other", "2.1") && is_in("Below", "2.1"));
+    store.run(&["update", &id("Other"), "--set", "TextContent=Dear Sir"]).exits(0);
+    store.run(&["hold", &id("Top"), "--rule", "HOLD"]).exits(0);
+    assert!(is_in("Other", "2.2") && is_in("Top", "2.2") && is_in("Below", "2.2"));
+}

@@ -235,6 +235,11 @@ fn a_version_goes_but_never_the_last_of_its_usage() {
         (&done["objects"], text(&done["spared"][0]["reason"])),
         (&json!(1), "LAST_OF_ITS_USAGE")
     );
+    assert_eq!(done["spared"][0]["version"], "Dissemination_2");
+    store
+        .run(&args)
+        .says("Dissemination_1: it has no such version")
+        .says("Dissemination_2: the version is the last");
     for _ in 0..2 {
         assert_eq!(store.get(&format!("{}/Dissemination", id("Map"))), b"newer copy");
         assert_eq!(traces(&store.root), [""; 0]);
@@ -242,4 +247,146 @@ fn a_version_goes_but_never_the_last_of_its_usage() {
         store.run(&["proof", &id("Map"), "-o", &store.scratch()]).exits(0);
         store.run(&["rebuild"]).exits(0);
     }
+}
+
+/// Top is due, with all below it. Blocked, under Mid, inherits no hold.
+fn branch() -> (TestStore, impl Fn(&str) -> String) {
+    let blocked = Unit::new("B", "Blocked")
+        .management("<HoldRule><PreventInheritance>true</PreventInheritance></HoldRule>");
+    let top = due("T", "Top").child(Unit::new("P", "Plain"));
+    holding(
+        &Sip::new().unit(top.child(Unit::new("M", "Mid").child(blocked))).unit(due("O", "Other")),
+    )
+}
+
+#[test]
+fn nothing_below_a_hold_can_shake_it_off() {
+    let (store, id) = branch();
+    let [top, mid, plain, blocked, other] = ["Top", "Mid", "Plain", "Blocked", "Other"].map(id);
+    let hides = json!({"EveryOriginatingAgency": true, "WritingPermission": true, "ExcludedRootUnits": [blocked]});
+    store.define("access-contracts", "C", hides);
+    let hold = |unit: &str, more: &[&str]| {
+        store.run(&[&["hold", unit, "--rule", "HOLD"], more].concat()).exits(0);
+    };
+    let due_below_top = || plan(&store, &top)["destroy"].clone();
+
+    hold(&top, &["--no-move", "--contract", "C"]);
+    assert_eq!(due_below_top(), 0, "hidden by the contract");
+    hold(&mid, &["--no-move"]);
+    let notice = format!("still under the hold “HOLD” of {top}");
+    store.run(&["release", &mid, "--rule", "HOLD"]).exits(0).says(&notice);
+    assert_eq!(due_below_top(), 0, "the same hold was lifted in between");
+    hold(&plain, &["--from", "2020-01-01", "--until", "2021-01-01"]);
+    assert_eq!(due_below_top(), 0, "its own hold has ended");
+    hold(&plain, &[]);
+    store.run(&["move", &plain, "--under", &other]).exits(1).says("forbids moving");
+    store.run(&["release", &plain, "--rule", "HOLD"]).exits(0);
+    let block = "Management.HoldRule.Inheritance.PreventRulesId=HOLD";
+    store.run(&["update", &other, "--set", block]).exits(0);
+    store.run(&["move", &other, "--under", &mid]).exits(0);
+    store.run(&["rebuild"]).exits(0);
+    assert_eq!(due_below_top(), 0, "it came later");
+
+    hold(&blocked, &["--no-move"]);
+    store.run(&["release", &top, "--rule", "HOLD"]).exits(0);
+    assert_eq!(store.titles(&["--rule", "HOLD"]), ["Blocked"]);
+    assert_eq!(due_below_top(), 2);
+}
+
+#[test]
+fn a_hold_that_has_ended_does_not_hide_one_that_came_in_a_transfer() {
+    let rules =
+        destroyed_after("APP-5", "2001-01-01") + &rule("HoldRule", "HOLD", "2001-01-01", "");
+    let top = Unit::new("T", "Top").management(&rules).child(Unit::new("P", "Plain"));
+    let (store, id) = holding(&Sip::new().unit(top));
+    let past = ["--rule", "HOLD", "--from", "2020-01-01", "--until", "2021-01-01"];
+    store.run(&[&["hold", &id("Plain")][..], &past].concat()).exits(0);
+    assert_eq!(plan(&store, &id("Top"))["conflict"], 2);
+}
+
+#[test]
+fn a_run_spares_what_has_changed_since_its_plan() {
+    let (store, id) = holding(&series());
+    let planned = plan(&store, &id("Series"));
+    let later = [Object::file("O", "new evidence").usage("BinaryMaster_2")];
+    store.accept(&Sip::new().group("G", later).unit(Unit::stored("P", &id("Twin")).group("G")));
+    store.run(&["update", ARK, "--set", "Title=Other"]).exits(0);
+
+    let done = run(&store, &planned, &[]);
+    let mut reasons = texts(done["spared"].as_array().unwrap(), "reason");
+    reasons.sort();
+    assert_eq!(reasons, ["CHANGED_SINCE_PLAN", "OBJECTS_NOT_PLANNED"]);
+    assert_eq!((text(&done["outcome"]), store.count()), ("WARNING", 4));
+    assert!(text(&done["problems"][1]["message"]).starts_with("there is nothing to erase"));
+    assert_eq!(run(&store, &plan(&store, &id("Series")), &[])["objects"], 4);
+}
+
+#[test]
+fn an_exception_holds_for_every_run_of_its_plan_and_the_log_tells_all() {
+    let (store, id) = branch();
+    let (planned, report) = (plan(&store, &id("Top")), store.scratch());
+    let first = run(&store, &planned, &["--except", &id("Mid")]);
+    store.run(&["move", &id("Blocked"), "--under", &id("Other")]).exits(0);
+    assert_eq!((&first["units"], &run(&store, &planned, &[])["units"]), (&json!(1), &json!(0)));
+    assert_eq!(store.titles(&[]), ["Blocked", "Mid", "Other", "Top"]);
+
+    store
+        .run(&["log", text(&first["operation"]), "--report", &report])
+        .exits(0)
+        .says("Approval  visa 12")
+        .says(text(&planned["plan"]))
+        .says(&format!("{}: erased", id("Plain")))
+        .says(&format!("{}: the approval leaves it out", id("Mid")));
+    assert!(fs::read_to_string(report).unwrap().contains(r#""status":"EXCEPTED""#));
+    let listed = format!("{}: to be destroyed", id("Mid"));
+    store.run(&["log", text(&planned["plan"])]).exits(0).says(&listed);
+    let hides = json!({"EveryOriginatingAgency": true, "ExcludedRootUnits": [id("Mid")]});
+    store.define("access-contracts", "C", hides);
+    let narrowed = store.run(&["log", text(&planned["plan"]), "--contract", "C"]).exits(0);
+    assert!(!narrowed.stdout.contains(&id("Mid")));
+
+    let ingest = store.show(&id("Top"))["#opi"].clone();
+    let manifest = ["log", text(&ingest), "--manifest", &store.scratch()];
+    store.run(&manifest).exits(0).says("this is not the original");
+}
+
+#[test]
+fn a_reply_must_be_valid_and_from_the_right_archive_and_is_kept_without_its_remarks() {
+    let (store, id) = holding(&series());
+    let (sip, reply, kept) = (store.scratch(), store.scratch(), store.scratch());
+    let to = ["--to", "COUNTY", "--agreement", "IC", "-o", &sip];
+    store.run(&[&["transfer", "send", ARK][..], &to].concat()).exits(0);
+    let other = TestStore::new();
+    other.ingest_path(&sip, &["--reply", &reply]).accepted();
+    let good = fs::read_to_string(&reply).unwrap();
+
+    for (old, new, cause) in [
+        ("<Date>", "<Date>on ", "the reply is not valid SEDA, at line"),
+        ("MessageIdentifier>", "Comment>", "the reply is not valid SEDA, at line"),
+        ("TransferringAgency>", "Requester>", "the reply is not valid SEDA, at line"),
+        ("ArchiveTransferReply", "ArchiveTransfer", "this is not a SEDA ArchiveTransferReply"),
+        (">COUNTY<", ">CITY<", "comes from “CITY”, and the transfer was sent to “COUNTY”"),
+    ] {
+        store.run(&["transfer", "reply", &store.file(good.replace(old, new))]).exits(1).says(cause);
+        assert_eq!(store.count(), 4, "{old}");
+    }
+
+    let event = leaf("EventDateTime", "2030-01-01T00:00:00") + &leaf("OutcomeDetailMessage", DUE);
+    let remarks =
+        format!("WARNING</ReplyCode><!-- {DUE} --><Operation><Event>{event}</Event></Operation>");
+    let talkative = good
+        .replace("OK</ReplyCode>", &remarks)
+        .replace("<Date>", &(leaf("Comment", DUE) + "<Date>"))
+        .replace("<SystemId>", &(leaf("Title", DUE) + "<SystemId>"));
+    assert_eq!(talkative.matches(DUE).count(), 4);
+    let done = store.json(&["transfer", "reply", &store.file(&talkative)]).remove(0);
+    assert_eq!((&done["units"], traces(&store.root)), (&json!(1), vec![]));
+    store
+        .run(&["log", text(&done["operation"]), "--reply", &kept])
+        .exits(0)
+        .says("not the original");
+    let kept = fs::read_to_string(kept).unwrap();
+    assert!(kept.contains(&id(DUE)) && kept.contains(text(&other.show(ARK)["#id"])));
+    store.run(&["transfer", "reply", &store.file(kept)]).exits(0).says("Units erased: 0");
+    store.assert_sound();
 }

@@ -282,3 +282,20 @@ fn an_elimination_takes_what_a_preservation_made_out_of_its_accession() {
         assert!(!bytes.windows(6).any(|it| it == b"qzxwvk"), "{name}");
     }
 }
+
+#[test]
+fn a_contract_must_give_the_usage_that_is_made() {
+    let (store, ids) = store_of(&[b"plain text\n"]);
+    store.install_example(&["GENERATE"]);
+    store.preserve(&[&ids[0]]).accepted();
+    let rights = json!({"EveryOriginatingAgency": true, "WritingPermission": true, "DataObjectVersion": ["Dissemination"]});
+    store.define("access-contracts", "C", rights);
+    let args =
+        ["preserve", &ids[0], "--scenario", "S", "--contract", "C", "--source", "Dissemination"];
+    store
+        .run(&[&args[..], &["--target", "BinaryMaster"]].concat())
+        .exits(1)
+        .says("does not give the usage BinaryMaster");
+    store.run(&args).exits(0);
+    assert_eq!(usages(&store, &ids[0]), ["BinaryMaster_1", "Dissemination_1", "Dissemination_2"]);
+}

@@ -378,12 +378,15 @@ pub struct Log {
     /// Show this unit's life cycle
     #[arg(long, value_name = "ID")]
     pub unit: Option<String>,
-    /// Also write the ingest's manifest, as it was received
+    /// Also write the ingest's manifest: as it was received, less what has been erased since
     #[arg(long, value_name = "FILE", conflicts_with_all = ["unit", "contract"])]
     pub manifest: Option<PathBuf>,
-    /// Also write the ingest's ArchiveTransferReply
+    /// Also write the ArchiveTransferReply of an ingest, or of a `transfer reply`
     #[arg(long, value_name = "FILE", conflicts_with_all = ["unit", "contract"])]
     pub reply: Option<PathBuf>,
+    /// Also write the operation's report
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["unit", "contract"])]
+    pub report: Option<PathBuf>,
     #[command(flatten)]
     pub gate: Gate,
 }

@@ -69,7 +69,21 @@ pub fn hold(context: &Context, args: &Hold) -> Result<Outcome, Stop> {
 }
 
 pub fn release(context: &Context, args: &Held) -> Result<Outcome, Stop> {
-    perform(context, &args.manner, |target| lifecycle::release(target, &args.id, args.rule.trim()))
+    let rule = args.rule.trim();
+    let outcome =
+        perform(context, &args.manner, |target| lifecycle::release(target, &args.id, rule))?;
+    if outcome.is_accepted() && !args.manner.dry_run {
+        let in_force = context.read(|view| {
+            // The contract may no longer show it.
+            let Ok(unit) = view.unit_named(&args.id) else { return Ok(Default::default()) };
+            Ok(view.lineage(&unit)?.rules)
+        })?;
+        for (hold, _) in in_force.active_holds(clock::today()) {
+            let notice = wording::still_held(&excerpt(&hold.name), hold.origin, context.lang);
+            context.terminal.say(&notice, None);
+        }
+    }
+    Ok(outcome)
 }
 
 /// Notes in their life cycles the end dates that a change of durations gave to units.

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::log::print_problems;
+use super::log::{print_fates, print_problems};
 use crate::access::View;
 use crate::cli::args::disposal::{DeleteVersions, Eliminate, Sending, Transfer, Units};
 use crate::cli::output::printable;
@@ -16,8 +16,7 @@ use crate::consult::search;
 use crate::export::order::{self, Order};
 use crate::export::{target, transfer};
 use crate::failure::{AtPath, Result};
-use crate::lifecycle::{self, Chosen, Done, Planned, Target};
-use crate::logbook::report;
+use crate::lifecycle::{self, Chosen, Done, Fate, Planned, Target};
 use crate::model::{Id, Operation, Outcome, SedaVersion};
 use crate::query::Query;
 use crate::refusal::{Refusal, Stop};
@@ -167,27 +166,21 @@ fn write_paper(
 
 fn print_done(context: &Context, Done { operation, units }: Done) -> Result<Outcome, Stop> {
     let objects: u64 = operation.withdrawn.iter().map(|it| it.objects).sum();
-    let lines: Vec<Value> = match operation.file {
-        Some(hash) if units.failed > 0 => {
-            context.read(|view| Ok(report::details(&view.blob(hash)?)?))?
-        }
-        _ => Vec::new(),
+    let mut spared = match units.failed {
+        0 => Vec::new(),
+        _ => context.read(|view| Ok(lifecycle::fates(view, &operation)?))?,
     };
-    let spared = lines.iter().filter_map(|line| {
-        let line = line.get("params").unwrap_or(line);
-        let status = line["status"]
-            .as_str()
-            .filter(|it| !it.contains("DELETED") && !it.contains("DETACH"))?;
-        Some((line["id"].as_str().or(line["objectGroupId"].as_str())?, status))
+    spared.retain(Fate::is_spared);
+    let listed = spared.iter().map(|Fate { id, version, status }| match version {
+        Some(version) => json!({"id": id, "version": version, "reason": status}),
+        None => json!({"id": id, "reason": status}),
     });
-    let spared: Vec<_> = spared.collect();
-    let listed: Vec<_> =
-        spared.iter().map(|(id, status)| json!({"id": id, "reason": status})).collect();
+    let listed: Vec<_> = listed.collect();
     let counts = json!({"units": units.changed, "objects": objects, "spared": listed});
     let line = wording::destroyed(units.changed, objects, operation.outcome, context.lang);
     print(context, &operation, counts, &line)?;
-    for (id, status) in spared.into_iter().filter(|_| !context.json) {
-        context.out.line(format!("  {id}: {}", wording::status(status, context.lang)))?;
+    if !context.json {
+        print_fates(context, &spared)?;
     }
     Ok(operation.outcome)
 }

@@ -7,6 +7,7 @@ use crate::cli::{Context, table};
 use crate::consult::logbook;
 use crate::export::{self, target};
 use crate::failure::Result;
+use crate::lifecycle::{self, Fate};
 use crate::model::operation::LoggedProblem;
 use crate::model::referential::{Difference, Effect};
 use crate::refusal::Refusal;
@@ -17,20 +18,30 @@ pub fn run(context: &Context, args: &Log) -> Done {
     if let Some(name) = &args.unit {
         return life_cycle(context, name);
     }
-    let operation = context.read(|view| {
+    let (operation, fates) = context.read(|view| {
         let operation = view.operation_named(args.operation.as_deref().unwrap_or_default())?;
         let transfer = operation.transfer.as_ref();
         let documents = [
             (&args.manifest, transfer.and_then(|transfer| transfer.manifest)),
             (&args.reply, transfer.map(|transfer| transfer.reply).or(operation.received)),
+            (&args.report, operation.report()),
         ];
         for (path, blob) in documents {
             let Some(path) = path else { continue };
             let blob = blob.ok_or(Refusal::NotKept { operation: operation.id })?;
             target::file(&context.root, path, |file| export::copy_blob(view, blob, file, path))?;
         }
-        Ok(operation)
+        let fates = if context.json { Vec::new() } else { lifecycle::fates(view, &operation)? };
+        Ok((operation, fates))
     })?;
+    let is_a_reply = operation.received.is_some();
+    let copies = [&args.manifest, &args.reply].into_iter().flatten();
+    for path in copies.chain(args.report.iter().filter(|_| !is_a_reply)) {
+        if !operation.originals.is_empty() {
+            let notice = wording::disposal::shortened(context.lang);
+            context.terminal.say(&format!("{}: {notice}", path.display()), None);
+        }
+    }
     let events = logbook::events(&operation, context.lang);
     list::print(context, events, [Heading::Time, Heading::Outcome, Heading::Event], |event| {
         let indent = if event.parent.is_some() { "  " } else { "" };
@@ -39,10 +50,28 @@ pub fn run(context: &Context, args: &Log) -> Done {
         [table::time(&event.time), event.outcome.into(), format!("{indent}{subject}{label}")]
     })?;
     if !context.json {
+        print_grounds(context, operation.data.as_ref().unwrap_or(&Value::Null))?;
+        print_fates(context, &fates)?;
         print_differences(context, &operation.differences)?;
         print_problems(context, &operation.problems)?;
     }
     Ok(())
+}
+
+fn print_grounds(context: &Context, data: &Value) -> Result<()> {
+    let rows = wording::disposal::grounds(context.lang).into_iter().flat_map(|(key, name)| {
+        let values = data[key].as_array().map_or(std::slice::from_ref(&data[key]), Vec::as_slice);
+        values.iter().filter_map(move |it| Some([name.clone(), it.as_str()?.to_owned()]))
+    });
+    table::print(context, "  ", rows)
+}
+
+pub fn print_fates(context: &Context, fates: &[Fate]) -> Result<()> {
+    fates.iter().try_for_each(|Fate { id, version, status }| {
+        let version = version.as_ref().map(|it| format!(" {it}")).unwrap_or_default();
+        let status = wording::disposal::status(status, context.lang);
+        context.out.line(format!("  {id}{version}: {status}"))
+    })
 }
 
 fn life_cycle(context: &Context, name: &str) -> Done {

@@ -73,7 +73,7 @@ pub fn act(work: &mut Work, request: &Value, select: Select) -> Result<(), Stop>
         json!({"date": day.as_ref().ok().map(Date::to_string)}),
     )?;
     match (list(work, ACTION.0, ACTION_THRESHOLD, request, select)?, day) {
-        (Some(ids), Ok(day)) => destroy_due(work, &ids, day, &mut report)?,
+        (Some(ids), Ok(day)) => destroy_due(work, &ids, 0, day, &mut report)?,
         (Some(_), Err(fault)) => work.log.refuse(PREPARATION, &fault),
         (None, _) => {}
     }
@@ -93,10 +93,11 @@ pub(super) fn end(work: &mut Work, report: Report) {
     }
 }
 
-/// Every verdict is given before anything goes.
+/// Every verdict is given before anything goes. `spared` counts the units that the caller held back.
 pub(super) fn destroy_due(
     work: &mut Work,
     ids: &[Id],
+    spared: usize,
     day: Date,
     report: &mut Report,
 ) -> Result<()> {
@@ -114,7 +115,7 @@ pub(super) fn destroy_due(
             Status::Conflict => units::spare(work, report, &unit, "GLOBAL_STATUS_CONFLICT")?,
         }
     }
-    match (ids.len() - due.len()) as u64 {
+    match (spared + ids.len() - due.len()) as u64 {
         0 => work.log.done(PREPARATION),
         count => work.log.object(PREPARATION, Outcome::Warning, &Fault::Spared { count }),
     }

@@ -5,12 +5,14 @@
 
 mod dead;
 pub(super) mod elimination;
+mod fates;
 mod plan;
 mod reply;
 mod traces;
 mod units;
 pub(super) mod versions;
 
+pub use fates::{Fate, fates};
 pub use plan::{Planned, Reason, plan, run_plan};
 pub use reply::{REPLY_NAMES, REPLY_STEPS, take_reply};
 

@@ -1,27 +1,28 @@
 //! An elimination in two steps, with a supervisor's approval between them.
 //!
 //! The plan is an operation whose report is the frozen list. A run destroys nothing that is not on
-//! it, and nothing on it that is no longer due.
+//! it, and nothing on it that is no longer due, that has changed, or that any run of it excepted.
 
 use std::collections::BTreeSet;
 
 use jiff::civil::Date;
-use serde::Deserialize;
 use serde_json::json;
 
-use super::{ELIMINATION, elimination, units};
+use super::{ELIMINATION, elimination, fates, units};
 use crate::access::{Right, View};
 use crate::clock;
 use crate::failure::Result;
 use crate::lifecycle::work::{Done, Target};
 use crate::lifecycle::{Chosen, Fault};
 use crate::logbook::report::{self, Report};
+use crate::model::erasure::Listed;
 use crate::model::{Id, Operation, Outcome, Unit, UnitKind};
 use crate::refusal::{Refusal, Stop};
 use crate::rules::{Say, Status};
 
-const PLAN: &str = "ELIMINATION_PLAN";
+pub(super) const PLAN: &str = "ELIMINATION_PLAN";
 const DESTROY: &str = "DESTROY";
+const EXCEPTED: &str = "EXCEPTED";
 
 /// Why a plan spares a unit.
 #[derive(Clone, Debug, PartialEq)]
@@ -83,7 +84,7 @@ pub fn plan(target: Target, chosen: &Chosen) -> Result<Planned, Stop> {
 
         let mut report = Report::new(view.store, PLAN, json!({"date": day.to_string()}))?;
         for id in &destroy {
-            report.add(Outcome::Ok, &json!({"id": id, "status": DESTROY}))?;
+            report.add(Outcome::Ok, &json!(as_it_stands(view, *id)?))?;
         }
         for (id, reason) in &spared {
             let status = if reason.is_conflict() { "CONFLICT" } else { "KEEP" };
@@ -116,6 +117,30 @@ fn reason_to_spare(view: &View, unit: &Unit, day: Date) -> Result<Option<Reason>
     }))
 }
 
+fn as_it_stands(view: &View, id: Id) -> Result<Listed> {
+    let unit = view.unit(id)?;
+    let objects = view.group_of(&unit)?.into_iter().flat_map(|group| group.objects);
+    let objects = objects.map(|object| object.id).collect();
+    Ok(Listed { id, status: DESTROY.to_owned(), version: unit.version, objects })
+}
+
+/// What the earlier runs of a plan excepted, even if it has moved since, and all below that.
+fn excepted(whole: &View, plan: Id, mut tops: Vec<Id>) -> Result<BTreeSet<Id>> {
+    for id in whole.operations()?.into_iter().skip_while(|id| *id != plan) {
+        whole.store.watch.check()?;
+        let run = whole.operation(id)?;
+        let data = run.data.as_ref().filter(|it| it["Plan"] == json!(plan));
+        if let Some(data) = data.filter(|_| run.workflow == elimination::ACTION.0) {
+            let named = data["Except"].as_array().into_iter().flatten();
+            tops.extend(named.filter_map(|it| it.as_str()?.parse::<Id>().ok()));
+            tops.extend(
+                fates(whole, &run)?.iter().filter(|it| it.status == EXCEPTED).map(|it| it.id),
+            );
+        }
+    }
+    whole.with_descendants(tops)
+}
+
 /// `except` spares units with all that is below them.
 pub fn run_plan(
     target: Target,
@@ -123,11 +148,6 @@ pub fn run_plan(
     approval: &str,
     except: &[String],
 ) -> Result<Done, Stop> {
-    #[derive(Deserialize)]
-    struct Line {
-        id: Id,
-        status: String,
-    }
     let _alone = target.store.turn_to_erase()?;
     target.perform(elimination::ACTION, |work| {
         let view = work.view;
@@ -136,19 +156,29 @@ pub fn run_plan(
         let list = plan.file.filter(|_| plan.workflow == PLAN);
         let list =
             list.ok_or(Refusal::Lifecycle(Box::new(Fault::NotAPlan { operation: plan.id })))?;
-        let excepted = view.with_descendants(Chosen::Named(except).ids(view)?)?;
-        let day = clock::today();
-        let data = json!({"Plan": plan.id, "Approval": approval, "date": day.to_string()});
+        let (except, day) = (Chosen::Named(except).ids(view)?, clock::today());
+        let data = json!({"Plan": plan.id, "Approval": approval, "Except": except, "date": day.to_string()});
+        let excepted = excepted(&view.for_tenant(view.tenant), plan.id, except)?;
         let mut report = Report::new(view.store, elimination::ACTION.0, data.clone())?;
         work.log.operation.data = Some(data);
 
         elimination::begin(work);
-        let (mut listed, mut hidden) = (Vec::new(), 0);
-        let lines: Vec<Line> = report::details(&view.blob(list)?)?;
-        for Line { id, .. } in lines.into_iter().filter(|line| line.status == DESTROY) {
+        let (mut listed, mut hidden, mut changed) = (Vec::new(), 0, 0);
+        let lines: Vec<Listed> = report::details(&view.blob(list)?)?;
+        for line in lines.into_iter().filter(|line| line.status == DESTROY) {
+            view.store.watch.check()?;
+            let id = line.id;
             match view.find_unit(id)? {
                 Some(unit) if excepted.contains(&id) => {
-                    units::spare(work, &mut report, &unit, "EXCEPTED")?
+                    units::spare(work, &mut report, &unit, EXCEPTED)?
+                }
+                Some(unit) if units::has_other_objects(view, &unit, &line)? => {
+                    units::spare(work, &mut report, &unit, "OBJECTS_NOT_PLANNED")?;
+                    changed += 1;
+                }
+                Some(unit) if units::has_other_content(view, &unit, &line)? => {
+                    units::spare(work, &mut report, &unit, "CHANGED_SINCE_PLAN")?;
+                    changed += 1;
                 }
                 Some(_) => listed.push(id),
                 None if view.tombstone(id)?.is_some() => {
@@ -160,7 +190,7 @@ pub fn run_plan(
         if hidden > 0 {
             work.log.refuse(elimination::PREPARATION, &Fault::Hidden { count: hidden });
         } else {
-            elimination::destroy_due(work, &listed, day, &mut report)?;
+            elimination::destroy_due(work, &listed, changed, day, &mut report)?;
         }
         elimination::end(work, report);
         Ok(())

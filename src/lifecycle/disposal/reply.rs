@@ -1,9 +1,8 @@
 //! Deletes what another archive has accepted: the units of the transfer, as they were sent.
 
 use std::collections::BTreeSet;
-use std::convert::Infallible;
 use std::fs::File;
-use std::io;
+use std::io::{self, BufWriter, Seek, Write};
 use std::path::Path;
 
 use serde_json::json;
@@ -15,11 +14,10 @@ use crate::failure::{AtPath, Result};
 use crate::lifecycle::Fault;
 use crate::lifecycle::work::{Done, Target, Work};
 use crate::logbook::report::{self, Report};
-use crate::model::erasure::Sent;
+use crate::model::erasure::Listed;
 use crate::model::{Blake3, Id, Limits, Outcome, Unit};
 use crate::refusal::{Refusal, Stop};
-use crate::seda::Aborted;
-use crate::seda::plain_xml::{self, Piece};
+use crate::seda::{self, Invalid, redact};
 use crate::wording::excerpt;
 
 pub const REPLY_NAMES: (&str, &str) = ("TRANSFER_REPLY", "TRANSFER_REPLY");
@@ -36,23 +34,38 @@ pub const REPLY_STEPS: [&str; 10] = [
     "STP_TRANSFER_REPLY_FINALIZATION",
 ];
 
+/// What proves the acceptance and tells where each thing now is. The rest may quote the units.
+#[rustfmt::skip]
+const KEPT: &[&str] = &[
+    "ArchiveTransferReply", "Date", "MessageIdentifier", "ArchivalAgreement", "CodeListVersions",
+    "DataObjectPackage", "DataObjectGroup", "BinaryDataObject", "PhysicalDataObject",
+    "DataObjectSystemId", "DataObjectGroupSystemId", "DataObjectVersion", "DescriptiveMetadata",
+    "ArchiveUnit", "ArchiveUnitRefId", "Content", "SystemId", "ManagementMetadata", "ReplyCode",
+    "MessageRequestIdentifier", "GrantDate", "ArchivalAgency", "TransferringAgency", "Identifier",
+];
+
+/// A valid reply that accepts a transfer.
+struct Acceptance {
+    transfer: String,
+    agency: String,
+}
+
 /// `path` is the other archive's ArchiveTransferReply.
 pub fn take_reply(target: Target, path: &Path) -> Result<Done, Stop> {
     let unreadable = |reason: String| Refusal::UnreadableFile { path: path.to_owned(), reason };
     let file = File::open(path).map_err(|error| unreadable(error.to_string()))?;
-    let answered = read(file).map_err(|error| unreadable(error.to_string()))?;
+    let answered = read(&file).map_err(|error| unreadable(error.to_string()))?;
     let _alone = target.store.turn_to_erase()?;
     target.perform(REPLY_NAMES, |work| {
         work.view.expect_right(Right::Manage)?;
         work.log.step("STP_VERIFY_ARCHIVAL_TRANSFER_REPLY");
         let found = match answered {
-            Ok(name) => transfer_named(work.view, &name)?,
+            Ok(acceptance) => accepted_transfer(work.view, &acceptance)?,
             Err(fault) => Err(fault),
         };
         if let Some((transfer, list)) = work.check("VERIFY_ARCHIVAL_TRANSFER_REPLY", found) {
             work.log.operation.label = Some(transfer.to_string());
-            let kept = work.change()?.add_blob(&mut File::open(path).reading(path)?, path)?;
-            work.log.operation.received = Some(kept);
+            save(work, &file, path)?;
             work.log.done("SAVE_ARCHIVAL_TRANSFER_REPLY");
             delete(work, transfer, list)?;
         }
@@ -61,12 +74,26 @@ pub fn take_reply(target: Target, path: &Path) -> Result<Done, Stop> {
     })
 }
 
+/// The whole reply is never stored: only its digest is.
+fn save(work: &mut Work, mut reply: &File, path: &Path) -> Result<()> {
+    let (store, mut digest) = (work.view.store, blake3::Hasher::new());
+    reply.rewind().and_then(|()| digest.update_reader(reply).map(drop)).reading(path)?;
+    reply.rewind().reading(path)?;
+    let mut copy = BufWriter::new(store.scratch_file()?);
+    redact::only(reply, KEPT, |text| copy.write_all(text.as_bytes()))
+        .and_then(|()| copy.rewind())
+        .writing(store.root())?;
+    work.log.operation.received = Some(work.change()?.add_blob(copy.get_mut(), store.root())?);
+    work.log.operation.originals.push(Blake3(*digest.finalize().as_bytes()));
+    Ok(())
+}
+
 fn delete(work: &mut Work, transfer: Id, list: Blake3) -> Result<()> {
     const PREPARATION: &str = "TRANSFER_REPLY_UNIT_PREPARATION";
     let (view, mut due, mut hidden) = (work.view, BTreeSet::new(), 0);
     let mut report = Report::new(view.store, REPLY_NAMES.0, json!({"transfer": transfer}))?;
     work.log.step("STP_TRANSFER_REPLY_PREPARATION");
-    for sent in report::details::<Sent>(&view.blob(list)?)? {
+    for sent in report::details::<Listed>(&view.blob(list)?)? {
         view.store.watch.check()?;
         match view.find_unit(sent.id)? {
             Some(unit) => match reason_to_spare(view, &unit, &sent)? {
@@ -85,7 +112,7 @@ fn delete(work: &mut Work, transfer: Id, list: Blake3) -> Result<()> {
         (count, _) => {
             work.log.refuse(PREPARATION, &Fault::Hidden { count });
             // A refused operation keeps no file but its report.
-            work.log.operation.received = None;
+            (work.log.operation.received, work.log.operation.originals) = Default::default();
             return Ok(());
         }
     }
@@ -95,16 +122,12 @@ fn delete(work: &mut Work, transfer: Id, list: Blake3) -> Result<()> {
 }
 
 /// Nothing goes that the other archive does not have.
-fn reason_to_spare(view: &View, unit: &Unit, sent: &Sent) -> Result<Option<&'static str>> {
-    let mut objects = view.group_of(unit)?.into_iter().flat_map(|group| group.objects);
+fn reason_to_spare(view: &View, unit: &Unit, sent: &Listed) -> Result<Option<&'static str>> {
     Ok(if view.lineage(unit)?.rules.active_holds(clock::today()).next().is_some() {
         Some("BLOCKED_BY_HOLD_RULE")
-    } else if objects.any(|object| !sent.objects.contains(&object.id)) {
+    } else if units::has_other_objects(view, unit, sent)? {
         Some("OBJECTS_NOT_TRANSFERRED")
-    } else if view
-        .version_of(unit, sent.version)?
-        .is_none_or(|old| old.contents().ne(unit.contents()))
-    {
+    } else if units::has_other_content(view, unit, sent)? {
         Some("CHANGED_SINCE_TRANSFER")
     } else {
         None
@@ -112,48 +135,38 @@ fn reason_to_spare(view: &View, unit: &Unit, sent: &Sent) -> Result<Option<&'sta
 }
 
 /// The transfer and its report.
-fn transfer_named(view: &View, name: &str) -> Result<Result<(Id, Blake3), Fault>> {
-    let found = name.parse().ok().map(|id| view.find_operation(id)).transpose()?.flatten();
+fn accepted_transfer(view: &View, reply: &Acceptance) -> Result<Result<(Id, Blake3), Fault>> {
+    let id = reply.transfer.parse().ok();
+    let found = id.map(|id| view.find_operation(id)).transpose()?.flatten();
     let sent = found.filter(|it| it.process == "ARCHIVE_TRANSFER" && it.outcome.is_accepted());
-    Ok(sent
-        .and_then(|it| Some((it.id, it.file?)))
-        .ok_or_else(|| Fault::NoTransfer { name: excerpt(name) }))
+    let Some((id, list, data)) = sent.and_then(|it| Some((it.id, it.file?, it.data))) else {
+        return Ok(Err(Fault::NoTransfer { name: excerpt(&reply.transfer) }));
+    };
+    // Vitam's route does not look at who answers.
+    let asked = data.as_ref().and_then(|it| it["ArchivalAgency"].as_str());
+    Ok(match asked.filter(|_| !view.scope.speaks_vitam()) {
+        Some(asked) if asked.split_whitespace().ne(reply.agency.split_whitespace()) => {
+            Err(Fault::OtherArchive { found: excerpt(&reply.agency), asked: excerpt(asked) })
+        }
+        _ => Ok((id, list)),
+    })
 }
 
-/// The identifier of the transfer that the reply accepts.
-fn read(file: File) -> io::Result<Result<String, Fault>> {
-    const FIELDS: [&str; 2] = ["ReplyCode", "MessageRequestIdentifier"];
-    let (mut depth, mut is_reply, mut field) = (0, false, None);
-    let mut texts: [Option<String>; 2] = Default::default();
-    let mut repeats = false;
-    let walked = plain_xml::walk(file, &Limits::default(), |piece| {
-        match piece {
-            Piece::Start(tag) => {
-                depth += 1;
-                let is_seda = tag.namespace.starts_with("fr:gouv:culture:archivesdefrance:seda:");
-                is_reply |= depth == 1 && is_seda && tag.local == "ArchiveTransferReply";
-                field =
-                    FIELDS.iter().position(|it| *it == tag.local).filter(|_| depth == 2 && is_seda);
-                repeats |= field.is_some_and(|at| texts[at].replace(String::new()).is_some());
-            }
-            Piece::Text(text) => {
-                field.and_then(|at| texts[at].as_mut()).into_iter().for_each(|it| it.push_str(text))
-            }
-            Piece::End => (depth, field) = (depth - 1, None),
+fn read(file: &File) -> io::Result<Result<Acceptance, Fault>> {
+    let reply = seda::read_reply(file, &Limits::default())?;
+    let field = |path: &[&str]| reply.header.as_ref()?.text_at(path).map(String::from);
+    let (code, transfer) = (field(&["ReplyCode"]), field(&["MessageRequestIdentifier"]));
+    Ok(match (reply.faults.first().cloned(), code, transfer) {
+        (Some(first), ..) => Err(match first.fault {
+            seda::Fault::Invalid(Invalid::NotATransfer { .. })
+            | seda::Fault::UnsupportedVersion { .. } => Fault::NotAReply,
+            fault => Fault::InvalidReply { line: first.line, fault },
+        }),
+        (None, Some(code), Some(transfer)) if code == "OK" || code == "WARNING" => {
+            let agency = field(&["ArchivalAgency", "Identifier"]).unwrap_or_default();
+            Ok(Acceptance { transfer, agency })
         }
-        Ok::<(), Infallible>(())
-    });
-    let [code, name] = texts.map(|text| text.map(|it| it.trim_ascii().to_owned()));
-    let walked = walked.map_err(|aborted| match aborted {
-        Aborted::Input(error) => error,
-        Aborted::Sink(never) => match never {},
-    })?;
-    Ok(match (walked, code, name) {
-        (Err((_, fault)), ..) => Err(Fault::Seda(fault)),
-        (Ok(()), Some(code), Some(name)) if is_reply && !repeats => match code.as_str() {
-            "OK" | "WARNING" => Ok(name),
-            _ => Err(Fault::NotAccepted { code: excerpt(&code) }),
-        },
+        (None, Some(code), Some(_)) => Err(Fault::NotAccepted { code: excerpt(&code) }),
         _ => Err(Fault::NotAReply),
     })
 }

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use std::io::{self, BufRead, BufReader, Read};
 
 use serde::de::IgnoredAny;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::ELIMINATION;
 use crate::access::View;
@@ -51,7 +51,8 @@ pub fn in_transfer(
     Ok(())
 }
 
-/// `updates` changed one of the `dead`, so their requests may quote it even if no line does.
+/// `updates` changed one of the `dead`, so their requests may quote it even if no line does. So
+/// may any query, whatever it matched and even if it was refused.
 pub fn in_reports(
     view: &View,
     dead: &HashSet<Id>,
@@ -66,7 +67,8 @@ pub fn in_reports(
         let file = view.blob(hash)?;
         let mut is_concerned = updates.contains(&id);
         for line in BufReader::new(verified(&file)?).split(b'\n') {
-            is_concerned |= Id::all_in(&line.reading(&file.path)?).any(|it| dead.contains(&it));
+            let line = line.reading(&file.path)?;
+            is_concerned |= has_a_query(&line) || Id::all_in(&line).any(|it| dead.contains(&it));
         }
         if is_concerned {
             let file = Some(report_without(&file, dead, &erasure.stage)?);
@@ -74,6 +76,17 @@ pub fn in_reports(
         }
     }
     Ok(())
+}
+
+fn has_a_query(line: &[u8]) -> bool {
+    ["\"$query", "\"$action"].iter().any(|key| memchr::memmem::find(line, key.as_bytes()).is_some())
+}
+
+/// A line of a bulk update repeats its query.
+fn without_its_query(detail: &[u8]) -> Option<String> {
+    let mut line: Value = has_a_query(detail).then(|| serde_json::from_slice(detail).ok())??;
+    *line.get_mut("query")? = "{}".into();
+    Some(line.to_string())
 }
 
 /// It loses its request, and each detail that names one of the `dead` keeps only that id.
@@ -95,7 +108,9 @@ fn report_without(file: &BlobFile, dead: &HashSet<Id>, stage: &Stage) -> Result<
             Some(id) => {
                 copy.write(format!("{comma}{}", json!({"id": id, "erased": true})).as_bytes())?
             }
-            None => copy.write(detail)?,
+            None => {
+                copy.write(without_its_query(detail).as_ref().map_or(detail, String::as_bytes))?
+            }
         }
         copy.write(b"\n")?;
     }

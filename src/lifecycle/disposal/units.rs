@@ -7,8 +7,10 @@ use serde_json::{Value, json};
 use super::dead::Dead;
 use crate::access::View;
 use crate::failure::Result;
+use crate::lifecycle::Fault;
 use crate::lifecycle::work::Work;
 use crate::logbook::report::Report;
+use crate::model::erasure::Listed;
 use crate::model::{Group, Id, Outcome, Unit};
 
 /// Those of `due` that would leave no child behind, whether or not the caller sees that child.
@@ -24,6 +26,18 @@ pub fn without_survivors_below(view: &View, due: &BTreeSet<Id>) -> Result<BTreeS
         }
     }
     Ok(going)
+}
+
+/// Whether it has an object that it lacked when it was listed.
+pub fn has_other_objects(view: &View, unit: &Unit, listed: &Listed) -> Result<bool> {
+    let mut objects = view.group_of(unit)?.into_iter().flat_map(|group| group.objects);
+    Ok(objects.any(|object| !listed.objects.contains(&object.id)))
+}
+
+/// Whether its description has changed since it was listed.
+pub fn has_other_content(view: &View, unit: &Unit, listed: &Listed) -> Result<bool> {
+    let old = view.version_of(unit, listed.version)?;
+    Ok(old.is_none_or(|old| old.contents().ne(unit.contents())))
 }
 
 pub fn spare(work: &mut Work, report: &mut Report, unit: &Unit, status: &str) -> Result<()> {
@@ -65,7 +79,7 @@ pub fn delete(work: &mut Work, stem: &str, due: &BTreeSet<Id>, report: &mut Repo
 
     let outcome = if going.len() == due.len() { Outcome::Ok } else { Outcome::Warning };
     let action = format!("{stem}_DELETE_UNIT");
-    work.step_on(due.len(), &format!("STP_{action}"), &action, outcome);
+    work.step_or(&Fault::NothingToErase, due.len(), &format!("STP_{action}"), &action, outcome);
     for (name, items) in [
         ("OBJECT_GROUP_PREPARATION", 1),
         ("DELETE_OBJECT_GROUP", deleted),

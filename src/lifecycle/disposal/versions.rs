@@ -69,7 +69,8 @@ pub fn run(work: &mut Work, request: &Value, select: Select) -> Result<(), Stop>
     }
     dead.bury(work)?;
     let outcome = report.worst().unwrap_or(Outcome::Ok);
-    work.step_on(
+    work.step_or(
+        &Fault::NoObjects,
         groups.len(),
         "STP_DELETE_GOT_VERSIONS_ACTION",
         "DELETE_GOT_VERSIONS_ACTION",

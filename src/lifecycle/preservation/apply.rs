@@ -10,7 +10,7 @@ use super::finding::{Effect, Finding, Line, NewFile};
 use super::{ACTION, Fault, Run, STEPS, Written};
 use crate::access::{Right, View};
 use crate::failure::{AtPath, Result};
-use crate::lifecycle::revision::{PROFILE, Reviser};
+use crate::lifecycle::revision::{PROFILE, Reviser, with_sound_references};
 use crate::lifecycle::work::MOST_SHOWN;
 use crate::lifecycle::{self, fields};
 use crate::model::id::Series;
@@ -91,7 +91,7 @@ impl Run<'_> {
                     *self.summary.analyses.entry(verdict.clone()).or_default() += 1;
                 }
                 Some(Effect::Extracted(fields)) => merge(&mut group.objects[source], fields),
-                Some(Effect::Described(fields)) => match describe(reviser, &units, fields) {
+                Some(Effect::Described(fields)) => match describe(view, reviser, &units, fields)? {
                     Ok(described) => units = described,
                     Err(why) => *line = Line::failed(object, line.action, Outcome::Ko, &why),
                 },
@@ -232,16 +232,19 @@ fn merge(object: &mut Object, fields: &[Element]) {
 
 /// Checked like any update of a description. All the units take the fields, or none does.
 fn describe(
+    view: &View,
     reviser: &Reviser,
     units: &[Unit],
     given: &Map<String, Value>,
-) -> Result<Vec<Unit>, lifecycle::Fault> {
+) -> Result<Result<Vec<Unit>, lifecycle::Fault>> {
     let actions =
         Vec::from_iter(given.iter().map(|(name, it)| Action::Set(name.clone(), it.clone())));
-    fields::only_describe(&actions)?;
-    if fields::right_for(&actions) > Right::Describe {
-        return Err(lifecycle::Fault::SystemField { field: PROFILE.to_owned() });
-    }
-    let edit = |unit: &mut Unit| fields::apply(unit, &actions, reviser.most_bytes);
-    units.iter().map(|unit| reviser.revise(unit, edit)).collect()
+    let edit = |unit: &mut Unit| {
+        fields::only_describe(&actions)?;
+        if fields::right_for(&actions) > Right::Describe {
+            return Err(lifecycle::Fault::SystemField { field: PROFILE.to_owned() });
+        }
+        fields::apply(unit, &actions, reviser.most_bytes)
+    };
+    units.iter().map(|unit| with_sound_references(view, unit, reviser.revise(unit, edit))).collect()
 }

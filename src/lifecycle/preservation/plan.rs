@@ -87,6 +87,9 @@ pub fn prepare(view: &View, request: &Request, pick: Pick) -> Result<(Log, Optio
             log.refuse(ACTION, &Fault::PhysicalTarget);
             return Ok((log, None));
         }
+        if generates && !view.gives(request.target) {
+            return Err(Refusal::UsageNotAllowed { usage: request.target }.into());
+        }
         let described = entry(view, Referential::Griffins, &treatment.griffin)?;
         match griffin::locate(settings.griffins_folder.as_deref(), &described) {
             Ok(program) => drop(programs.insert(treatment.griffin.clone(), program)),

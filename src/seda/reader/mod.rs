@@ -10,7 +10,8 @@ mod tests;
 mod tree;
 
 use std::borrow::Cow;
-use std::io::Read;
+use std::convert::Infallible;
+use std::io::{self, Read};
 
 pub(super) use findings::is_nil;
 pub use tree::validate;
@@ -25,7 +26,8 @@ use crate::wording::excerpt;
 use findings::Findings;
 use frame::{Admission, Frame};
 
-const ROOT: &str = "ArchiveTransfer";
+/// A message's root element, and its model.
+type Root = (&'static str, fn(SedaVersion) -> &'static Model);
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Part {
@@ -57,7 +59,26 @@ pub fn read_manifest<E>(
     limits: &Limits,
     sink: impl FnMut(SedaVersion, Part) -> Result<(), E>,
 ) -> Result<Manifest, Aborted<E>> {
+    read(("ArchiveTransfer", Model::root), input, limits, sink)
+}
+
+/// Validates an `ArchiveTransferReply`.
+pub fn read_reply(input: impl Read, limits: &Limits) -> io::Result<Manifest> {
+    let ignore = |_, _| Ok::<(), Infallible>(());
+    read(("ArchiveTransferReply", Model::reply), input, limits, ignore).map_err(|it| match it {
+        Aborted::Input(error) => error,
+        Aborted::Sink(never) => match never {},
+    })
+}
+
+fn read<E>(
+    root: Root,
+    input: impl Read,
+    limits: &Limits,
+    sink: impl FnMut(SedaVersion, Part) -> Result<(), E>,
+) -> Result<Manifest, Aborted<E>> {
     let mut reader = Reader {
+        root,
         sink,
         limits,
         version: None,
@@ -93,6 +114,7 @@ fn role_of(model: Option<&Model>) -> Role {
 }
 
 struct Reader<'a, S> {
+    root: Root,
     sink: S,
     limits: &'a Limits,
     version: Option<SedaVersion>,
@@ -113,9 +135,10 @@ struct Reader<'a, S> {
 impl<E, S: FnMut(SedaVersion, Part) -> Result<(), E>> Reader<'_, S> {
     fn start_root(&mut self, tag: Tag) -> Result<(), Stop<E>> {
         self.version = SedaVersion::ALL.into_iter().find(|one| one.namespace() == tag.namespace);
+        let (root, model) = self.root;
         let fault = match self.version {
-            Some(version) if tag.local == ROOT => {
-                return self.open(ROOT.into(), tag, Some(Model::root(version)), None, version);
+            Some(version) if tag.local == root => {
+                return self.open(root.into(), tag, Some(model(version)), None, version);
             }
             Some(_) => Fault::Invalid(Invalid::NotATransfer { root: excerpt(tag.local) }),
             None => Fault::UnsupportedVersion { namespace: excerpt(tag.namespace) },

@@ -1,14 +1,14 @@
-//! The message, its header and its package.
+//! The two messages, their header and their package.
 
 use super::basic::*;
 use super::descriptive::ARCHIVE_UNIT;
-use super::management::MANAGEMENT_FIELDS;
+use super::management::{EVENT, MANAGEMENT_FIELDS};
 use super::technical::{BINARY_OBJECT, GROUP, PHYSICAL_OBJECT};
-use super::{EXTENSIONS, Type, choice, many, one, opt, sequence};
+use super::{EXTENSIONS, Particle, Type, choice, many, one, opt, sequence};
 use crate::model::SedaVersion::{V2_0, V2_1, V2_2};
 use crate::seda::value::Simple;
 
-pub static ARCHIVE_TRANSFER: Type = Type::of(&[
+static MESSAGE: &[Particle] = &[
     many("Comment", &TEXT),
     one("Date", &DATE_TIME),
     one("MessageIdentifier", &IDENTIFIER),
@@ -16,12 +16,29 @@ pub static ARCHIVE_TRANSFER: Type = Type::of(&[
     opt("ArchivalAgreement", &IDENTIFIER),
     one("CodeListVersions", &CODE_LIST_VERSIONS),
     opt("DataObjectPackage", &PACKAGE),
+];
+
+pub static ARCHIVE_TRANSFER: Type = Type::of(&[
+    sequence(MESSAGE),
     many("RelatedTransferReference", &IDENTIFIER),
     opt("TransferRequestReplyIdentifier", &IDENTIFIER),
     one("ArchivalAgency", &AGENCY),
     one("TransferringAgency", &AGENCY),
 ])
 .with(&[XML_ID]);
+
+pub static ARCHIVE_TRANSFER_REPLY: Type = Type::of(&[
+    sequence(MESSAGE),
+    opt("ReplyCode", &TOKEN),
+    opt("Operation", &OPERATION).since(V2_1),
+    one("MessageRequestIdentifier", &IDENTIFIER),
+    opt("GrantDate", &DATE_TIME),
+    one("ArchivalAgency", &AGENCY),
+    one("TransferringAgency", &AGENCY),
+])
+.with(&[XML_ID]);
+
+static OPERATION: Type = Type::of(&[many("Event", &EVENT)]);
 
 static AGENCY: Type = Type::new(ORGANIZATION.content).with(&[XML_ID]);
 

@@ -1,4 +1,4 @@
-//! The content model of an `ArchiveTransfer` in SEDA 2.0 to 2.3, as data.
+//! The content model of an `ArchiveTransfer` and of its reply in SEDA 2.0 to 2.3, as data.
 //!
 //! This file is the notation; its siblings follow the files of the official schema. What Vitam adds
 //! to the standard is marked `Vitam:`. [`super::schema`] compiles the table for one version.
@@ -9,7 +9,7 @@ mod management;
 mod message;
 mod technical;
 
-pub use message::ARCHIVE_TRANSFER;
+pub use message::{ARCHIVE_TRANSFER, ARCHIVE_TRANSFER_REPLY};
 
 use super::value::Simple;
 use crate::model::SedaVersion;

@@ -12,6 +12,7 @@ use super::lexical;
 use super::source::Source;
 use crate::model::Limits;
 
+const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
 const UNIT: &str = "ArchiveUnit";
 
 enum Piece<'a> {
@@ -64,7 +65,7 @@ pub fn without(
     keeps_events: bool,
     mut out: impl FnMut(&str) -> io::Result<()>,
 ) -> io::Result<()> {
-    out("<?xml version=\"1.0\" encoding=\"UTF-8\"?>")?;
+    out(DECLARATION)?;
     let mut open: Vec<Frame> = Vec::new();
     each_piece(input, |piece| match piece {
         Piece::Start(name, id, tag) => {
@@ -102,6 +103,28 @@ pub fn without(
             Some(Frame::Waiting { tag, is_group: true, has_lost: false }) => out(&(tag + &end)),
             _ => Ok(()),
         },
+    })
+}
+
+/// A copy with only the elements of these local names, and none from within another.
+pub fn only(
+    input: impl Read,
+    names: &[&str],
+    mut out: impl FnMut(&str) -> io::Result<()>,
+) -> io::Result<()> {
+    out(DECLARATION)?;
+    let mut dropped_depth = 0;
+    each_piece(input, |piece| {
+        match piece {
+            Piece::Start(name, ..) if dropped_depth > 0 || !names.contains(&name) => {
+                dropped_depth += 1
+            }
+            Piece::End(_) if dropped_depth > 0 => dropped_depth -= 1,
+            Piece::Text(_) if dropped_depth > 0 => {}
+            Piece::Start(_, _, tag) | Piece::End(tag) => out(&tag)?,
+            Piece::Text(text) => out(text)?,
+        }
+        Ok(())
     })
 }
 

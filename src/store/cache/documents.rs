@@ -61,8 +61,11 @@ pub struct Postponed {
 impl Postponed {
     fn add(&mut self, writer: &CatalogWriter, tenant: Tenant, unit: &Unit) -> Result<()> {
         let catalog = &writer.catalog;
-        let is_alike =
-            |old: Unit| old.parents == unit.parents && old.management() == unit.management();
+        let is_alike = |old: Unit| {
+            old.parents == unit.parents
+                && old.management() == unit.management()
+                && old.binding == unit.binding
+        };
         let reaches_below = catalog.has_children(tenant, unit.id)?
             && !catalog.unit_version(tenant, unit.id, unit.version - 1)?.is_some_and(is_alike);
         let list = if reaches_below { &mut self.branches } else { &mut self.units };

@@ -34,6 +34,7 @@ fn unit(number: u32, xml: Value) -> Unit {
         parents: Vec::new(),
         group: None,
         updates: Vec::new(),
+        binding: Vec::new(),
         xml: serde_json::from_value(xml).unwrap(),
         unknown: Default::default(),
     }

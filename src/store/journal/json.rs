@@ -35,8 +35,20 @@ impl Json {
     }
 
     fn unit(&mut self, unit: &Unit) -> &mut Json {
-        let Unit { id, version, ingest, kind, seda, agency, parents, group, updates, xml, unknown } =
-            unit;
+        let Unit {
+            id,
+            version,
+            ingest,
+            kind,
+            seda,
+            agency,
+            parents,
+            group,
+            updates,
+            binding,
+            xml,
+            unknown,
+        } = unit;
         self.raw(r#"{"id":"#).id(id).raw(r#","version":"#).any(version);
         self.raw(r#","ingest":"#).id(ingest).raw(r#","kind":"#).plain(kind.name().as_bytes());
         self.seda(*seda).optional(r#","agency":"#, agency.as_deref(), Json::text);
@@ -44,6 +56,9 @@ impl Json {
         self.optional(r#","group":"#, group.as_ref(), Json::id);
         if !updates.is_empty() {
             self.raw(r#","updates":"#).list(updates, Json::id);
+        }
+        if !binding.is_empty() {
+            self.raw(r#","binding":"#).any(binding);
         }
         self.raw(r#","xml":"#).element(xml).end(unknown)
     }

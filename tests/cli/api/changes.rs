@@ -204,3 +204,32 @@ fn the_moves_of_a_reclassification_are_judged_together() {
     let last = life["events"].as_array().unwrap().last().unwrap();
     assert_eq!([&last["evType"], &last["agIdApp"]], ["LFC.UNIT_DETACHMENT", "CT-000001"]);
 }
+
+#[test]
+fn an_erasure_takes_the_queries_out_of_reports_that_name_no_unit() {
+    let (site, _) = site();
+    let due = Unit::new("D", "qzxwvk").management(&destroyed_after("APP-5", "2001-01-01"));
+    site.accept(Sip::new().unit(due));
+    let (query, action) = (titled("qzxwvk"), json!([{"$set": {"Description": "qzxwvk too"}}]));
+    let unknown = json!({"add": [{"AccessRule": {"Rules": [{"Rule": "NOPE"}]}}]});
+    let several = json!({"$query": titled("qzxwvk Top"), "$action": action});
+    let operations = [
+        run(&site, "units", json!({"$query": query, "$action": action, "$threshold": 0})),
+        run(&site, "units/rules", json!({"dslRequest": {"$query": query}, "ruleActions": unknown})),
+        run(&site, "units/bulk", json!({"queries": [several]})),
+    ];
+    let quoting = || {
+        let report = |id| site.admin().get(&format!("{ADMIN}/distributionreport/{id}")).is(200);
+        operations.iter().filter(|(id, _)| report(id).text().contains("qzxwvk")).count()
+    };
+    assert_eq!(quoting(), 3);
+
+    let plan = site.store.json(&["eliminate", "plan", "--query", "qzxwvk"]).remove(0);
+    site.store.run(&["eliminate", "run", text(&plan["plan"]), "--approval", "visa"]).exits(0);
+    assert_eq!(quoting(), 0);
+    assert_eq!(details(&site, &operations[2].0)[0]["resultKey"], "TOO_MANY_UNITS_FOUND");
+    let mut files = site.store.plain_files();
+    files.retain(|_, bytes| String::from_utf8_lossy(bytes).contains("qzxwvk"));
+    assert_eq!(Vec::from_iter(files.into_keys()), [""; 0]);
+    site.store.assert_sound();
+}

@@ -150,10 +150,9 @@ pub fn seal_file(call: &mut Call) -> Result<Answer, Error> {
 }
 
 pub fn report(call: &mut Call) -> Result<Answer, Error> {
-    let operation =
-        call.logged(call.id())?.filter(|it| it.process != "MASTERDATA" && it.seal.is_none());
+    let operation = call.logged(call.id())?;
     let (id, hash) =
-        operation.and_then(|it| Some((it.id, it.file?))).ok_or_else(|| call.not_found())?;
+        operation.and_then(|it| Some((it.id, it.report()?))).ok_or_else(|| call.not_found())?;
     let blob = call.read(|view| Ok(view.blob(hash)?))?;
     call.send_blob(blob, Label { name: &format!("{id}.json"), media: BYTES })
 }
