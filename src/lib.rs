@@ -19,6 +19,7 @@ mod authority;
 pub mod cli;
 mod clock;
 mod consult;
+mod crypto;
 mod description;
 mod digest;
 mod evidence;
@@ -34,6 +35,8 @@ mod logbook;
 mod markup;
 mod model;
 mod ontology;
+mod pack;
+mod paper;
 mod pki;
 mod profile;
 mod program;
@@ -47,6 +50,7 @@ mod saved;
 mod seda;
 #[cfg(test)]
 mod seeded;
+mod signature;
 mod store;
 mod timestamp;
 mod upkeep;
@@ -65,4 +69,5 @@ pub mod internals {
     pub mod query;
     pub mod saved;
     pub mod seda;
+    pub mod signature;
 }

@@ -32,6 +32,7 @@ pub enum Refusal {
     TlsFile { path: PathBuf, fault: pki::Fault },
     OwnAuthority { path: PathBuf, fault: pki::Fault },
     NoCertificate { fingerprint: String, matches: usize },
+    NoTrustAnchor { fingerprint: String, matches: usize },
     CannotListen { address: SocketAddr, kind: ErrorKind, reason: String },
     NoProfileFile { identifier: String },
     NoUnit { name: String },
@@ -44,6 +45,7 @@ pub enum Refusal {
     NoSuchVersion { wanted: UsageChoice, present: Vec<String> },
     PhysicalObject { object: Id },
     NothingToExport,
+    NoPaper { operation: Id, why: NoPaper },
     NewerThanAsked { found: SedaVersion, asked: SedaVersion },
     ExportTooLarge { bytes: u64, most: u64 },
     OverThreshold { units: u64, most: u64 },
@@ -53,8 +55,24 @@ pub enum Refusal {
     Cancelled,
     TargetExists { path: PathBuf },
     TargetNotAFile { path: PathBuf },
+    TargetInSource { path: PathBuf },
+    TargetUnread { path: PathBuf },
     TargetInStore { path: PathBuf },
     NoTargetFolder { path: PathBuf },
+}
+
+/// Why an operation has no paper to sign.
+#[derive(Clone, Copy, Debug)]
+pub enum NoPaper {
+    NotOfThatKind,
+    /// An ingest or an elimination that was refused, or that took nothing; an audit of no object.
+    NothingDone,
+    /// A transfer of descriptions alone.
+    NoObject,
+    /// A plan some of whose units are gone, and their titles with them.
+    Spent,
+    /// The access contract hides part of what it would list.
+    Hidden,
 }
 
 /// Either way that a command can end early.

@@ -5,11 +5,15 @@ use std::sync::Arc;
 
 use crate::failure::{Failure, Result};
 
-/// A stretch of work with a known total.
+/// A stretch of work, and what it counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Phase {
+    /// Entries of a folder. Their total is not known, and is given as 0.
+    Listing,
     /// Bytes of a package.
     Reading,
+    /// Bytes of a manifest.
+    Checking,
     /// Bytes of records.
     Indexing,
     /// Bytes of plain files.
@@ -18,6 +22,8 @@ pub enum Phase {
     Copying,
     /// Bytes of objects.
     Exporting,
+    /// Units.
+    Verifying,
 }
 
 /// Something that the store did or waits for, and that is no result.

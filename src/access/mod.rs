@@ -6,6 +6,7 @@
 mod contract;
 pub mod habilitation;
 mod log;
+mod parties;
 mod referentials;
 mod remains;
 mod resolve;

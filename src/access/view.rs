@@ -153,6 +153,23 @@ impl<'a> View<'a> {
         Ok(group.map(|id| self.find_group(id)).transpose()?.flatten())
     }
 
+    pub fn each_group(&self, mut each: impl FnMut(Group)) -> Result<()> {
+        let mut visit = |group: Group| {
+            self.store.watch.check()?;
+            if self.contract.is_none() || !self.units_of_group(group.id)?.is_empty() {
+                each(group);
+            }
+            Ok(())
+        };
+        let mut visited = Ok(());
+        self.snapshot.catalog.each_group(self.tenant, |group| {
+            if visited.is_ok() {
+                visited = visit(group);
+            }
+        })?;
+        visited
+    }
+
     /// Visits the groups that hold one of these blobs.
     pub fn groups_holding(&self, is_wanted: impl Fn(Blake3) -> bool) -> Result<Vec<Group>> {
         let mut holders = Vec::new();
@@ -166,6 +183,15 @@ impl<'a> View<'a> {
 
     pub fn units_of_group(&self, group: Id) -> Result<Vec<Id>> {
         self.visible(self.snapshot.catalog.units_of_group(self.tenant, group)?)
+    }
+
+    /// Those that it brought, and those to whose group it added.
+    pub fn units_of_ingest(&self, ingest: Operation) -> Result<Vec<Id>> {
+        let mut units = self.search(&Query::ingested_by(ingest.id), None)?;
+        for group in ingest.transfer.into_iter().flat_map(|transfer| transfer.extended) {
+            units.extend(self.units_of_group(group)?);
+        }
+        Ok(units)
     }
 
     /// In the order in which they came in.

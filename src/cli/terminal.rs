@@ -78,15 +78,23 @@ impl Terminal {
     }
 
     fn bar(&self, phase: Phase, total: u64) -> ProgressBar {
-        let (lang, template) = (self.lang, "{prefix} {wide_bar} {amounts}, {eta} {msg}");
+        let lang = self.lang;
+        let (template, length) = match phase {
+            Phase::Listing => ("{prefix} {pos}", None),
+            _ => ("{prefix} {wide_bar} {amounts}, {eta} {msg}", Some(total)),
+        };
         let amounts = move |state: &ProgressState, out: &mut dyn std::fmt::Write| {
             let [done, all, rate] =
-                [state.pos(), total, state.per_sec() as u64].map(|it| size(it, lang));
-            let _ = write!(out, "{done} / {all}, {rate}/s");
+                [state.pos().min(total), total, state.per_sec() as u64].map(|it| size(it, lang));
+            let _ = match phase {
+                Phase::Verifying => write!(out, "{} / {}", state.pos(), report::units(total, lang)),
+                _ => write!(out, "{done} / {all}, {rate}/s"),
+            };
         };
         let style = ProgressStyle::with_template(template).expect("the template is well formed");
         let style = style.with_key("amounts", amounts);
-        ProgressBar::new(total)
+        length
+            .map_or_else(ProgressBar::no_length, ProgressBar::new)
             .with_style(style)
             .with_prefix(report::phase(phase, self.lang))
             .with_message(report::time_left(self.lang))

@@ -1,6 +1,6 @@
 //! Writes the `DataObjectPackage` of an export: its groups, then its tree of units.
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::{BTreeSet, HashMap, VecDeque};
 use std::io::Write;
 use std::path::Path;
 
@@ -28,6 +28,8 @@ pub struct Describer<'a, W: Write> {
     pub xml: XmlWriter<W>,
     pub entries: Vec<Entry>,
     pub remarks: BTreeSet<Remark>,
+    /// Of the files that already have a place.
+    pub uris: HashMap<Id, String>,
     view: &'a View<'a>,
     selection: &'a Selection,
     seda: SedaVersion,
@@ -45,8 +47,8 @@ impl<'a, W: Write> Describer<'a, W> {
         path: &'a Path,
     ) -> Describer<'a, W> {
         let references = References::new(view, selection);
-        let (entries, remarks) = Default::default();
-        Describer { xml, entries, remarks, view, selection, seda, references, path }
+        let (entries, remarks, uris) = Default::default();
+        Describer { xml, entries, remarks, uris, view, selection, seda, references, path }
     }
 
     pub fn groups(&mut self) -> Result<()> {
@@ -72,7 +74,7 @@ impl<'a, W: Write> Describer<'a, W> {
 
     /// What was measured replaces what was declared.
     fn object(&mut self, object: Object) -> Result<Element> {
-        let name = names::entry_name(&object);
+        let name = self.uris.remove(&object.id).unwrap_or_else(|| names::entry_name(&object));
         let file_name = object.file_name().map(|name| Element::leaf("Filename", name));
         let format = object.format_identification();
         let Object { id, seda, usage, bytes, mut xml, .. } = object;
@@ -114,31 +116,19 @@ impl<'a, W: Write> Describer<'a, W> {
         Ok(())
     }
 
-    /// What a unit inherits from outside the export, which it must now declare itself.
     fn rules_left_behind(&mut self, unit: &Unit) -> Result<Option<Element>> {
-        let stays = |id| !self.selection.units.contains(&id);
-        if !unit.parents.iter().any(|parent| stays(*parent)) {
+        let Some(mut management) = self.selection.rules_left_behind(self.view, unit)? else {
             return Ok(None);
-        }
-        let mut management = rules::left_behind(unit.id, &self.view.lineage(unit)?.rules, stays);
+        };
         self.adapt(&mut management, SedaVersion::LATEST)?;
         self.remarks.extend((!management.nodes.is_empty()).then_some(Remark::RulesAbove));
         Ok(Some(management))
     }
 
-    fn kept_apart(&self, unit: &Unit) -> Result<Option<Element>> {
-        if self.selection.is_of_one_ingest {
-            return Ok(None);
-        }
-        let rules_of = |id: &Id| Ok(self.view.lineage(&self.view.unit(*id)?)?.rules);
-        let parents = unit.parents.iter().filter(|id| self.selection.units.contains(id));
-        let parents: Vec<_> = parents.map(rules_of).collect::<Result<_>>()?;
-        Ok(rules::kept_apart(&self.view.lineage(unit)?.rules, &parents))
-    }
-
     fn unit(&mut self, unit: Unit, depth: usize, at_top: &mut VecDeque<Id>) -> Result<()> {
         self.view.store.watch.check()?;
-        let implied = [self.rules_left_behind(&unit)?, self.kept_apart(&unit)?];
+        let implied =
+            [self.rules_left_behind(&unit)?, self.selection.kept_apart(self.view, &unit)?];
         let history = self.with_life_cycles().then(|| life_cycle::of_unit(self.view, &unit));
         let is_ordered = self.selection.manner.is_some();
         let Unit { id, seda, agency, group, mut xml, .. } = unit;

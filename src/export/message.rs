@@ -1,6 +1,6 @@
 //! The manifest of an export: an ArchiveDeliveryRequestReply for a DIP, an ArchiveTransfer for a SIP.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 use std::io::Write;
 use std::path::Path;
 
@@ -9,22 +9,23 @@ use super::selection::Selection;
 use super::{Form, Remark};
 use crate::access::View;
 use crate::failure::{AtPath, Result};
-use crate::model::{Element, SedaVersion};
+use crate::model::{Element, Id, SedaVersion};
 use crate::seda::{self, XmlWriter};
 use crate::{clock, rules};
 
-/// Returns the files that the manifest declares.
+/// Returns the files that the manifest declares. One that `uris` lacks goes under `Content/`.
 pub fn write(
     view: &View,
     selection: &Selection,
-    form: Form,
-    seda: SedaVersion,
+    (form, seda): (Form, SedaVersion),
+    uris: HashMap<Id, String>,
     out: impl Write,
     path: &Path,
 ) -> Result<(Vec<Entry>, BTreeSet<Remark>)> {
     let root = if form == Form::Sip { "ArchiveTransfer" } else { "ArchiveDeliveryRequestReply" };
     let xml = XmlWriter::new(out, root, seda).writing(path)?;
     let mut out = Describer::new(xml, view, selection, seda, path);
+    out.uris = uris;
     let transfer = selection.first_ingest.transfer.as_ref();
     let received = Received {
         header: transfer.and_then(|transfer| transfer.header.as_ref()),

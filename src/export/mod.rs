@@ -1,9 +1,13 @@
-//! Hands archives back: one object, or units with all below them as a DIP, a SIP or a folder.
+//! Hands archives back: one object, or units with all below them in one of several forms.
 //!
 //! Every byte is verified as it is read, and a file appears under its name only once it is whole.
 
+mod bag;
 mod describe;
+mod ead;
 mod folder;
+mod inventory;
+mod layout;
 mod message;
 mod names;
 pub mod order;
@@ -14,9 +18,11 @@ pub mod target;
 pub mod transfer;
 
 use std::collections::BTreeSet;
-use std::io::Write;
+use std::io::{BufWriter, Write};
 use std::path::Path;
 
+use names::Spelling;
+pub use package::entry_options;
 pub use selection::Chosen;
 use selection::Selection;
 
@@ -25,15 +31,20 @@ use crate::failure::{AtPath, Result};
 use crate::model::{Blake3, SedaVersion, Usage};
 use crate::refusal::Stop;
 use crate::watch::Phase;
+use crate::wording::Lang;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Form {
     Dip,
     Sip,
     Folder,
+    Bag,
+    /// With the language of the words that the export adds.
+    Ead(Lang),
+    Csv,
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Exported {
     pub units: u64,
     pub objects: u64,
@@ -46,19 +57,38 @@ pub struct Exported {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Remark {
     /// The SEDA version that was asked for has no place for this field.
-    NoPlace { path: String, seda: SedaVersion },
+    NoPlace {
+        path: String,
+        seda: SedaVersion,
+    },
     /// This field points to something outside the export.
-    PointsOutside { field: String },
+    PointsOutside {
+        field: String,
+    },
     /// A manifest has room for one originating agency.
-    SeveralAgencies { named: String },
+    SeveralAgencies {
+        named: String,
+    },
     /// A manifest has one header.
     SeveralTransfers,
     /// SEDA does not tell plans and trees from archives.
     NotOnlyArchives,
     /// Units above the export declare rules, which the top units now declare themselves.
     RulesAbove,
+    /// So many files and folders do not have their own names.
+    Renamed(u64),
+    /// Some branches go on from the top.
+    TooDeep,
+    /// A cell cannot hold this field.
+    NoColumn {
+        field: String,
+    },
+    OneParentARow,
+    OneFileARow,
     /// The access contract does not give these objects' usage.
-    Withheld { usage: Usage },
+    Withheld {
+        usage: Usage,
+    },
 }
 
 /// With no `seda`, a manifest has the newest version among its units and objects.
@@ -71,24 +101,34 @@ pub fn export(
 ) -> Result<Exported, Stop> {
     let selection = Selection::new(view, chosen)?;
     view.store.watch.begin(Phase::Exporting, selection.bytes);
-    let (units, objects, bytes) =
-        (selection.units.len() as u64, selection.objects, selection.bytes);
-    let mut exported = Exported { units, objects, bytes, ..Exported::default() };
-    if form == Form::Folder {
-        target::folder(view.store.root(), path, |folder| {
-            folder::write(view, &selection, folder)?;
-            view.log_access(selection.delivered(view))
-        })?;
-    } else {
-        let seda = seda.unwrap_or(selection.newest).max(SedaVersion::OLDEST_WRITTEN);
-        exported.seda = Some(seda);
-        exported.remarks = target::file(view.store.root(), path, |file| {
-            let remarks = package::write(view, &selection, form, seda, file, path)?;
-            view.log_access(selection.delivered(view)).map(|()| remarks)
-        })?;
-    }
-    exported.remarks.extend(selection.withheld.iter().map(|&usage| Remark::Withheld { usage }));
-    Ok(exported)
+    let (store, selection) = (view.store.root(), &selection);
+    let seda = seda.unwrap_or(selection.newest).max(SedaVersion::OLDEST_WRITTEN);
+    let delivered = |remarks| view.log_access(selection.delivered(view)).map(|()| remarks);
+    let mut remarks = match form {
+        Form::Dip | Form::Sip => target::file(store, path, |file| {
+            delivered(package::write(view, selection, form, seda, file, path)?)
+        }),
+        Form::Folder => target::folder(store, path, |top| {
+            delivered(folder::write(view, selection, Spelling::Plain, top, |_| Ok(()))?)
+        }),
+        Form::Bag => {
+            target::folder(store, path, |top| delivered(bag::write(view, selection, seda, top)?))
+        }
+        Form::Ead(lang) => target::file(store, path, |file| {
+            ead::write(view, selection, lang, BufWriter::new(file), path)
+        }),
+        Form::Csv => {
+            target::file(store, path, |file| inventory::write(view, selection, seda, file, path))
+        }
+    }?;
+    remarks.extend(selection.withheld.iter().map(|&usage| Remark::Withheld { usage }));
+    Ok(Exported {
+        units: selection.units.len() as u64,
+        objects: selection.objects,
+        bytes: selection.bytes,
+        seda: Some(seda).filter(|_| !matches!(form, Form::Folder | Form::Ead(_))),
+        remarks,
+    })
 }
 
 /// Sends a blob to `out`, which `name` names in a failure. The last piece is sent only if all the

@@ -1,6 +1,6 @@
 //! The ZIP of a DIP or a SIP. Entries are stored, not deflated: archives are mostly compressed.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
@@ -26,9 +26,7 @@ pub fn write(
     path: &Path,
 ) -> Result<BTreeSet<Remark>> {
     let mut zip = ZipWriter::new(BufWriter::with_capacity(BUFFER_BYTES, file));
-    let options = SimpleFileOptions::default()
-        .compression_method(CompressionMethod::Stored)
-        .last_modified_time(today());
+    let options = entry_options();
 
     // The manifest's size is not known ahead, and a million units can pass 4 GiB.
     let may_be_large = selection.units.len() > 100_000;
@@ -36,7 +34,8 @@ pub fn write(
         .map_err(io::Error::from)
         .writing(path)?;
     let manifest = BufWriter::with_capacity(BUFFER_BYTES, &mut zip);
-    let (entries, remarks) = message::write(view, selection, form, seda, manifest, path)?;
+    let (entries, remarks) =
+        message::write(view, selection, (form, seda), HashMap::new(), manifest, path)?;
 
     for entry in entries {
         let options = options.large_file(entry.size >= u64::from(u32::MAX));
@@ -45,6 +44,12 @@ pub fn write(
     }
     zip.finish().map_err(io::Error::from).and_then(|mut out| out.flush()).writing(path)?;
     Ok(remarks)
+}
+
+pub fn entry_options() -> SimpleFileOptions {
+    SimpleFileOptions::default()
+        .compression_method(CompressionMethod::Stored)
+        .last_modified_time(today())
 }
 
 fn today() -> DateTime {

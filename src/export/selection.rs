@@ -5,9 +5,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::order::Heading;
 use crate::access::View;
 use crate::failure::Result;
-use crate::model::{Group, Id, Object, Operation, SedaVersion, Unit, UnitKind, Usage};
+use crate::model::{Element, Group, Id, Object, Operation, SedaVersion, Unit, UnitKind, Usage};
 use crate::query::Query;
 use crate::refusal::{Refusal, Stop};
+use crate::rules;
 
 pub enum Chosen {
     /// System ids or persistent identifiers.
@@ -59,14 +60,7 @@ impl Selection {
                 units.collect::<Result<_, Stop>>()?
             }
             Chosen::Matching(query) => view.search(query, None)?,
-            Chosen::Ingest(name) => {
-                let ingest = view.operation_named(name)?;
-                let mut units = view.search(&Query::ingested_by(ingest.id), None)?;
-                for group in ingest.transfer.into_iter().flat_map(|transfer| transfer.extended) {
-                    units.extend(view.units_of_group(group)?);
-                }
-                units
-            }
+            Chosen::Ingest(name) => view.units_of_ingest(view.operation_named(name)?)?,
         };
         Selection::of(view, view.with_descendants(tops)?, None)
     }
@@ -182,6 +176,26 @@ impl Selection {
                 Err(failure) => vec![Err(failure)],
             }
         })
+    }
+
+    /// What a unit inherits from outside the export, which it must now declare itself.
+    pub fn rules_left_behind(&self, view: &View, unit: &Unit) -> Result<Option<Element>> {
+        let stays = |id| !self.units.contains(&id);
+        if !unit.parents.iter().any(|parent| stays(*parent)) {
+            return Ok(None);
+        }
+        Ok(Some(rules::left_behind(unit.id, &view.lineage(unit)?.rules, stays)))
+    }
+
+    /// The `Keep` that only its agency gave a unit, which it must now declare too.
+    pub fn kept_apart(&self, view: &View, unit: &Unit) -> Result<Option<Element>> {
+        if self.is_of_one_ingest {
+            return Ok(None);
+        }
+        let rules_of = |id: &Id| Ok(view.lineage(&view.unit(*id)?)?.rules);
+        let parents = unit.parents.iter().filter(|id| self.units.contains(id));
+        let parents: Vec<_> = parents.map(rules_of).collect::<Result<_>>()?;
+        Ok(rules::kept_apart(&view.lineage(unit)?.rules, &parents))
     }
 
     /// The parent under which a unit is written. Its other parents only point to it.

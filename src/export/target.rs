@@ -1,6 +1,7 @@
 //! Writes where the user asked, so that a failure leaves nothing under that name.
 
 use std::fs::{self, File};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use tempfile::Builder;
@@ -19,7 +20,9 @@ pub fn file<T>(
     let found = fs::metadata(path).ok();
     // A device or a pipe must be written to, not replaced.
     if found.as_ref().is_some_and(|found| !found.is_file() && !found.is_dir()) {
-        return Ok(fill(&mut File::options().write(true).open(path).writing(path)?)?);
+        let opened = open_special(path).writing(path)?;
+        let mut opened = opened.ok_or_else(|| Refusal::TargetUnread { path: path.to_owned() })?;
+        return Ok(fill(&mut opened)?);
     }
     let (folder, real) = expect_file(store, path)?;
     let create = |name: &Path| File::create_new(name);
@@ -28,6 +31,43 @@ pub fn file<T>(
     partial.as_file().sync_data().writing(path)?;
     partial.persist(real).map_err(|error| error.error).writing(path)?;
     Ok(filled)
+}
+
+/// `None` for a pipe with no reader, which a plain open would wait for without end.
+#[cfg(unix)]
+fn open_special(path: &Path) -> io::Result<Option<File>> {
+    use rustix::fs::{Mode, OFlags};
+    // A reader that was started together with this command may be a little late.
+    const TRIES: u32 = 40;
+    const PAUSE: std::time::Duration = std::time::Duration::from_millis(50);
+    let flags = OFlags::WRONLY | OFlags::NONBLOCK | OFlags::CLOEXEC;
+    for _ in 0..TRIES {
+        match rustix::fs::open(path, flags, Mode::empty()) {
+            Err(rustix::io::Errno::NXIO) if is_a_pipe(path) => std::thread::sleep(PAUSE),
+            opened => {
+                let file = File::from(opened?);
+                rustix::fs::fcntl_setfl(&file, rustix::fs::fcntl_getfl(&file)? - OFlags::NONBLOCK)?;
+                return Ok(Some(file));
+            }
+        }
+    }
+    Ok(None)
+}
+
+#[cfg(not(unix))]
+fn open_special(path: &Path) -> io::Result<Option<File>> {
+    File::options().write(true).open(path).map(Some)
+}
+
+#[cfg(unix)]
+pub fn is_a_pipe(path: &Path) -> bool {
+    use std::os::unix::fs::FileTypeExt;
+    fs::metadata(path).is_ok_and(|found| found.file_type().is_fifo())
+}
+
+#[cfg(not(unix))]
+pub fn is_a_pipe(_: &Path) -> bool {
+    false
 }
 
 /// Whether a file can go at `path`. Returns its folder and its real path.
@@ -43,11 +83,11 @@ pub fn expect_file(store: &Path, path: &Path) -> Result<(PathBuf, PathBuf), Stop
 }
 
 /// Makes a new folder at `path`, or fills an empty one, once `fill` has succeeded.
-pub fn folder(
+pub fn folder<T>(
     store: &Path,
     path: &Path,
-    fill: impl FnOnce(&Path) -> Result<()>,
-) -> Result<(), Stop> {
+    fill: impl FnOnce(&Path) -> Result<T>,
+) -> Result<T, Stop> {
     let is_empty = fs::read_dir(path).is_ok_and(|mut entries| entries.next().is_none());
     if path.exists() && !is_empty {
         return Err(Refusal::TargetExists { path: path.to_owned() }.into());
@@ -56,7 +96,10 @@ pub fn folder(
     // An empty folder may be a mount point, so it is filled from within.
     let partial = Builder::new().prefix(PARTIAL).tempdir_in(if is_empty { &real } else { &above });
     let partial = partial.writing(path)?;
-    fill(partial.path())?;
+    let filled = fill(partial.path())?;
+    // One call for the whole tree costs far less than one for each file.
+    #[cfg(target_os = "linux")]
+    File::open(partial.path()).and_then(|it| Ok(rustix::fs::syncfs(it)?)).writing(path)?;
     if is_empty {
         for entry in fs::read_dir(partial.path()).reading(path)? {
             let entry = entry.reading(path)?;
@@ -65,7 +108,7 @@ pub fn folder(
     } else {
         fs::rename(partial.path(), real).writing(path)?;
     }
-    Ok(())
+    Ok(filled)
 }
 
 fn locate(store: &Path, path: &Path) -> Result<(PathBuf, PathBuf), Stop> {

@@ -27,7 +27,7 @@ use std::thread;
 
 use examine::{Contents, Examination};
 pub use logbook::steps_of;
-use package::Intake;
+use package::{Intake, Loose};
 use policy::Policy;
 pub use reading::ManifestDigest;
 use reading::Scratch;
@@ -53,11 +53,13 @@ pub struct Request<'a> {
     /// Of the messages in the reply.
     pub lang: Lang,
     pub manifest_digest: Option<&'a ManifestDigest>,
+    /// The files to take, if `package` is only the folder that they lie in.
+    pub loose: Option<&'a dyn Loose>,
 }
 
 impl<'a> Request<'a> {
     pub fn new(package: &'a Path, kind: UnitKind, lang: Lang) -> Request<'a> {
-        Request { package, name: None, kind, lang, manifest_digest: None }
+        Request { package, name: None, kind, lang, manifest_digest: None, loose: None }
     }
 }
 

@@ -240,7 +240,10 @@ impl Problems {
 
     pub fn at_line(&mut self, line: u32, id: Option<&str>, cause: impl Into<Cause>) {
         let line = Some(line).filter(|line| *line > 0);
-        self.add(Place { file: None, line, id: id.map(crate::wording::excerpt) }, cause.into());
+        self.add(
+            Place { line, id: id.map(crate::wording::excerpt), ..Place::default() },
+            cause.into(),
+        );
     }
 
     /// Whether a problem that waits for this action will refuse the transfer.

@@ -96,7 +96,12 @@ impl Examination<'_> {
                 Err(Aborted::Sink(failure)) => Err(failure),
             }
         };
-        let unloaded = package::unload(self.request.package, intake, read_manifest)?;
+        let unloaded = match self.request.loose {
+            Some(files) => {
+                package::unload_loose(self.request.package, files, intake, read_manifest)
+            }
+            None => package::unload(self.request.package, intake, read_manifest),
+        }?;
         let is_sound = unloaded.faults.is_empty();
         for fault in unloaded.faults {
             let place =

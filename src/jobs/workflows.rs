@@ -28,7 +28,7 @@ pub fn workflows() -> Vec<((&'static str, &'static str), Vec<&'static str>)> {
         Order::EndDates(any),
     ];
     let inquiries = [
-        Inquiry::Files { reads: true },
+        Inquiry::Files { reads: true, lists_all: false },
         Inquiry::Evidence,
         Inquiry::Rectification { audit: any },
         Inquiry::Probative(Wanted { usage, with_detached_signatures: false }),

@@ -20,6 +20,7 @@ mod rule_actions;
 mod update;
 mod work;
 
+pub(crate) use disposal::loose;
 pub use disposal::{
     Fate, Planned, REPLY_NAMES, REPLY_STEPS, Reason, fates, plan, run_plan, take_reply,
 };

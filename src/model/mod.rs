@@ -2,6 +2,7 @@
 
 pub mod access_log;
 pub mod branch;
+pub mod dates;
 pub mod duration;
 pub mod element;
 pub mod erasure;

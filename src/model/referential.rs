@@ -42,6 +42,8 @@ pub enum Referential {
     /// The programs that a preservation may run.
     Griffins,
     PreservationScenarios,
+    /// The certificates from which signers are trusted, by the SHA-256 of their DER.
+    TrustAnchors,
 }
 
 impl Referential {
@@ -80,6 +82,7 @@ impl Referential {
             Self::UnitSchema => "unit-schema",
             Self::Griffins => "griffins",
             Self::PreservationScenarios => "preservation-scenarios",
+            Self::TrustAnchors => "trust-anchors",
         }
     }
 
@@ -107,6 +110,7 @@ impl Referential {
         use Referential::*;
         !matches!(self, Agencies | Rules | Formats | Ontology | SecurityProfiles | SignatureFiles)
             && !self.is_for_preservation()
+            && self != TrustAnchors
     }
 
     pub fn is_for_preservation(self) -> bool {

@@ -52,6 +52,11 @@ pub struct Unit {
 }
 
 impl Unit {
+    /// Not a document, even one with attachments.
+    pub(crate) fn is_folder(&self, has_children: bool) -> bool {
+        self.field("DescriptionLevel") != Some("Item") && (has_children || self.group.is_none())
+    }
+
     /// Those that wrote a version of it.
     pub fn operations(&self) -> Vec<Id> {
         [&[self.ingest], &self.updates[..]].concat()

@@ -13,4 +13,5 @@ pub use certificate::Certificate;
 pub use fault::{Content, Fault};
 pub use file::private_key;
 pub use make::{Host, Identity, Role};
+pub use name::Name;
 pub use revocation::RevocationList;

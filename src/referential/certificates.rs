@@ -35,6 +35,16 @@ pub enum Designation<'a> {
     Fingerprint(&'a str),
 }
 
+impl Designation<'_> {
+    /// Its label in the logbook, and its file.
+    pub(super) fn parts(&self) -> (&str, Option<&Upload<'_>>) {
+        match self {
+            Designation::File(file) => (file.name, Some(file)),
+            Designation::Fingerprint(start) => (start, None),
+        }
+    }
+}
+
 impl<'a> Certificates<'a> {
     pub fn of(store: &'a Store, scope: &'a Scope) -> Certificates<'a> {
         Certificates(Target { store, scope, of: Referential::Certificates, is_dry: false })
@@ -104,10 +114,7 @@ impl<'a> Certificates<'a> {
         which: &Designation,
         apply: impl FnOnce(&mut Revision, Entry),
     ) -> Result<Operation, Stop> {
-        let (label, file) = match which {
-            Designation::File(file) => (file.name, Some(file)),
-            Designation::Fingerprint(start) => (*start, None),
-        };
+        let (label, file) = which.parts();
         self.0.revise(event, label, file, |revision, bytes| {
             let start = match file.map(|_| Certificate::one_in(bytes)) {
                 Some(Ok(certificate)) => certificate.fingerprint(),
@@ -136,7 +143,7 @@ fn usable(bytes: &[u8], holder: Holder) -> Result<Certificate, pki::Fault> {
     Ok(certificate)
 }
 
-fn refuse(revision: &mut Revision, fault: pki::Fault) -> Result<(), Stop> {
+pub(super) fn refuse(revision: &mut Revision, fault: pki::Fault) -> Result<(), Stop> {
     revision.report(None, None, Fault::Certificate(fault));
     Ok(())
 }
@@ -147,18 +154,23 @@ fn revoke(revision: &mut Revision, mut entry: Entry) {
 }
 
 fn fields(certificate: &Certificate, holder: Holder) -> Map<String, Value> {
+    let (name, value) = match holder {
+        Holder::Application { context } => ("ContextId", context.to_owned()),
+        Holder::Person => ("Hash", certificate.fingerprint()),
+    };
+    let mut fields = described(certificate);
+    fields.extend([(name.to_owned(), value.into()), ("Status".to_owned(), "VALID".into())]);
+    fields
+}
+
+pub(super) fn described(certificate: &Certificate) -> Map<String, Value> {
     let fields = [
         ("Identifier", certificate.fingerprint()),
         ("SubjectDN", certificate.subject.clone()),
-        match holder {
-            Holder::Application { context } => ("ContextId", context.to_owned()),
-            Holder::Person => ("Hash", certificate.fingerprint()),
-        },
         ("SerialNumber", certificate.serial.clone()),
         ("IssuerDN", certificate.issuer.clone()),
         ("Certificate", STANDARD.encode(&certificate.der)),
         ("ExpirationDate", certificate.expiration_date()),
-        ("Status", "VALID".to_owned()),
     ];
     fields.into_iter().map(|(name, value)| (name.to_owned(), value.into())).collect()
 }

@@ -82,6 +82,7 @@ impl Checks<'_> {
             | Referential::Agencies
             | Referential::Formats
             | Referential::SignatureFiles
+            | Referential::TrustAnchors
             | Referential::Certificates => {}
         }
         Ok(())

@@ -13,6 +13,7 @@ mod revision;
 mod shape;
 mod summary;
 mod table;
+pub mod trust;
 
 pub use deletion::DELETABLE;
 pub use edits::Edits;
@@ -140,7 +141,7 @@ impl Target<'_> {
             let file = file.map(|file| file.name.to_owned());
             wording::logged(
                 &code,
-                Place { file, line: it.line, id: it.identifier.clone() },
+                Place { file, line: it.line, column: None, id: it.identifier.clone() },
                 &it.fault,
             )
         };

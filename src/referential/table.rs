@@ -50,6 +50,9 @@ impl Kind {
             Agencies => replaced(File::Csv(3), "IMPORT_AGENCIES", None, &[AGENCY]),
             Rules => replaced(File::Csv(6), "STP_IMPORT_RULES", Some("UpdateDate"), &[RULE]),
             Certificates => replaced(File::Json, "STP_IMPORT_CERTIFICATE", Some("LastUpdate"), &[]),
+            TrustAnchors => {
+                replaced(File::Json, "STP_IMPORT_TRUST_ANCHOR", Some("LastUpdate"), &[])
+            }
             Formats | SignatureFiles => replaced(
                 File::Droid,
                 "STP_REFERENTIAL_FORMAT_IMPORT",

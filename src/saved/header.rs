@@ -10,7 +10,7 @@ const MOST_LINES: usize = 100;
 
 pub struct Header<'a> {
     pub record: Record,
-    separator: char,
+    pub separator: char,
     above: &'a str,
     below: &'a str,
 }
@@ -18,8 +18,33 @@ pub struct Header<'a> {
 impl<'a> Header<'a> {
     /// The first line with every required column; failing that, the one that names the most.
     pub fn find(text: &'a str, columns: &Columns, manner: Manner) -> Result<Header<'a>, Fault> {
-        let separators = announced_separator(text).map_or(SEPARATORS.to_vec(), |one| vec![one]);
+        let named = |record: &Record| {
+            record.cells.iter().filter_map(|cell| column(cell, columns, Manner::AsSaved)).count()
+        };
         let lines = if manner == Manner::Vitam { 1 } else { MOST_LINES };
+        match Header::best(text, lines, named, columns.required.len().max(2)) {
+            None => Err(Cause::NoHeader { required: columns.required.to_vec() }.at(1)),
+            Some(Header { separator, .. }) if manner == Manner::Vitam && separator != ',' => {
+                Err(Cause::NotCommas { separator }.at(1))
+            }
+            Some(header) => Ok(header),
+        }
+    }
+
+    /// The first line with that many names, whatever they are.
+    pub fn of_width(text: &'a str, width: usize) -> Option<Header<'a>> {
+        Header::best(text, MOST_LINES, Record::filled, width)
+            .filter(|it| it.record.filled() >= width)
+    }
+
+    /// The line and the separator that give the most names. The search ends at `enough` of them.
+    fn best(
+        text: &'a str,
+        lines: usize,
+        names_in: impl Fn(&Record) -> usize,
+        enough: usize,
+    ) -> Option<Header<'a>> {
+        let separators = announced_separator(text).map_or(SEPARATORS.to_vec(), |one| vec![one]);
         let mut best = None;
         let (mut most_named, mut start) = (0, 0);
         for (line, number) in text.split_inclusive('\n').take(lines).zip(1..) {
@@ -29,23 +54,16 @@ impl<'a> Header<'a> {
                 let Some(Ok(record)) = Records::new(line, separator, number).next() else {
                     continue;
                 };
-                let names = record.cells.iter();
-                let named = names.filter_map(|cell| column(cell, columns, Manner::AsSaved)).count();
+                let named = names_in(&record);
                 if named > most_named {
                     (most_named, best) = (named, Some(Header { record, separator, above, below }));
                 }
             }
-            if most_named >= columns.required.len().max(2) {
+            if most_named >= enough {
                 break;
             }
         }
-        match best {
-            None => Err(Cause::NoHeader { required: columns.required.to_vec() }.at(1)),
-            Some(Header { separator, .. }) if manner == Manner::Vitam && separator != ',' => {
-                Err(Cause::NotCommas { separator }.at(1))
-            }
-            Some(header) => Ok(header),
-        }
+        best
     }
 
     /// The name of each column, or `None` for one that must then be empty.

@@ -4,9 +4,11 @@
 //! ways, it is refused. What the values mean is the caller's business.
 
 mod fault;
+mod grid;
 mod header;
 mod objects;
 mod records;
+mod shape;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -14,9 +16,11 @@ mod text;
 mod write;
 
 pub use fault::{Cause, Fault};
+pub use grid::{Grid, Text};
 pub use objects::read_objects;
+pub use records::Record;
 pub use table::{Row, read_table};
-pub use write::write_table;
+pub use write::{Sheet, write_table};
 
 /// The largest file that is read.
 pub const MOST_BYTES: usize = 32 << 20;

@@ -4,6 +4,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::header::Header;
 use super::records::Record;
+use super::shape::Shape;
 use super::{Cause, Columns, Fault, MOST_ENTRIES, Manner, text, write};
 
 const MOST_FAULTS: usize = 100;
@@ -54,12 +55,9 @@ pub fn read_table(bytes: &[u8], columns: &Columns, manner: Manner) -> Result<Vec
 }
 
 struct Layout {
-    names: Vec<Option<&'static str>>,
+    shape: Shape,
     /// Each column that is there, and its index in a record.
     places: Vec<(&'static str, usize)>,
-    narrowest: usize,
-    widest: usize,
-    manner: Manner,
 }
 
 impl Layout {
@@ -72,25 +70,14 @@ impl Layout {
         let place =
             |name: &&'static str| Some((*name, names.iter().position(|it| *it == Some(name))?));
         let places = columns.required.iter().chain(columns.optional).filter_map(place).collect();
-        let narrowest = names.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
-        let padded = if manner == Manner::AsSaved { shared_width(header) } else { None };
-        let widest = names.len().max(padded.unwrap_or_default());
-        Layout { names, places, narrowest, widest, manner }
+        let is_named = names.iter().map(Option::is_some).collect();
+        Layout { shape: Shape::new(header, is_named, manner), places }
     }
 
     fn row(&self, mut record: Record) -> Result<Option<Row>, Fault> {
-        let (line, found) = (record.line, record.cells.len());
-        match (record.filled(), self.manner) {
-            (0, Manner::AsSaved) => return Ok(None),
-            (0, Manner::Vitam) if found == 1 => return Err(Cause::EmptyLine.at(line)),
-            _ => {}
-        }
-        if !(self.narrowest..=self.widest).contains(&found) {
-            return Err(Cause::RowLength { found, expected: self.names.len() }.at(line));
-        }
-        let is_named = |index: usize| self.names.get(index).is_some_and(Option::is_some);
-        if let Some(index) = (0..found).find(|&it| !is_named(it) && !record.cells[it].is_empty()) {
-            return Err(Cause::UnnamedColumn { position: index + 1 }.at(line));
+        let line = record.line;
+        if !self.shape.is_a_row(&record)? {
+            return Ok(None);
         }
         if self.places.iter().all(|(name, index)| record.cells[*index].eq_ignore_ascii_case(name)) {
             return Err(Cause::RepeatedHeader.at(line));
@@ -100,13 +87,4 @@ impl Layout {
         };
         Ok(Some(Row { line, cells: self.places.iter().map(cell).collect() }))
     }
-}
-
-/// The width of the rows, if there are several and they agree. One row that is wider than the
-/// others is not padded: it has a separator in a value, which has shifted the cells after it.
-fn shared_width(header: &Header) -> Option<usize> {
-    let rows = header.records_below().flatten().filter(|record| record.filled() > 0);
-    let mut widths = rows.map(|record| record.cells.len());
-    let first = widths.next()?;
-    (widths.next()? == first && widths.all(|width| width == first)).then_some(first)
 }

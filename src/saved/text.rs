@@ -19,7 +19,7 @@ pub fn decode(bytes: &[u8], manner: Manner) -> Result<String, Fault> {
     if bytes.starts_with(b"%PDF-") {
         return Err(Cause::NotText.into());
     }
-    let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or_else(|| wide(bytes));
+    let marked = marked(bytes);
     let text = match (marked.unwrap_or(UTF_8), manner) {
         (encoding, Manner::Vitam) if encoding != UTF_8 => return Err(Cause::NotUtf8.into()),
         (_, Manner::Vitam) => strictly(UTF_8, bytes).map_err(|line| Cause::NotUtf8.at(line))?,
@@ -38,6 +38,16 @@ pub fn decode(bytes: &[u8], manner: Manner) -> Result<String, Fault> {
         return Err(Cause::Empty.into());
     }
     Ok(text)
+}
+
+/// The name of the encoding in which [`decode`] has read these bytes.
+pub fn encoding_of(bytes: &[u8]) -> &'static str {
+    let unmarked = || if str::from_utf8(bytes).is_ok() { UTF_8 } else { WINDOWS_1252 };
+    marked(bytes).unwrap_or_else(unmarked).name()
+}
+
+fn marked(bytes: &[u8]) -> Option<&'static Encoding> {
+    Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or_else(|| wide(bytes))
 }
 
 /// UTF-16 without a mark: in Latin text, most characters have a zero byte on the same side.

@@ -1,5 +1,28 @@
 //! Writes CSV in which a spreadsheet sees no formula.
 
+use std::io::{self, BufWriter, Write};
+
+/// A table written row by row, with the semicolons that a French spreadsheet expects.
+pub struct Sheet<W: Write>(BufWriter<W>);
+
+impl<W: Write> Sheet<W> {
+    pub fn new(out: W) -> io::Result<Sheet<W>> {
+        let mut out = BufWriter::new(out);
+        write!(out, "\u{FEFF}").map(|()| Sheet(out))
+    }
+
+    pub fn row(&mut self, values: impl IntoIterator<Item = impl AsRef<str>>) -> io::Result<()> {
+        for (index, value) in values.into_iter().enumerate() {
+            write!(self.0, "{}{}", if index == 0 { "" } else { ";" }, cell(value.as_ref()))?;
+        }
+        self.0.write_all(b"\r\n")
+    }
+
+    pub fn finish(mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
+
 /// UTF-8 with commas and CRLF, and with the mark without which Excel assumes Windows-1252.
 pub fn write_table(header: &[&str], rows: impl Iterator<Item = Vec<String>>) -> Vec<u8> {
     let mut text = String::from('\u{FEFF}');

@@ -9,7 +9,9 @@ mod convert;
 mod date;
 mod edit;
 mod fault;
+mod fragment;
 mod json;
+mod path;
 mod reader;
 #[cfg(test)]
 mod samples;
@@ -19,11 +21,13 @@ mod value;
 mod writer;
 mod xml;
 
-pub use convert::{convert, insert};
+pub use convert::{convert, insert, rank};
 pub use edit::{Unfit, edit_texts, set_field, unset_field};
 pub use fault::{Aborted, Fault, Invalid, Limit, Located, Syntax};
+pub use fragment::read_fragment;
 pub use json::{EVENT_KEYS, content_json, object_json};
-pub use reader::{Part, read_manifest, read_reply, validate};
+pub use path::{Step, steps};
+pub use reader::{Part, faults_of, read_manifest, read_reply, validate};
 pub use schema::{content_paths, is_seda_name, names, reference_mut, references, version_for};
 pub use value::Simple;
 pub use writer::XmlWriter;

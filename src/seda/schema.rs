@@ -60,6 +60,12 @@ impl Model {
         models.filter_map(move |model| model.child(name)).map(Child::model)
     }
 
+    /// That of the element of that name which is nearest to the root, or the root's own.
+    pub fn of(name: &str, version: SedaVersion) -> Option<&'static Model> {
+        let root = || (name == "ArchiveTransfer").then(|| Model::root(version));
+        Model::named(name, version).next().or_else(root)
+    }
+
     /// Sorting children by this puts them in the table's order.
     pub fn rank(&self, name: &str) -> usize {
         match self.children.iter().position(|child| child.declaration.name == name) {

@@ -14,10 +14,19 @@ pub struct XmlWriter<W> {
 }
 
 impl<W: Write> XmlWriter<W> {
-    pub fn new(mut out: W, root: &str, version: SedaVersion) -> io::Result<Self> {
-        let seda = version.namespace();
+    pub fn new(out: W, root: &str, version: SedaVersion) -> io::Result<Self> {
+        XmlWriter::in_namespace(out, root, version.namespace(), ("xsi", XSI))
+    }
+
+    /// For another vocabulary, whose elements then have the bare names that SEDA's have.
+    pub fn in_namespace(
+        mut out: W,
+        root: &str,
+        seda: &'static str,
+        (prefix, prefixed): (&str, &str),
+    ) -> io::Result<Self> {
         writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
-        write!(out, r#"<{root} xmlns="{seda}" xmlns:xsi="{XSI}">"#)?;
+        write!(out, r#"<{root} xmlns="{seda}" xmlns:{prefix}="{prefixed}">"#)?;
         Ok(XmlWriter { out, seda, open: vec![root.to_owned()] })
     }
 

@@ -85,7 +85,7 @@ fn explicit(value: &[u8]) -> Vec<u8> {
 
 /// Of a set.
 fn implicit(value: &[u8]) -> Vec<u8> {
-    [&[super::ber::FIRST_CHOICE], &value[1..]].concat()
+    [&[crate::crypto::ber::choice(0)], &value[1..]].concat()
 }
 
 fn integer(big_endian: &[u8]) -> Vec<u8> {

@@ -1,8 +1,6 @@
 //! RFC 3161: asks for a timestamp, issues one, and reads one back.
 
-mod ber;
 mod issue;
-mod signer;
 mod token;
 
 pub use issue::{issue, request};
@@ -36,9 +34,7 @@ mod oid {
     pub const MESSAGE_DIGEST: Oid = &[1, 2, 840, 113549, 1, 9, 4];
     pub const SIGNING_CERTIFICATE_V2: Oid = &[1, 2, 840, 113549, 1, 9, 16, 2, 47];
     pub const SHA_256: Oid = &[2, 16, 840, 1, 101, 3, 4, 2, 1];
-    pub const SHA_384: Oid = &[2, 16, 840, 1, 101, 3, 4, 2, 2];
     pub const SHA_512: Oid = &[2, 16, 840, 1, 101, 3, 4, 2, 3];
-    pub const RSA_PSS: Oid = &[1, 2, 840, 113549, 1, 1, 10];
     pub const ECDSA_SHA_256: Oid = &[1, 2, 840, 10045, 4, 3, 2];
     pub const ANY_POLICY: Oid = &[2, 5, 29, 32, 0];
 }

@@ -1,11 +1,10 @@
 //! Reads a timestamp reply. It exists as a [`Token`] only once its signature has held.
 
 use jiff::Timestamp;
-use jiff::civil::DateTime;
-use x509_parser::prelude::{FromDer, X509Certificate};
 
-use super::ber::{FIRST_CHOICE, INTEGER, Node, SEQUENCE};
-use super::{Fault, oid, signer};
+use super::Fault;
+use crate::crypto::ber::{INTEGER, Node, SEQUENCE};
+use crate::crypto::{self, Cert, Hash, SignedData, Signer, Statement};
 use crate::model::Sha512;
 use crate::pki::Certificate;
 use crate::wording::excerpt;
@@ -32,18 +31,24 @@ impl Token {
         if status > 1 {
             return Err(Fault::Rejected { status, reason });
         }
-        let (content, certificates, info) =
-            whole.child(1).and_then(parts).ok_or(Fault::Malformed)?;
-        let signer = signer::verified(info, &content, &certificates)?.clone();
-        let (imprint, time) = statement(&content).ok_or(Fault::Malformed)?;
-        let parsed = parse(&signer).ok_or(Fault::Malformed)?;
-        if !parsed.extended_key_usage().ok().flatten().is_some_and(|it| it.value.time_stamping) {
+        let data = whole.child(1).and_then(SignedData::read).filter(SignedData::is_timestamp);
+        let data = data.ok_or(Fault::Malformed)?;
+        let held = || data.certificates.iter().take(MOST_CERTIFICATES).map(|it| it.raw);
+        let signer = verified_signer(&data, &Vec::from_iter(held().filter_map(Cert::read)))?;
+        let statement = data.content.as_deref().and_then(Statement::read);
+        let Statement { hash, imprint, time } = statement.ok_or(Fault::Malformed)?;
+        if !signer.is_for_timestamps {
             return Err(Fault::NotForTimestamps);
         }
-        if !is_valid_at(&parsed, time) {
+        if !signer.validity.contains(&time) {
             return Err(Fault::OutsideItsDates);
         }
-        Ok(Token { imprint, time, signer: signer.clone(), certificates })
+        Ok(Token {
+            imprint: imprint.try_into().ok().filter(|_| hash == Ok(Hash::Sha512)).map(Sha512),
+            time,
+            signer: Certificate::from_der(&signer.der).ok_or(Fault::Malformed)?,
+            certificates: held().filter_map(Certificate::from_der).collect(),
+        })
     }
 
     pub fn pem(&self) -> String {
@@ -53,11 +58,11 @@ impl Token {
     /// Whether the signer is one of the anchors, or was certified by one when it signed.
     pub fn leads_to(&self, anchors: &[Certificate]) -> bool {
         let certifies = |issuer: &Certificate, holder: &Certificate| {
-            parse(issuer).zip(parse(holder)).is_some_and(|(issuer, holder)| {
-                issuer.subject() == holder.issuer()
-                    && issuer.is_ca()
-                    && is_valid_at(&holder, self.time)
-                    && holder.verify_signature(Some(issuer.public_key())).is_ok()
+            Cert::read(&issuer.der).zip(Cert::read(&holder.der)).is_some_and(|(issuer, holder)| {
+                issuer.room_below.is_some()
+                    && holder.validity.contains(&self.time)
+                    && !(holder.signed.is_weak() || issuer.key.is_weak())
+                    && issuer.has_signed(&holder)
             })
         };
         let (mut reached, mut others) = (vec![&self.signer], Vec::from_iter(&self.certificates));
@@ -71,13 +76,32 @@ impl Token {
     }
 }
 
-fn parse(certificate: &Certificate) -> Option<X509Certificate<'_>> {
-    X509Certificate::from_der(&certificate.der).ok().map(|(_, parsed)| parsed)
+/// A seal must last, so what is already weak is refused.
+fn verified_signer(data: &SignedData, certificates: &[Cert]) -> Result<Cert, Fault> {
+    let [info] = data.signers[..] else { return Err(Fault::Malformed) };
+    let (signer, content) =
+        Signer::read(info).zip(data.content.as_ref()).ok_or(Fault::Malformed)?;
+    let digest = signer.hash.clone()?.of(content);
+    if signer.message_digest().as_ref() != Some(&digest)
+        || signer.content_type().map(|it| it.raw) != Some(data.content_type.raw)
+    {
+        return Err(Fault::Signature);
+    }
+    let certificate = signer.named_among(certificates.iter()).pop().ok_or(Fault::NoCertificate)?;
+    let scheme = signer.verify(&certificate.key, &digest)?;
+    if scheme.hash.is_weak() || signer.hash?.is_weak() || certificate.key.is_weak() {
+        return Err(Fault::Algorithm { name: certificate.key.describe(scheme) });
+    }
+    Ok(certificate.clone())
 }
 
-fn is_valid_at(certificate: &X509Certificate, time: Timestamp) -> bool {
-    let validity = certificate.validity();
-    (validity.not_before.timestamp()..=validity.not_after.timestamp()).contains(&time.as_second())
+impl From<crypto::Fault> for Fault {
+    fn from(fault: crypto::Fault) -> Fault {
+        match fault {
+            crypto::Fault::Wrong => Fault::Signature,
+            crypto::Fault::Unknown(name) => Fault::Algorithm { name },
+        }
+    }
 }
 
 fn status(info: Node) -> Option<(u8, String)> {
@@ -87,28 +111,4 @@ fn status(info: Node) -> Option<(u8, String)> {
         number,
         words.map(|it| excerpt(&String::from_utf8_lossy(it.content))).unwrap_or_default(),
     ))
-}
-
-/// The signed content, the certificates, and the one `SignerInfo`.
-fn parts(token: Node) -> Option<(Vec<u8>, Vec<Certificate>, Node)> {
-    token.child(0).filter(|it| it.is_oid(oid::SIGNED_DATA))?;
-    let signed = token.child(1)?.child(0)?.children()?;
-    let content = signed.get(2)?.child(1)?.child(0)?.octets()?;
-    let listed = signed.get(3).filter(|it| it.tag() == FIRST_CHOICE).and_then(Node::children);
-    let certificates = listed.into_iter().flatten().filter_map(|it| Certificate::from_der(it.raw));
-    let [info] = signed.last()?.children()?[..] else { return None };
-    Some((content, certificates.take(MOST_CERTIFICATES).collect(), info))
-}
-
-/// The imprint and the time of a `TSTInfo`.
-fn statement(content: &[u8]) -> Option<(Option<Sha512>, Timestamp)> {
-    let [_, _, imprint, _, time, ..] = Node::one_in(content)?.children()?[..] else { return None };
-    let digest = imprint.child(1)?.octets()?.try_into().ok().map(Sha512);
-    let digest = digest.filter(|_| {
-        imprint.child(0).and_then(|it| it.child(0)).is_some_and(|it| it.is_oid(oid::SHA_512))
-    });
-    // A fraction of a second may follow, and is dropped.
-    let time = std::str::from_utf8(time.content).ok()?.strip_suffix('Z')?.get(..14)?;
-    let time = DateTime::strptime("%Y%m%d%H%M%S", time).ok()?;
-    Some((digest, jiff::tz::Offset::UTC.to_timestamp(time).ok()?))
 }

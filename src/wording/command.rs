@@ -86,6 +86,9 @@ impl Worded for Refusal {
             NoCertificate { fingerprint, matches } => {
                 super::certificate::not_found(fingerprint, *matches, lang)
             }
+            NoTrustAnchor { fingerprint, matches } => {
+                super::signature::no_anchor(fingerprint, *matches, lang)
+            }
             CannotListen { address, kind, reason } => {
                 super::server::cannot_listen(*address, *kind, reason, lang)
             }
@@ -129,6 +132,7 @@ impl Worded for Refusal {
             PhysicalObject { object } => words!(lang,
                 "the object {object} is physical, and has no file" => "`archive show {object}` gives its PhysicalId",
                 "l'objet {object} est physique, et n'a pas de fichier" => "`archive show {object}` donne son PhysicalId"),
+            NoPaper { operation, why } => super::paper::refusal(*operation, *why, lang),
             NothingToExport => words!(lang,
                 "no unit matches, so there is nothing to export" => "try the same selection with `archive search`",
                 "aucune unité ne correspond, il n'y a donc rien à exporter" => "essayez la même sélection avec `archive search`"),
@@ -168,6 +172,18 @@ impl Worded for Refusal {
                 words!(lang,
                     "“{path}” is not the name of a file" => "give the name of the file to write",
                     "« {path} » n'est pas un nom de fichier" => "donnez le nom du fichier à écrire")
+            }
+            TargetInSource { path } => {
+                let path = path.display();
+                words!(lang,
+                    "{path} is a part of what is being packed, which is only read" => "write the ZIP somewhere else",
+                    "{path} fait partie de ce qui est empaqueté, qui est seulement lu" => "écrivez le ZIP ailleurs")
+            }
+            TargetUnread { path } => {
+                let path = path.display();
+                words!(lang,
+                    "{path} is a pipe that nothing reads" => "start its reader first, or give the name of a file",
+                    "{path} est un tube que rien ne lit" => "lancez d'abord son lecteur, ou donnez un nom de fichier")
             }
             TargetInStore { path } => {
                 let path = path.display();

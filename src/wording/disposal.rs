@@ -1,7 +1,5 @@
 //! Eliminations, transfers and deletions of versions: what they did, and what they spared.
 
-use jiff::civil::Date;
-
 use super::{Lang, say};
 use crate::lifecycle::Reason;
 use crate::model::{Id, Outcome};
@@ -42,20 +40,6 @@ pub fn next_step(plan: Id, lang: Lang) -> String {
         "Nothing was destroyed. Once it is approved: archive eliminate run {plan} --approval TEXT",
         "Rien n'a été détruit. Après le visa : archive eliminate run {plan} --approval TEXTE"
     )
-}
-
-/// What comes before the units to destroy, before those that are spared, and last.
-#[rustfmt::skip]
-pub fn paper(plan: Id, day: Date, destroy: usize, spared: usize, lang: Lang) -> [String; 3] {
-    [
-        say!(lang,
-            "REQUEST TO DESTROY ARCHIVES\n\nPlan: {plan}\nDate: {day}\n\nUnits to destroy: {destroy}",
-            "BORDEREAU D'ÉLIMINATION\n\nPlan : {plan}\nDate : {day}\n\nUnités à détruire : {destroy}"),
-        say!(lang, "Units that stay: {spared}", "Unités conservées : {spared}"),
-        say!(lang,
-            "For the originating agency (name, date, signature):\n\n\n\nApproval of the supervisor (name, date, signature):\n\n",
-            "Pour le service producteur (nom, date, signature) :\n\n\n\nVisa du contrôle scientifique et technique (nom, date, signature) :\n\n"),
-    ]
 }
 
 pub fn destroyed(units: u64, objects: u64, outcome: Outcome, lang: Lang) -> String {

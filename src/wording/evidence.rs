@@ -59,8 +59,8 @@ fn token_fault(fault: &timestamp::Fault, lang: Lang) -> String {
         ),
         Algorithm { name } => say!(
             lang,
-            "this release cannot verify its algorithm, {name}",
-            "cette version ne sait pas vérifier son algorithme, {name}"
+            "its algorithm, {name}, is weak or unknown",
+            "son algorithme, {name}, est faible ou inconnu"
         ),
         Signature => say!(lang, "its signature is wrong", "sa signature est fausse"),
         NotForTimestamps => say!(

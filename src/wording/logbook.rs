@@ -21,9 +21,10 @@ pub fn logged_words(problem: &LoggedProblem, lang: Lang) -> Words {
 
 /// `manifest.xml, line 41, id ID7: the cause`
 pub fn placed_cause(problem: &LoggedProblem, lang: Lang) -> String {
-    let Place { file, line, id } = &problem.place;
+    let Place { file, line, column, id } = &problem.place;
     let line = line.map(|line| say!(lang, "line {line}", "ligne {line}"));
-    let parts = [file.clone(), line, id.as_ref().map(|id| format!("id {id}"))];
+    let column = column.map(|column| say!(lang, "column {column}", "colonne {column}"));
+    let parts = [file.clone(), line, column, id.as_ref().map(|id| format!("id {id}"))];
     let place = parts.into_iter().flatten().collect::<Vec<_>>().join(", ");
     let cause = logged_words(problem, lang).cause;
     if place.is_empty() { cause } else { say!(lang, "{place}: {cause}", "{place} : {cause}") }
@@ -118,6 +119,8 @@ const SUBJECTS: &[(&str, &str, &str)] = &[
     ("STP_IMPORT_CERTIFICATE", "Registration of a certificate", "Enregistrement d'un certificat"),
     ("STP_REVOKE_CERTIFICATE", "Revocation of a certificate", "Révocation d'un certificat"),
     ("STP_DELETE_CERTIFICATE", "Deletion of a certificate", "Suppression d'un certificat"),
+    ("STP_IMPORT_TRUST_ANCHOR", "Addition of trusted certificates", "Ajout de certificats de confiance"),
+    ("STP_DELETE_TRUST_ANCHOR", "Removal of trusted certificates", "Retrait de certificats de confiance"),
     ("STP_IMPORT_CRL", "Import of a revocation list", "Import d'une liste de révocation"),
     ("SANITY_CHECK_SIP", "Antivirus scan", "Analyse antivirale"),
     ("CHECK_IC_AP_RELATION", "Check that the contract allows the profile", "Contrôle du profil au regard du contrat"),

@@ -9,6 +9,7 @@ mod description;
 pub mod disposal;
 mod dsl;
 pub mod evidence;
+pub mod export;
 pub mod format;
 mod habilitation;
 mod heading;
@@ -16,7 +17,9 @@ pub mod lifecycle;
 mod logbook;
 mod manifest;
 mod objection;
+pub mod pack;
 mod package;
+pub mod paper;
 pub mod preservation;
 mod profile;
 mod query;
@@ -26,6 +29,7 @@ pub mod report;
 pub mod rules;
 mod saved;
 pub mod server;
+pub mod signature;
 mod transfer;
 pub mod upkeep;
 
@@ -85,6 +89,11 @@ pub fn excerpt(text: &str) -> String {
         Some((end, _)) => format!("{}…", &text[..end]),
         None => text.to_owned(),
     }
+}
+
+/// `Label: text`, with the space that French puts before a colon.
+pub fn labelled(label: &str, text: &str, lang: Lang) -> String {
+    say!(lang, "{label}: {text}", "{label}\u{a0}: {text}")
 }
 
 /// `1.5 MiB`, or `1,5 Mio`.

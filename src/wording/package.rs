@@ -112,7 +112,7 @@ impl Worded for Fault {
 }
 
 /// `it` is masculine in French.
-fn flawed(flaw: &Flaw, it: &str, lang: Lang) -> Words {
+pub(super) fn flawed(flaw: &Flaw, it: &str, lang: Lang) -> Words {
     match flaw {
         Flaw::Cut => words!(lang,
             "{it} is cut short"

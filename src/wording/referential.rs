@@ -222,6 +222,7 @@ pub fn entry_of(referential: Referential, lang: Lang) -> String {
         Referential::Formats => say!(lang, "format", "format"),
         Referential::SignatureFiles => say!(lang, "signature file", "fichier de signatures"),
         Referential::Certificates => say!(lang, "certificate", "certificat"),
+        Referential::TrustAnchors => say!(lang, "trusted certificate", "certificat de confiance"),
         Referential::UnitSchema => say!(lang, "path", "chemin"),
         Referential::Ontology => say!(lang, "field", "champ"),
         Referential::Contexts => say!(lang, "context", "contexte"),

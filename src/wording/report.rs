@@ -4,7 +4,7 @@ use std::path::Path;
 
 pub use super::heading::{Heading, heading};
 use super::referential::entry_of;
-use super::{Lang, say, size};
+use super::{Lang, export, say, size};
 use crate::consult::register::Totals;
 use crate::export::Remark;
 use crate::model::operation::Declared;
@@ -139,6 +139,11 @@ pub fn remark(remark: &Remark, lang: Lang) -> String {
             "the rules inherited from units outside the export are written on its top units",
             "les règles héritées d'unités hors de l'export sont inscrites sur ses unités de tête"
         ),
+        Remark::Renamed(count) => export::renamed(*count, lang),
+        Remark::TooDeep => export::too_deep(lang),
+        Remark::NoColumn { field } => export::no_column(field, lang),
+        Remark::OneParentARow => export::one_parent_a_row(lang),
+        Remark::OneFileARow => export::one_file_a_row(lang),
         Remark::Withheld { usage } => {
             let usage = usage.name();
             say!(
@@ -195,11 +200,14 @@ pub fn notice(notice: &Notice, lang: Lang) -> String {
 
 pub fn phase(phase: Phase, lang: Lang) -> String {
     match phase {
+        Phase::Listing => say!(lang, "Listing", "Recensement"),
         Phase::Reading => say!(lang, "Reading", "Lecture"),
+        Phase::Checking => say!(lang, "Checking", "Contrôle"),
         Phase::Indexing => say!(lang, "Indexing", "Indexation"),
         Phase::Auditing => say!(lang, "Auditing", "Audit"),
         Phase::Copying => say!(lang, "Copying", "Copie"),
         Phase::Exporting => say!(lang, "Exporting", "Export"),
+        Phase::Verifying => say!(lang, "Verifying", "Vérification"),
     }
 }
 

@@ -14,11 +14,14 @@ mod disposal;
 mod dsl;
 mod evidence;
 mod export;
+mod export_forms;
 mod formats;
 mod identify;
 mod library;
 mod logbook;
 mod model;
+mod pack;
+mod papers;
 #[cfg(unix)]
 mod preservation;
 mod profiles;
@@ -31,6 +34,7 @@ mod salvage;
 mod search;
 #[cfg(unix)]
 mod serve;
+mod signatures;
 mod store;
 mod structure;
 mod support;

@@ -23,7 +23,7 @@ pub enum Eliminate {
     Plan {
         #[command(flatten)]
         units: Units,
-        /// Write the request for the supervisor to sign
+        /// Write the request for the supervisor to sign, as an HTML page
         #[arg(long, value_name = "FILE")]
         paper: Option<PathBuf>,
         #[command(flatten)]
@@ -36,7 +36,7 @@ pub enum Eliminate {
         /// Who approved it, when, and under which reference
         #[arg(long, value_name = "TEXT", value_parser = filled)]
         approval: String,
-        /// Spare this unit and all below it
+        /// Spare this unit and all below it, or the row of the request that has this id
         #[arg(long, value_name = "ID")]
         except: Vec<String>,
         #[command(flatten)]

@@ -3,10 +3,13 @@
 pub mod change;
 pub mod disposal;
 pub mod evidence;
+pub mod pack;
+pub mod paper;
 pub mod preserve;
 pub mod referential;
 pub mod replica;
 pub mod server;
+pub mod signatures;
 
 use std::path::PathBuf;
 
@@ -66,6 +69,12 @@ pub enum Command {
     },
     /// Check transfers and take them in, each all or nothing
     Ingest(Ingest),
+    /// Make a SIP of a folder; needs no store
+    #[command(after_help = pack::EXAMPLES)]
+    Pack(pack::Pack),
+    /// Take a folder straight in, all or nothing
+    #[command(after_help = pack::EXAMPLES)]
+    Deposit(pack::Deposit),
     /// Load a referential from a file, all or nothing
     Import(referential::Import),
     /// Show, change, delete or export the entries of a referential
@@ -94,6 +103,8 @@ pub enum Command {
     Get(Get),
     /// Write out units and all below them
     Export(Export),
+    /// Write the slip, the request or the certificate of an operation, to print and sign
+    Paper(paper::Paper),
     /// Write a new version of units, all or nothing
     #[command(after_help = change::EXAMPLES)]
     Update(change::Update),
@@ -139,6 +150,12 @@ pub enum Command {
     Proof(evidence::Proof),
     /// Check such a proof; needs no store
     Verify(evidence::Verify),
+    /// Verify the signatures and timestamps of units or of a file, offline
+    #[command(after_help = signatures::EXAMPLES)]
+    Signatures(signatures::Signatures),
+    /// Manage the authorities whose signers are trusted
+    #[command(subcommand)]
+    Trust(signatures::Trust),
     /// Recreate the database and the index from the plain files
     Rebuild {
         /// If files are damaged, leave their operations out, so that the rest can be read
@@ -165,6 +182,7 @@ impl Command {
             | Command::Show { gate, .. }
             | Command::Get(Get { gate, .. })
             | Command::Export(Export { gate, .. })
+            | Command::Paper(paper::Paper { gate, .. })
             | Command::Proof(evidence::Proof { gate, .. })
             | Command::Eliminate(
                 disposal::Eliminate::Plan { gate, .. } | disposal::Eliminate::Run { gate, .. },
@@ -174,6 +192,7 @@ impl Command {
                 | disposal::Transfer::Reply { gate, .. },
             )
             | Command::DeleteVersions(disposal::DeleteVersions { gate, .. })
+            | Command::Signatures(signatures::Signatures { gate, .. })
             | Command::List(List { gate, .. })
             | Command::Log(Log { gate, .. }) => gate.contract.as_deref(),
             Command::Update(change::Update { manner, .. })
@@ -200,6 +219,14 @@ impl Command {
             {
                 Some("--by-agency and --agency are only for `list accessions`")
             }
+            Command::List(it)
+                if it.held && !matches!(it.kind, Listing::Entries(Referential::Formats)) =>
+            {
+                Some("--held is only for `list formats`")
+            }
+            Command::Export(Export {
+                seda: Some(_), form: Form::Folder | Form::Ead(_), ..
+            }) => Some("--seda is only for the forms that hold SEDA: dip, sip, bagit and csv"),
             _ => None,
         }
     }
@@ -219,15 +246,14 @@ pub struct Ingest {
     #[arg(required = true, value_name = "SIP")]
     pub packages: Vec<PathBuf>,
     /// What the transfers hold
-    #[arg(long, default_value = "sip", value_parser = one_of(&[
-        ("sip", UnitKind::Archive),
-        ("filing-plan", UnitKind::FilingPlan),
-        ("holding-tree", UnitKind::HoldingTree),
-    ]))]
+    #[arg(long, default_value = "sip", value_parser = one_of(&KINDS))]
     pub kind: UnitKind,
     /// Run every check, and store nothing
     #[arg(long)]
     pub dry_run: bool,
+    /// Add the signatures and timestamps found to the report; they never refuse a transfer
+    #[arg(long, conflicts_with = "dry_run")]
+    pub verify_signatures: bool,
     /// Write the ArchiveTransferReply to this file (one transfer only)
     #[arg(long, value_name = "FILE")]
     pub reply: Option<PathBuf>,
@@ -306,22 +332,22 @@ pub struct Export {
     /// The units that this ingest brought
     #[arg(long, value_name = "ID")]
     pub operation: Option<String>,
-    /// The ZIP file or the folder to write
+    /// The file or the folder to write
     #[arg(short, long, value_name = "PATH")]
     pub output: PathBuf,
-    /// dip: a ZIP for a reader; sip: a ZIP for another archive; folder: a tree to browse
+    /// dip: a ZIP for a reader; sip: a ZIP for another archive; folder: a tree to browse;
+    /// bagit: that tree as a BagIt bag; ead: an EAD 2002 finding aid; csv: one row for each unit
     #[arg(long = "as", default_value = "dip", value_name = "FORM", value_parser = one_of(&[
         ("dip", Form::Dip),
         ("sip", Form::Sip),
         ("folder", Form::Folder),
+        ("bagit", Form::Bag),
+        ("ead", Form::Ead(Lang::English)),
+        ("csv", Form::Csv),
     ]))]
     pub form: Form,
     /// The manifest's version [default: the newest among the units]
-    #[arg(long, value_name = "VERSION", value_parser = one_of(&[
-        ("2.1", SedaVersion::V2_1),
-        ("2.2", SedaVersion::V2_2),
-        ("2.3", SedaVersion::V2_3),
-    ]))]
+    #[arg(long, value_name = "VERSION", value_parser = one_of(&VERSIONS))]
     pub seda: Option<SedaVersion>,
     #[command(flatten)]
     pub gate: Gate,
@@ -344,6 +370,9 @@ pub struct List {
     /// For accessions: only those of this originating agency
     #[arg(long, value_name = "ID")]
     pub agency: Option<String>,
+    /// For formats: those of the files that the archive holds, with their number and size
+    #[arg(long)]
+    pub held: bool,
     #[command(flatten)]
     pub gate: Gate,
 }
@@ -409,6 +438,15 @@ pub enum TenantCommand {
         number: u32,
     },
 }
+
+const KINDS: [(&str, UnitKind); 3] = [
+    ("sip", UnitKind::Archive),
+    ("filing-plan", UnitKind::FilingPlan),
+    ("holding-tree", UnitKind::HoldingTree),
+];
+
+const VERSIONS: [(&str, SedaVersion); 3] =
+    [("2.1", SedaVersion::V2_1), ("2.2", SedaVersion::V2_2), ("2.3", SedaVersion::V2_3)];
 
 fn one_of<T: Copy + Send + Sync + 'static>(
     choices: &[(&'static str, T)],

@@ -1,5 +1,7 @@
 //! The grammar of replicas, and of audits.
 
+use std::path::PathBuf;
+
 use clap::{Args, Subcommand};
 
 pub const LOCATIONS: &str = "\
@@ -44,6 +46,9 @@ pub struct Audit {
     /// Check only this unit's objects, in the store and in each replica
     #[arg(long, value_name = "ID", conflicts_with_all = ["from", "replica", "share"])]
     pub unit: Option<String>,
+    /// Check the objects of the tenant, or of --unit and all below it; log that, and write its certificate
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["repair", "from", "replica", "share"])]
+    pub paper: Option<PathBuf>,
 }
 
 fn percent(text: &str) -> Result<u8, &'static str> {

@@ -20,6 +20,9 @@ use crate::wording::{self, Worded, replica as said, report};
 const MOST_UNITS_SHOWN: usize = 20;
 
 pub fn run(context: &Context, args: &Audit) -> Result<Outcome, Stop> {
+    if let Some(path) = &args.paper {
+        return super::paper::audit(context, args.unit.as_deref(), path);
+    }
     let store = Store::open_even_if_damaged(&context.root, context.watch())?;
     if let Some(unit) = &args.unit {
         return of_unit(context, &store, unit, args.repair);

@@ -43,19 +43,27 @@ pub fn run(context: &Context, command: Certificate) -> Result<Outcome, Stop> {
             (path, designated(path, |which| certificates(&|all| all.delete(&which)))?)
         }
     };
-    report(context, &path.to_string_lossy(), &operation)
+    report_change(context, &path.to_string_lossy(), &operation)
+}
+
+pub fn report_change(
+    context: &Context,
+    subject: &str,
+    operation: &Operation,
+) -> Result<Outcome, Stop> {
+    report(context, subject, operation, Referential::Certificates, |row| cells(context, row))
 }
 
 pub fn holder(args: &server::Holder) -> Holder<'_> {
     args.context.as_deref().map_or(Holder::Person, |context| Holder::Application { context })
 }
 
-fn uploaded<T>(path: &Path, work: impl FnOnce(Upload) -> Result<T, Stop>) -> Result<T, Stop> {
+pub fn uploaded<T>(path: &Path, work: impl FnOnce(Upload) -> Result<T, Stop>) -> Result<T, Stop> {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     work(Upload { name: &name, bytes: &read(path)? })
 }
 
-fn designated<T>(
+pub fn designated<T>(
     path: &Path,
     work: impl FnOnce(Designation) -> Result<T, Stop>,
 ) -> Result<T, Stop> {
@@ -73,17 +81,23 @@ fn fingerprint(text: &str) -> Option<String> {
 }
 
 /// A fingerprint says little to a person, so each certificate that changed is shown as a row.
-pub fn report(context: &Context, subject: &str, operation: &Operation) -> Result<Outcome, Stop> {
+pub fn report<const N: usize>(
+    context: &Context,
+    subject: &str,
+    operation: &Operation,
+    of: Referential,
+    cells: impl Fn(&Row) -> [String; N],
+) -> Result<Outcome, Stop> {
     if context.json || operation.differences.is_empty() {
         return tell(context, subject, operation, false);
     }
     let mut rows = context.read(|view| {
-        let entries = view.stored_entries(Referential::Certificates)?;
+        let entries = view.stored_entries(of)?;
         Ok(entries.iter().map(|entry| entry_json(view, entry)).collect::<Vec<_>>())
     })?;
     rows.retain(|row| operation.differences.iter().any(|it| row["Identifier"] == it.identifier));
     super::referential::headline(context, subject, operation, false)?;
-    table::print(context, "  ", rows.into_iter().map(|row| cells(context, &row)))?;
+    table::print(context, "  ", rows.iter().map(cells))?;
     print_problems(context, &operation.problems)?;
     Ok(operation.outcome)
 }

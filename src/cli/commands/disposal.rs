@@ -1,8 +1,7 @@
 //! The commands that take units and objects out of the archive.
 
 use std::fs::File;
-use std::io::{self, BufWriter, Write};
-use std::path::Path;
+use std::io;
 
 use serde_json::{Value, json};
 
@@ -20,8 +19,8 @@ use crate::lifecycle::{self, Chosen, Done, Fate, Planned, Target};
 use crate::model::{Id, Operation, Outcome, SedaVersion};
 use crate::query::Query;
 use crate::refusal::{Refusal, Stop};
+use crate::wording::disposal as wording;
 use crate::wording::report::Heading;
-use crate::wording::{Lang, disposal as wording};
 
 pub fn eliminate(context: &Context, command: &Eliminate) -> Result<Outcome, Stop> {
     let target = Target { store: &context.open()?, scope: &context.scope, is_dry: false };
@@ -29,14 +28,13 @@ pub fn eliminate(context: &Context, command: &Eliminate) -> Result<Outcome, Stop
         Eliminate::Plan { units, paper, .. } => {
             paper.iter().try_for_each(|path| target::expect_file(&context.root, path).map(drop))?;
             let planned = lifecycle::plan(target, &chosen(units)?)?;
+            print_plan(context, &planned)?;
             if let Some(path) = paper {
-                context.read(|view| {
-                    target::file(&context.root, path, |file| {
-                        write_paper(view, &planned, context.lang, file, path)
-                    })
-                })?;
+                let written =
+                    super::paper::write(context, &planned.operation.id.to_string(), false, path)?;
+                (!context.json).then(|| context.out.line(written.line)).transpose()?;
             }
-            print_plan(context, &planned).map(|()| planned.operation.outcome)
+            Ok(planned.operation.outcome)
         }
         Eliminate::Run { plan, approval, except, .. } => {
             print_done(context, lifecycle::run_plan(target, plan, approval, except)?)
@@ -139,29 +137,6 @@ fn entry(view: &View, id: Id) -> Result<String> {
     let dates: Vec<_> = ["StartDate", "EndDate"].iter().filter_map(|it| unit.field(it)).collect();
     let title = unit.title().split_whitespace().collect::<Vec<_>>().join(" ");
     Ok(printable(format!("{id}  {title}  {}", dates.join(" – ")).trim_end()).into_owned())
-}
-
-fn write_paper(
-    view: &View,
-    planned: &Planned,
-    lang: Lang,
-    file: &mut File,
-    path: &Path,
-) -> Result<()> {
-    let Planned { operation, day, destroy, spared } = planned;
-    let [head, middle, foot] =
-        wording::paper(operation.id, *day, destroy.len(), spared.len(), lang);
-    let mut out = BufWriter::new(file);
-    writeln!(out, "{head}").writing(path)?;
-    for id in destroy {
-        writeln!(out, "  {}", entry(view, *id)?).writing(path)?;
-    }
-    writeln!(out, "\n{middle}").writing(path)?;
-    for (id, reason) in spared {
-        writeln!(out, "  {}: {}", entry(view, *id)?, wording::reason(reason, lang))
-            .writing(path)?;
-    }
-    writeln!(out, "\n{foot}").and_then(|()| out.flush()).writing(path)
 }
 
 fn print_done(context: &Context, Done { operation, units }: Done) -> Result<Outcome, Stop> {

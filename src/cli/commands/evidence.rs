@@ -10,22 +10,23 @@ use super::Done;
 use super::referential::read;
 use crate::cli::Context;
 use crate::cli::args::evidence::{Proof, Seal, Verify};
+use crate::consult::signatures::Verifier;
 use crate::evidence::inspection::{self, Inspection};
 use crate::evidence::proof::{self, Defect, Shown, ShownUnit};
 use crate::evidence::{Sealed, sealing};
 use crate::export::target;
 use crate::failure::{AtPath, Failure};
-use crate::model::Outcome;
+use crate::model::{Outcome, Usage};
 use crate::pki::Certificate;
 use crate::refusal::{Refusal, Stop};
 use crate::store::Store;
 use crate::timestamp::Token;
-use crate::wording::{Worded, evidence, report};
+use crate::wording::{Worded, evidence, report, signature};
 
 pub fn seal(context: &Context, args: &Seal) -> Result<Outcome, Stop> {
     let store = context.open()?;
     if args.check {
-        return check(context, &store, &anchors(&args.trust)?);
+        return check(context, &store, &certificates_in(&args.trust)?);
     }
     if let Some(path) = &args.request {
         let (request, entries) = sealing::request(&store)?;
@@ -96,9 +97,15 @@ pub fn proof(context: &Context, args: &Proof) -> Done {
     target::expect_file(&context.root, path)?;
     let proof = proof::prepare(&store, &context.scope, &args.id)?;
     context.scope.read(&store, |view| {
-        target::file(&context.root, path, |file| {
-            proof::write(view, &proof, context.lang, file, path)
-        })
+        let mut signatures = match view.gives(Usage::BinaryMaster) {
+            true => Verifier::new(view, None)?.unit(proof.shown.units[0].id)?,
+            false => Vec::new(),
+        };
+        // A folder may hold the annexes of other documents, which its proof must not tell of.
+        signatures.retain(|it| proof.shown.units.iter().any(|unit| it.unit == Some(unit.id)));
+        let report = evidence::report(&proof.shown, context.lang)
+            + &signature::in_a_proof(&signatures, context.lang);
+        target::file(&context.root, path, |file| proof::write(view, &proof, &report, file, path))
     })?;
     context.terminal.clear();
     let mut json = shown_json(&proof.shown);
@@ -110,7 +117,7 @@ pub fn proof(context: &Context, args: &Proof) -> Done {
 }
 
 pub fn verify(context: &Context, args: &Verify) -> Result<Outcome, Stop> {
-    let (anchors, lang) = (anchors(&args.trust)?, context.lang);
+    let (anchors, lang) = (certificates_in(&args.trust)?, context.lang);
     let unreadable = |error: std::io::Error| Refusal::UnreadableFile {
         path: args.file.clone(),
         reason: error.to_string(),
@@ -147,7 +154,7 @@ pub fn verify(context: &Context, args: &Verify) -> Result<Outcome, Stop> {
     Ok(Outcome::Ok)
 }
 
-fn anchors(paths: &[PathBuf]) -> Result<Vec<Certificate>, Refusal> {
+pub fn certificates_in(paths: &[PathBuf]) -> Result<Vec<Certificate>, Refusal> {
     let mut all = Vec::new();
     for path in paths {
         let fault = |fault| Refusal::TlsFile { path: path.clone(), fault };

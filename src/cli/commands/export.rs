@@ -7,7 +7,7 @@ use super::Done;
 use crate::cli::args::{Export, Get};
 use crate::cli::{Context, output};
 use crate::consult::register::Totals;
-use crate::export::{self, Chosen, Exported, target};
+use crate::export::{self, Chosen, Exported, Form, target};
 use crate::failure::{AtPath, Failure};
 use crate::query::Query;
 use crate::refusal::Refusal;
@@ -61,9 +61,10 @@ pub fn run(context: &Context, args: Export) -> Done {
         (_, Some(operation)) => Chosen::Ingest(operation),
         _ => Chosen::Units(args.ids),
     };
+    let form = if let Form::Ead(_) = args.form { Form::Ead(context.lang) } else { args.form };
     let path = &args.output;
     let Exported { units, objects, bytes, seda, remarks } =
-        context.read(|view| export::export(view, &chosen, args.form, args.seda, path))?;
+        context.read(|view| export::export(view, &chosen, form, args.seda, path))?;
     let remarks: Vec<_> =
         remarks.iter().map(|remark| report::remark(remark, context.lang)).collect();
     context.terminal.clear();

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use serde_json::json;
 
 use super::log::print_problems;
+use super::signatures::OfIngest;
 use crate::cli::args::Ingest;
 use crate::cli::{Context, table};
 use crate::consult::logbook::problem_json;
@@ -32,9 +33,13 @@ pub fn run(context: &Context, args: &Ingest) -> Result<Outcome, Stop> {
         let receipt = take_in(context, request, args.dry_run)?;
         worst = worst.max(receipt.operation.outcome);
         let replied = args.reply.as_ref().map(|path| write_reply(context, &receipt, path));
-        print(context, package, &receipt, args.dry_run)?;
+        let verifies = args.verify_signatures && receipt.operation.outcome.is_accepted();
+        let verified =
+            verifies.then(|| OfIngest::verify(context, receipt.operation.id)).transpose();
+        let signatures = verified.as_ref().ok().and_then(Option::as_ref);
+        print(context, package, &receipt, args.dry_run, signatures)?;
         // The ingest's outcome stands, and the store keeps the reply.
-        if let Some(Err(stop)) = replied {
+        for stop in replied.and_then(Result::err).into_iter().chain(verified.err()) {
             context.complain(&stop);
         }
     }
@@ -89,16 +94,14 @@ fn print(
     package: &Path,
     receipt: &Receipt,
     is_dry: bool,
+    signatures: Option<&OfIngest>,
 ) -> Result<(), Failure> {
     let (operation, lang) = (&receipt.operation, context.lang);
     let totals = Totals::of(operation);
-    if let Some(transfer) = operation.transfer.as_ref().filter(|it| !it.declared.is_empty()) {
-        context.terminal.clear();
-        context.terminal.say(&report::undeclared(&transfer.declared, lang), None);
-    }
+    tell_of_undeclared(context, receipt);
     if context.json {
         let problems: Vec<_> = operation.problems.iter().map(|it| problem_json(it, lang)).collect();
-        context.out.json(&json!({
+        let mut line = json!({
             "operation": operation.id,
             "outcome": operation.outcome,
             "units": totals.units,
@@ -108,19 +111,34 @@ fn print(
             "problems": problems,
             "package": package.to_string_lossy(),
             "dry_run": is_dry,
-        }))?;
+        });
+        signatures.inspect(|it| it.add_to(context, &mut line));
+        context.out.json(&line)?;
     } else {
         context.out.line(report::ingested(package, operation.outcome, totals, is_dry, lang))?;
-        let mut rows = Vec::new();
-        if !is_dry && operation.outcome != Outcome::Fatal {
-            rows.push((Heading::Operation, operation.id.to_string()));
-        }
-        if !receipt.roots.is_empty() {
-            let roots = receipt.roots.iter().map(ToString::to_string);
-            rows.push((Heading::TopUnits, report::listed(roots, 2, lang)));
-        }
-        table::summary(context, "  ", rows)?;
+        table::summary(context, "  ", summary(context, receipt, is_dry))?;
         print_problems(context, &operation.problems)?;
+        signatures.map_or(Ok(()), |it| it.print(context))?;
     }
     context.out.flush()
+}
+
+pub fn tell_of_undeclared(context: &Context, receipt: &Receipt) {
+    if let Some(transfer) = receipt.operation.transfer.as_ref().filter(|it| !it.declared.is_empty())
+    {
+        context.terminal.clear();
+        context.terminal.say(&report::undeclared(&transfer.declared, context.lang), None);
+    }
+}
+
+pub fn summary(context: &Context, receipt: &Receipt, is_dry: bool) -> Vec<(Heading, String)> {
+    let mut rows = Vec::new();
+    if !is_dry && receipt.operation.outcome != Outcome::Fatal {
+        rows.push((Heading::Operation, receipt.operation.id.to_string()));
+    }
+    if !receipt.roots.is_empty() {
+        let roots = receipt.roots.iter().map(ToString::to_string);
+        rows.push((Heading::TopUnits, report::listed(roots, 2, context.lang)));
+    }
+    rows
 }

@@ -8,7 +8,7 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use serde_json::json;
 
-use super::certificate::{SHORT, holder, report};
+use super::certificate::{SHORT, holder, report_change};
 use crate::authority::Authority;
 use crate::cli::args::server::{Issue, PORT};
 use crate::cli::{Context, table};
@@ -70,7 +70,7 @@ pub fn run(context: &Context, args: &Issue) -> Result<Outcome, Stop> {
         }
         refused => {
             files.iter().try_for_each(|(name, _)| disk::remove(&folder.join(name)))?;
-            report(context, &name, &refused?)
+            report_change(context, &name, &refused?)
         }
     }
 }

@@ -6,7 +6,7 @@ use super::referential::plain;
 use crate::cli::args::{List, Listing};
 use crate::cli::{Context, table};
 use crate::consult::accessions::{self, Counts};
-use crate::consult::{entries, register};
+use crate::consult::{entries, formats, register};
 use crate::model::duration::Duration;
 use crate::model::referential::Referential;
 use crate::wording::report::Heading;
@@ -19,6 +19,7 @@ pub fn run(context: &Context, args: &List) -> Done {
         Listing::Tenants => tenants(context),
         Listing::AccessLog => access_log(context),
         Listing::Certificates => super::certificate::list(context),
+        Listing::Entries(_) if args.held => held_formats(context),
         Listing::Entries(of) => referential(context, of),
     }
 }
@@ -104,6 +105,21 @@ fn access_log(context: &Context) -> Done {
             line.archives_id.to_string(),
             line.object_identifier.to_string(),
             usage,
+        ]
+    })
+}
+
+fn held_formats(context: &Context) -> Done {
+    use Heading::*;
+    let (held, lang) = (context.read(|view| Ok(formats::held(view)?))?, context.lang);
+    print(context, held, [Identifier, Objects, Size, Format, Version], |it| {
+        let name = it.name.or(it.puid.is_none().then(|| wording::format::unknown(lang)));
+        [
+            excerpt(it.puid.as_deref().unwrap_or("-")),
+            it.objects.to_string(),
+            size(it.bytes, lang),
+            excerpt(&name.unwrap_or_default()),
+            it.version.unwrap_or_default(),
         ]
     })
 }

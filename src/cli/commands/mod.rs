@@ -12,6 +12,8 @@ mod ingest;
 mod issue;
 mod list;
 mod log;
+mod pack;
+mod paper;
 mod preserve;
 mod referential;
 mod replica;
@@ -19,7 +21,9 @@ mod search;
 mod serve;
 mod setup;
 mod show;
+mod signatures;
 mod status;
+mod trust;
 
 use super::Context;
 use super::args::{Command, Config, TenantCommand};
@@ -40,6 +44,8 @@ pub fn run(command: Command, context: &Context) -> Result<Outcome, Stop> {
     }
     match command {
         Command::Ingest(args) => return ingest::run(context, &args),
+        Command::Pack(args) => return pack::pack(context, args),
+        Command::Deposit(args) => return pack::deposit(context, args),
         Command::Identify { paths } => return identify::run(context, &paths),
         Command::Import(args) => return referential::import(context, &args),
         Command::Referential(command) => return referential::run(context, command),
@@ -59,12 +65,15 @@ pub fn run(command: Command, context: &Context) -> Result<Outcome, Stop> {
         Command::Restore { location } => return replica::restore(context, &location),
         Command::Seal(args) => return evidence::seal(context, &args),
         Command::Verify(args) => return evidence::verify(context, &args),
+        Command::Signatures(args) => return signatures::run(context, &args),
+        Command::Trust(command) => return trust::run(context, &command),
         Command::Proof(args) => evidence::proof(context, &args),
         Command::Init { strict } => setup::init(context, strict),
         Command::Search(args) => search::run(context, &args),
         Command::Show { id, rules, .. } => show::run(context, &id, rules),
         Command::Get(args) => export::get(context, &args),
         Command::Export(args) => export::run(context, args),
+        Command::Paper(args) => paper::run(context, &args),
         Command::List(args) => list::run(context, &args),
         Command::Log(args) => log::run(context, &args),
         Command::Status => return status::run(context),

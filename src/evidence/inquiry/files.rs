@@ -10,6 +10,7 @@ use crate::access::View;
 use crate::failure::{Failure, Result};
 use crate::logbook::report::Tally;
 use crate::model::{Group, Id, Outcome, Sha512, StoredBytes};
+use crate::watch::Phase;
 
 #[derive(Default)]
 struct Counts {
@@ -41,6 +42,10 @@ pub(super) fn groups_of(view: &View, units: &[Id]) -> Result<BTreeSet<Id>> {
     units.iter().filter_map(|id| view.unit(*id).map(|unit| unit.group).transpose()).collect()
 }
 
+fn size_of(group: &Group) -> u64 {
+    group.objects.iter().filter_map(|object| object.bytes).map(|bytes| bytes.size).sum()
+}
+
 impl Work<'_> {
     /// The outcome of each copy. A replica that cannot tell, such as one that is unplugged or is
     /// still to be synced, gives a warning.
@@ -65,15 +70,21 @@ impl Work<'_> {
         Ok(all.map(|(name, holds)| (name, holds.map_or(Outcome::Warning, outcome))).collect())
     }
 
-    pub(super) fn audit_files(&mut self, units: &[Id], reads: bool) -> Result<()> {
+    pub(super) fn audit_files(&mut self, units: &[Id], reads: bool, lists_all: bool) -> Result<()> {
         let view = self.ledger.view;
         let action = if reads { "AUDIT_FILE_INTEGRITY" } else { "AUDIT_FILE_EXISTING" };
         let (mut all, mut by_agency, mut ingests) =
             (Counts::default(), BTreeMap::new(), BTreeSet::new());
-        for id in groups_of(view, units)? {
+        let groups = groups_of(view, units)?;
+        if lists_all {
+            let sizes = groups.iter().map(|id| view.group(*id).map(|group| size_of(&group)));
+            view.store.watch.begin(Phase::Auditing, sizes.sum::<Result<_>>()?);
+        }
+        for id in groups {
             view.store.watch.check()?;
             let group = view.group(id)?;
             let versions = self.versions(&group, reads)?;
+            view.store.watch.advance(size_of(&group));
             let status = versions.iter().map(|(status, _)| *status).max().unwrap_or(Outcome::Ok);
             for counts in
                 [&mut all, by_agency.entry(group.agency.clone().unwrap_or_default()).or_default()]
@@ -83,13 +94,19 @@ impl Work<'_> {
             }
             ingests.insert(group.ingest);
             let parents = view.units_of_group(id)?;
-            self.report.add_unless_ok(status, || json!({
-                "outcome": action, "detailType": "objectGroup", "detailId": id,
-                "params": {
-                    "id": id, "status": status, "opi": group.ingest, "originatingAgency": group.agency,
-                    "parentUnitIds": parents, "objectVersions": Vec::from_iter(versions.iter().map(|it| &it.1)),
-                },
-            }))?;
+            let detail = || {
+                json!({
+                    "outcome": action, "detailType": "objectGroup", "detailId": id,
+                    "params": {
+                        "id": id, "status": status, "opi": group.ingest, "originatingAgency": group.agency,
+                        "parentUnitIds": parents, "objectVersions": Vec::from_iter(versions.iter().map(|it| &it.1)),
+                    },
+                })
+            };
+            match lists_all {
+                true => self.report.add(status, &detail()),
+                false => self.report.add_unless_ok(status, detail),
+            }?;
         }
         self.report.extended = json!({
             "nbObjectGroups": all.groups.total(), "nbObjects": all.objects.total(), "opis": ingests,

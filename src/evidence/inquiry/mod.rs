@@ -24,6 +24,9 @@ pub enum Inquiry {
     /// That each copy of each object is there and, if it is read, has its SHA-512.
     Files {
         reads: bool,
+        /// Vitam's report only counts what is sound.
+        #[serde(default)]
+        lists_all: bool,
     },
     /// That the catalog, the records and the objects are what was sealed.
     Evidence,
@@ -160,7 +163,9 @@ impl Inquiry {
         let mut report = Report::new(view.store, self.names()[3], context)?;
         let mut work = Work { ledger: Ledger::new(view)?, replicas, log, report: &mut report };
         match self {
-            Inquiry::Files { reads } => work.audit_files(&picked.ids, *reads),
+            Inquiry::Files { reads, lists_all } => {
+                work.audit_files(&picked.ids, *reads, *lists_all)
+            }
             Inquiry::Evidence => work.audit_evidence(&picked.ids),
             Inquiry::Rectification { audit } => work.rectify(*audit),
             Inquiry::Probative(wanted) => work.report_probative_value(&picked.ids, wanted),

@@ -20,7 +20,6 @@ use crate::query::Query;
 use crate::refusal::Stop;
 use crate::store::{Store, merkle};
 use crate::watch::Phase;
-use crate::wording::{Lang, evidence};
 
 /// All of a proof but the bytes of its objects.
 pub struct Proof {
@@ -157,11 +156,11 @@ impl Proof {
 }
 
 /// `path` names the file in a failure.
-pub fn write(view: &View, proof: &Proof, lang: Lang, file: &mut File, path: &Path) -> Result<()> {
+pub fn write(view: &View, proof: &Proof, report: &str, file: &mut File, path: &Path) -> Result<()> {
     let mut zip = ZipWriter::new(BufWriter::with_capacity(256 << 10, file));
     let options = SimpleFileOptions::default().compression_method(CompressionMethod::Stored);
     let own = [
-        ("report.txt", evidence::report(&proof.shown, lang).into_bytes()),
+        ("report.txt", report.as_bytes().to_vec()),
         ("check.sh", include_bytes!("check.sh").into()),
         (INDEX, serde_json::to_vec_pretty(&proof.index).expect("an index is plain data")),
     ];

@@ -12,8 +12,10 @@ mod folder;
 mod hasher;
 mod layout;
 mod listing;
+mod loose;
 mod manifest;
 mod names;
+mod on_disk;
 mod parallel;
 mod pass;
 mod reader;
@@ -32,8 +34,10 @@ use std::thread;
 
 pub use self::fault::{Fault, Flaw};
 pub use self::files::Files;
+pub use self::loose::{Loose, Measure};
 pub use self::manifest::Hint;
-use self::source::Source;
+pub use self::on_disk::{OnDisk, Stamp, flaw};
+use self::source::{Container, Source};
 use crate::failure::{AtPath, Failure, Result};
 use crate::format::Matcher;
 use crate::model::Limits;
@@ -94,10 +98,24 @@ pub fn unload<M: Send>(
         Ok(source) => source,
         Err(fault) => return Ok(Unloaded::refused(vec![fault])),
     };
-    let work = || match source.compression() {
+    on_a_large_stack(path, || match source.compression() {
         Some(_) => sequential::unload(source, intake, read_manifest),
         None => parallel::unload(source, intake, read_manifest),
-    };
+    })
+}
+
+/// The same for files of the folder at `path`, whose manifest is written once they are staged.
+pub fn unload_loose<M: Send>(
+    path: &Path,
+    files: &dyn Loose,
+    intake: &Intake,
+    read_manifest: impl FnOnce(&mut dyn Read, &Hint) -> Result<ControlFlow<M, M>> + Send,
+) -> Result<Unloaded<M>> {
+    let source = Source { path: path.to_owned(), container: Container::Folder };
+    on_a_large_stack(path, || loose::unload(source, files, intake, read_manifest))
+}
+
+fn on_a_large_stack<T: Send>(path: &Path, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
     thread::scope(|scope| {
         let builder = thread::Builder::new().name("manifest".into());
         joined(builder.stack_size(Limits::STACK_BYTES).spawn_scoped(scope, work).reading(path)?)

@@ -9,7 +9,7 @@ use super::code_page;
 use super::source::Entry;
 
 const CONTENT: &str = "Content";
-const MANIFEST: &str = "manifest.xml";
+pub const MANIFEST: &str = "manifest.xml";
 
 /// Whether a path, on some system, leads out of the folder that it starts from.
 pub fn escapes(name: &str) -> bool {

@@ -84,6 +84,16 @@ fn read<M>(
 ) -> Result<Parsed<M>, Halt> {
     let mut reader = Reader::new(source);
     reader.begin(manifest)?;
+    hash_during(source, objects, pass, || manifest::parse(&mut reader, manifest.size, pass, parser))
+}
+
+/// Has the pass measure every file, while this thread does something else.
+pub fn hash_during<T>(
+    source: &Source,
+    objects: &[Entry],
+    pass: &Pass,
+    meanwhile: impl FnOnce() -> Result<T, Halt>,
+) -> Result<T, Halt> {
     let cores = thread::available_parallelism().map_or(1, usize::from).min(MOST_WORKERS);
     let plan = Plan::new(objects, cores);
     thread::scope(|scope| {
@@ -96,11 +106,11 @@ fn read<M>(
                 return Err(Halt::Stopped);
             }
         }
-        manifest::parse(&mut reader, manifest.size, pass, parser)
+        meanwhile()
     })
 }
 
-fn total_size(entries: &[Entry]) -> u64 {
+pub fn total_size(entries: &[Entry]) -> u64 {
     entries.iter().map(|entry| entry.size).fold(0, u64::saturating_add)
 }
 

@@ -66,6 +66,8 @@ pub struct Pass<'a> {
     pub hint: Hint,
     /// False if the watch counts compressed bytes.
     advances_watch: bool,
+    /// Whether it reads on to the end, however many files are flawed.
+    pub is_thorough: bool,
     stopped: AtomicBool,
     has_flaws: AtomicBool,
     read_since_flaw: AtomicU64,
@@ -87,6 +89,7 @@ impl<'a> Pass<'a> {
             intake,
             hint: Hint::default(),
             advances_watch,
+            is_thorough: false,
             stopped: AtomicBool::new(false),
             has_flaws: AtomicBool::new(false),
             read_since_flaw: AtomicU64::new(0),
@@ -127,6 +130,7 @@ impl<'a> Pass<'a> {
     /// Notes why a file has no measure.
     pub fn give_up(&self, file: usize, halt: Halt) {
         match halt {
+            Halt::Bad(flaw) if self.is_thorough => self.findings().flaws.push((file, flaw)),
             Halt::Bad(flaw) => {
                 self.has_flaws.store(true, Relaxed);
                 let flaws = &mut self.findings().flaws;
@@ -148,7 +152,9 @@ impl<'a> Pass<'a> {
     pub fn finish(self) -> Result<Findings> {
         let mut findings = std::mem::take(&mut *self.findings());
         findings.flaws.sort_by_key(|(file, _)| *file);
-        findings.flaws.truncate(MOST_FAULTS);
+        if !self.is_thorough {
+            findings.flaws.truncate(MOST_FAULTS);
+        }
         findings.failure.take().map_or(Ok(findings), Err)
     }
 

@@ -1,12 +1,12 @@
 //! Gives the bytes of one file, whatever holds it.
 
-use std::fs::File;
 use std::io::Read;
 
 use super::decompress::Decompressed;
+use super::on_disk::Opened;
 use super::source::{Entry, Place, Source};
 use super::window::Window;
-use super::{Flaw, folder, zip};
+use super::{Flaw, zip};
 
 /// The bytes of a file whose size was declared.
 pub trait Content {
@@ -38,7 +38,7 @@ pub struct Reader<'a> {
 enum Current {
     Tar,
     Zip,
-    Folder(File),
+    Folder(Opened),
 }
 
 impl<'a> Reader<'a> {
@@ -49,7 +49,7 @@ impl<'a> Reader<'a> {
 
     pub fn begin(&mut self, entry: &Entry) -> Result<&mut Self, Flaw> {
         self.current = match (&entry.place, &mut self.window) {
-            (Place::Folder(place), _) => Current::Folder(folder::open(place)?),
+            (Place::Folder(place), _) => Current::Folder(place.open()?),
             (Place::Zip(place), Some(window)) => {
                 self.decoder.begin(window, place)?;
                 Current::Zip
@@ -58,6 +58,7 @@ impl<'a> Reader<'a> {
                 window.position = *offset;
                 Current::Tar
             }
+            (Place::Forgotten, _) => unreachable!("a loose file is declared by its SHA-512"),
             (_, None) => unreachable!("a folder lists only its own kind of place"),
         };
         Ok(self)
@@ -66,8 +67,8 @@ impl<'a> Reader<'a> {
 
 impl Content for Reader<'_> {
     fn fill(&mut self, out: &mut [u8]) -> Result<(), Flaw> {
-        match (&self.current, &mut self.window) {
-            (Current::Folder(file), _) => folder::fill(file, out),
+        match (&mut self.current, &mut self.window) {
+            (Current::Folder(file), _) => file.fill(out),
             (Current::Zip, Some(window)) => self.decoder.fill(window, out),
             (Current::Tar, Some(window)) => Ok(window.read_exact(out)?),
             (_, None) => unreachable!("a file is begun before it is read"),
@@ -75,8 +76,8 @@ impl Content for Reader<'_> {
     }
 
     fn end(&mut self) -> Result<(), Flaw> {
-        match (&self.current, &mut self.window) {
-            (Current::Folder(file), _) => folder::end(file),
+        match (&mut self.current, &mut self.window) {
+            (Current::Folder(file), _) => file.end(),
             (Current::Zip, Some(window)) => self.decoder.end(window),
             _ => Ok(()),
         }

@@ -5,7 +5,7 @@ use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
 use super::decompress::Compression;
-use super::{Fault, folder, tar, zip};
+use super::{Fault, OnDisk, tar, zip};
 
 pub struct Source {
     pub path: PathBuf,
@@ -34,7 +34,9 @@ pub enum Place {
     /// An offset in the TAR, once it is decompressed.
     Tar(u64),
     Zip(zip::Place),
-    Folder(folder::Place),
+    Folder(OnDisk),
+    /// It will not be read again, so where it lies is not worth its memory.
+    Forgotten,
 }
 
 impl Source {

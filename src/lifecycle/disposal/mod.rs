@@ -6,6 +6,7 @@
 mod dead;
 pub(super) mod elimination;
 mod fates;
+pub mod loose;
 mod plan;
 mod reply;
 mod traces;

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use jiff::civil::Date;
 use serde_json::json;
 
-use super::{ELIMINATION, elimination, fates, units};
+use super::{ELIMINATION, elimination, fates, loose, units};
 use crate::access::{Right, View};
 use crate::clock;
 use crate::failure::Result;
@@ -61,7 +61,6 @@ impl Reason {
 
 pub struct Planned {
     pub operation: Operation,
-    pub day: Date,
     pub destroy: BTreeSet<Id>,
     pub spared: Vec<(Id, Reason)>,
 }
@@ -97,7 +96,7 @@ pub fn plan(target: Target, chosen: &Chosen) -> Result<Planned, Stop> {
         work.report = Some(report);
         Ok(())
     })?;
-    Ok(Planned { operation: done.operation, day, destroy, spared })
+    Ok(Planned { operation: done.operation, destroy, spared })
 }
 
 fn reason_to_spare(view: &View, unit: &Unit, day: Date) -> Result<Option<Reason>> {
@@ -156,7 +155,13 @@ pub fn run_plan(
         let list = plan.file.filter(|_| plan.workflow == PLAN);
         let list =
             list.ok_or(Refusal::Lifecycle(Box::new(Fault::NotAPlan { operation: plan.id })))?;
-        let (except, day) = (Chosen::Named(except).ids(view)?, clock::today());
+        let mut lines: Vec<Listed> = report::details(&view.blob(list)?)?;
+        lines.retain(|line| line.status == DESTROY);
+        let (due, mut named) = (lines.iter().map(|line| line.id).collect(), BTreeSet::new());
+        for name in except {
+            named.extend(loose::named(view, name, &due)?);
+        }
+        let (except, day) = (Vec::from_iter(named), clock::today());
         let data = json!({"Plan": plan.id, "Approval": approval, "Except": except, "date": day.to_string()});
         let excepted = excepted(&view.for_tenant(view.tenant), plan.id, except)?;
         let mut report = Report::new(view.store, elimination::ACTION.0, data.clone())?;
@@ -164,8 +169,7 @@ pub fn run_plan(
 
         elimination::begin(work);
         let (mut listed, mut hidden, mut changed) = (Vec::new(), 0, 0);
-        let lines: Vec<Listed> = report::details(&view.blob(list)?)?;
-        for line in lines.into_iter().filter(|line| line.status == DESTROY) {
+        for line in lines {
             view.store.watch.check()?;
             let id = line.id;
             match view.find_unit(id)? {

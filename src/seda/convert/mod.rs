@@ -33,7 +33,7 @@ pub fn convert(element: &mut Element, from: SedaVersion, to: SedaVersion) -> Vec
 
 /// Puts `child` where the table wants it, in place of one of that name if it cannot repeat.
 pub fn insert(element: &mut Element, child: Element, version: SedaVersion) {
-    let Some(model) = Model::named(&element.name, version).next() else {
+    let Some(model) = Model::of(&element.name, version) else {
         return element.push(child);
     };
     if model.child(&child.name).is_some_and(|declared| !declared.repeats)
@@ -47,6 +47,11 @@ pub fn insert(element: &mut Element, child: Element, version: SedaVersion) {
         |node: &Node| matches!(node, Node::Element(one) if model.rank(&one.name) <= rank);
     let index = element.nodes.iter().rposition(precedes).map_or(0, |index| index + 1);
     element.nodes.insert(index, Node::Element(child));
+}
+
+/// Sorting the children of `parent` by this puts them in the table's order.
+pub fn rank(parent: &str, child: &str, version: SedaVersion) -> usize {
+    Model::named(parent, version).next().map_or(0, |model| model.rank(child))
 }
 
 struct Conversion {

@@ -14,7 +14,7 @@ use std::convert::Infallible;
 use std::io::{self, Read};
 
 pub(super) use findings::is_nil;
-pub use tree::validate;
+pub use tree::{faults_of, validate};
 
 use super::fault::{Aborted, Fault, Invalid, Limit, Located, Stop};
 use super::schema::{Child, Model};
@@ -264,7 +264,7 @@ impl<E, S: FnMut(SedaVersion, Part) -> Result<(), E>> Reader<'_, S> {
     }
 }
 
-fn drop_indentation(element: &mut Element) {
+pub(super) fn drop_indentation(element: &mut Element) {
     let has_words = |node: &Node| matches!(node, Node::Text(text) if !text.trim_ascii().is_empty());
     if element.children().next().is_some() && !element.nodes.iter().any(has_words) {
         element.nodes.retain(|node| matches!(node, Node::Element(_)));

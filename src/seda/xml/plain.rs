@@ -34,7 +34,7 @@ pub fn walk<E>(
 pub fn decoded(bytes: &[u8]) -> Option<String> {
     let limits = Limits { value_bytes: u64::MAX, ..Limits::default() };
     let mut text = std::io::read_to_string(Source::new(bytes, &limits)).ok()?;
-    if text.starts_with("<?xml") {
+    if text.strip_prefix("<?xml").is_some_and(|rest| rest.starts_with(char::is_whitespace)) {
         let end = text.find("?>")? + "?>".len();
         let line_ends: String = text[..end].matches('\n').collect();
         text.replace_range(..end, &line_ends);

@@ -100,6 +100,11 @@ impl Stage {
         BlobWriter::new(self, if size > LARGEST_PACKED as u64 { 0 } else { LARGEST_PACKED })
     }
 
+    /// Where work in progress may be written. A dry run must not write in the store.
+    pub fn scratch_folder(&self) -> PathBuf {
+        self.folder.clone().unwrap_or_else(std::env::temp_dir)
+    }
+
     /// Where a blob can be read until `finish`, unless it was left out.
     pub fn locate(&self, member: Member) -> Result<Option<BlobFile>> {
         let Some(Some(place)) = lock(&self.places).get(&member.hash).copied() else {

@@ -29,5 +29,5 @@ pub use package::{Container, Exported};
 pub use pki::{Authority, Issued};
 pub use rules::*;
 pub use sip::{Sip, escape, leaf};
-pub use store::{Answer, Receipt, Running, TestStore, text, texts};
+pub use store::{Answer, Receipt, Running, TestStore, assert_has, text, texts};
 pub use unit::Unit;

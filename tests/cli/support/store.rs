@@ -317,3 +317,8 @@ pub fn text(value: &Value) -> &str {
 pub fn texts(rows: &[Value], field: &str) -> Vec<String> {
     rows.iter().map(|row| text(&row[field]).to_owned()).collect()
 }
+
+#[track_caller]
+pub fn assert_has(whole: &str, parts: &[&str]) {
+    parts.iter().for_each(|part| assert!(whole.contains(part), "{part} in {whole}"));
+}

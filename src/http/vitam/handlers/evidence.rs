@@ -57,7 +57,7 @@ pub fn audit_files(call: &mut Call) -> Result<Answer, Error> {
     };
     start(
         call,
-        task(Inquiry::Files { reads }, Picking::Batch(query), request)
+        task(Inquiry::Files { reads, lists_all: false }, Picking::Batch(query), request)
             .map_err(|it| it.or_status(412))?,
     )
 }
