@@ -199,6 +199,13 @@ impl<'a> View<'a> {
         self.visible(self.snapshot.catalog.children(self.tenant, parent)?)
     }
 
+    /// The units that may be annexes of a signed document: its children, and those that name it.
+    pub fn attached_to(&self, document: Id) -> Result<BTreeSet<Id>> {
+        let naming =
+            Query::exact("SigningInformation.SignedDocumentReferenceId", &document.to_string());
+        Ok(self.children(document)?.into_iter().chain(self.search(&naming, None)?).collect())
+    }
+
     /// These units and all below them, even below a hidden one.
     pub fn with_descendants(&self, tops: Vec<Id>) -> Result<BTreeSet<Id>> {
         let all = self.snapshot.catalog.with_descendants(self.tenant, tops)?;

@@ -22,7 +22,15 @@ pub enum Chosen<'a> {
     Matching(Query),
 }
 
-impl Chosen<'_> {
+impl<'a> Chosen<'a> {
+    /// The units that the query matches or, without one, those that are named.
+    pub fn asked(query: Option<&str>, names: &'a [String]) -> Result<Self, Refusal> {
+        Ok(match query {
+            Some(query) => Chosen::Matching(Query::parse(query).map_err(Refusal::Query)?),
+            None => Chosen::Named(names),
+        })
+    }
+
     pub fn ids(&self, view: &View) -> Result<Vec<Id>, Stop> {
         let mut ids = match self {
             Chosen::One(name) => {

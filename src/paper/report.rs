@@ -22,9 +22,7 @@ pub fn read<'a>(
 ) -> Result<(Heading, impl Iterator<Item = Result<Value>> + use<'a>), Stop> {
     let file =
         view.blob(operation.file.ok_or_else(|| refused(operation, NoPaper::NothingDone))?)?;
-    // Parts are not verified.
-    file.read(&mut |_| Ok(()))?;
-    let (watch, bytes) = (&view.store.watch, BufReader::new(file.part(0..file.size)?));
+    let (watch, bytes) = (&view.store.watch, BufReader::new(file.verified()?));
     let mut lines = bytes.split(b'\n').skip(1).map(move |line| -> Result<Value> {
         watch.check()?;
         from_json(&line.reading(&file.path)?).map_err(|_| Failure::damaged(&file.path))

@@ -10,17 +10,13 @@ use crate::consult::logbook::problem_json;
 use crate::consult::search;
 use crate::lifecycle::{self, Chosen, Done, Order, Target};
 use crate::model::{Operation, Outcome};
-use crate::query::Query;
 use crate::query::dsl::Action;
-use crate::refusal::{Refusal, Stop};
+use crate::refusal::Stop;
 use crate::wording::report::Heading;
 use crate::wording::{excerpt, lifecycle as wording};
 
 pub fn update(context: &Context, args: &Update) -> Result<Outcome, Stop> {
-    let chosen = match &args.query {
-        Some(query) => Chosen::Matching(Query::parse(query).map_err(Refusal::Query)?),
-        None => Chosen::Named(&args.ids),
-    };
+    let chosen = Chosen::asked(args.query.as_deref(), &args.ids)?;
     let values = |field: &String| {
         let mut all: Vec<Value> =
             args.set.iter().filter(|it| it.0 == *field).map(|it| json!(it.1)).collect();

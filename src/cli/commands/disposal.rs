@@ -17,7 +17,6 @@ use crate::export::{target, transfer};
 use crate::failure::{AtPath, Result};
 use crate::lifecycle::{self, Chosen, Done, Fate, Planned, Target};
 use crate::model::{Id, Operation, Outcome, SedaVersion};
-use crate::query::Query;
 use crate::refusal::{Refusal, Stop};
 use crate::wording::disposal as wording;
 use crate::wording::report::Heading;
@@ -65,10 +64,7 @@ pub fn delete_versions(context: &Context, args: &DeleteVersions) -> Result<Outco
 }
 
 fn chosen(units: &Units) -> Result<Chosen<'_>, Refusal> {
-    Ok(match &units.query {
-        Some(query) => Chosen::Matching(Query::parse(query).map_err(Refusal::Query)?),
-        None => Chosen::Named(&units.ids),
-    })
+    Chosen::asked(units.query.as_deref(), &units.ids)
 }
 
 fn send(

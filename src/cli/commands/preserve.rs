@@ -10,16 +10,12 @@ use crate::export::{self, target};
 use crate::lifecycle::preservation::{self, Preserved, Request};
 use crate::lifecycle::{Chosen, Target};
 use crate::model::Outcome;
-use crate::query::Query;
-use crate::refusal::{Refusal, Stop};
+use crate::refusal::Stop;
 use crate::wording::preservation::preserved;
 use crate::wording::report::Heading;
 
 pub fn run(context: &Context, args: &Preserve) -> Result<Outcome, Stop> {
-    let chosen = match &args.query {
-        Some(query) => Chosen::Matching(Query::parse(query).map_err(Refusal::Query)?),
-        None => Chosen::Named(&args.ids),
-    };
+    let chosen = Chosen::asked(args.query.as_deref(), &args.ids)?;
     let request = Request {
         scenario: args.scenario.trim().to_owned(),
         source: args.source,

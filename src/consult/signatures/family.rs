@@ -8,7 +8,6 @@ use super::{FileReport, Report, Verifier};
 use crate::access::View;
 use crate::failure::Result;
 use crate::model::{Id, Unit, Usage};
-use crate::query::Query;
 use crate::signature::declared::{self, Holder};
 use crate::signature::{self, Anchors, Beside, Content, Notice, Problem};
 use crate::store::blobs::BlobFile;
@@ -172,9 +171,6 @@ impl Family {
 }
 
 fn annexes_of(view: &View, document: Id) -> Result<Vec<Unit>> {
-    let pointing = Query::exact(&format!("SigningInformation.{REFERENCE}"), &document.to_string());
-    let linked: BTreeSet<_> =
-        view.children(document)?.into_iter().chain(view.search(&pointing, None)?).collect();
-    let units = linked.into_iter().map(|id| view.unit(id));
+    let units = view.attached_to(document)?.into_iter().map(|id| view.unit(id));
     units.filter(|it| it.as_ref().map_or(true, Unit::is_signature_annex)).collect()
 }

@@ -16,7 +16,6 @@ use crate::evidence::inspection::Inspection;
 use crate::evidence::{Fault, Ledger, sealing};
 use crate::failure::{AtPath, Failure, Result};
 use crate::model::{Group, Id, Object, Unit};
-use crate::query::Query;
 use crate::refusal::Stop;
 use crate::store::{Store, merkle};
 use crate::watch::Phase;
@@ -40,10 +39,7 @@ pub fn prepare(store: &Store, scope: &Scope, name: &str) -> Result<Proof, Stop> 
 
 /// The unit, then the annexes that sign it or timestamp it.
 fn subjects(view: &View, unit: Unit) -> Result<Vec<(Unit, Option<Group>)>> {
-    let pointing =
-        Query::exact("SigningInformation.SignedDocumentReferenceId", &unit.id.to_string());
-    let linked: BTreeSet<_> =
-        view.children(unit.id)?.into_iter().chain(view.search(&pointing, None)?).collect();
+    let linked = view.attached_to(unit.id)?;
     let mut units = vec![unit];
     for id in linked {
         units.extend(

@@ -113,29 +113,17 @@ impl Unserved {
     }
 
     pub const fn to(self, handler: Handler) -> Route {
-        let Route {
-            verb,
-            path,
-            permission,
-            takes,
-            gives,
-            summary,
-            headers,
-            grant,
-            needs_admin_tenant,
-            ..
-        } = self;
         Route {
-            verb,
-            path,
-            permission,
-            takes,
-            gives,
-            summary,
+            verb: self.verb,
+            path: self.path,
+            permission: self.permission,
+            takes: self.takes,
+            gives: self.gives,
+            summary: self.summary,
             handler,
-            headers,
-            grant,
-            needs_admin_tenant,
+            headers: self.headers,
+            grant: self.grant,
+            needs_admin_tenant: self.needs_admin_tenant,
         }
     }
 

@@ -2,7 +2,7 @@
 //! is replaced by a copy that leaves them out.
 
 use std::collections::HashSet;
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{self, BufRead, BufReader};
 
 use serde::de::IgnoredAny;
 use serde_json::{Value, json};
@@ -31,14 +31,14 @@ pub fn in_transfer(
     let Some(transfer) = &mut new.transfer else { return Ok(()) };
     if let Some(manifest) = transfer.manifest {
         let file = view.blob(manifest)?;
-        names.extend(redact::links_to(verified(&file)?, &names).reading(&file.path)?);
+        names.extend(redact::links_to(file.verified()?, &names).reading(&file.path)?);
     }
     new.problems.retain(|it| it.place.id.as_ref().is_none_or(|id| !names.contains(id)));
     let keeps_events = new.problems.len() == old.problems.len();
     for hash in transfer.manifest.iter_mut().chain([&mut transfer.reply]) {
         let file = view.blob(*hash)?;
         let (mut copy, mut failure) = (erasure.stage.writer(), None);
-        let copied = redact::without(verified(&file)?, &names, keeps_events, |text| {
+        let copied = redact::without(file.verified()?, &names, keeps_events, |text| {
             copy.write(text.as_bytes()).map_err(|it| {
                 failure = Some(it);
                 io::Error::from(io::ErrorKind::Other)
@@ -66,7 +66,7 @@ pub fn in_reports(
         let Some(hash) = old.file.filter(|_| is_report) else { continue };
         let file = view.blob(hash)?;
         let mut is_concerned = updates.contains(&id);
-        for line in BufReader::new(verified(&file)?).split(b'\n') {
+        for line in BufReader::new(file.verified()?).split(b'\n') {
             let line = line.reading(&file.path)?;
             is_concerned |= has_a_query(&line) || Id::all_in(&line).any(|it| dead.contains(&it));
         }
@@ -93,7 +93,7 @@ fn without_its_query(detail: &[u8]) -> Option<String> {
 fn report_without(file: &BlobFile, dead: &HashSet<Id>, stage: &Stage) -> Result<Blake3> {
     const CONTEXT_LINE: usize = 2;
     let (mut copy, mut is_one_object) = (stage.writer(), false);
-    for (number, line) in BufReader::new(verified(file)?).split(b'\n').enumerate() {
+    for (number, line) in BufReader::new(file.verified()?).split(b'\n').enumerate() {
         let line = line.reading(&file.path)?;
         let mut detail = &line[..];
         if number == 0
@@ -138,9 +138,4 @@ fn replace(old: &Operation, mut new: Operation, erasure: &mut Erasure) {
     if new != *old {
         erasure.redacted.insert(old.id, new);
     }
-}
-
-fn verified(file: &BlobFile) -> Result<impl Read + use<>> {
-    file.read(&mut |_| Ok(()))?;
-    file.part(0..file.size)
 }

@@ -24,7 +24,7 @@ pub fn certificates<'c>(
     });
     let mut found = Vec::new();
     for named in lists.take(MOST_NAMED) {
-        let Some((hash, digest)) = digest_in(named) else { continue };
+        let Ok((hash, digest)) = tree::digest_in(named) else { continue };
         budget.spend(known.clone().map(|it| it.der.len()).sum())?;
         found.extend(known.clone().find(|it| hash.of(&it.der) == digest).cloned());
     }
@@ -39,13 +39,6 @@ pub fn certificates<'c>(
     };
     found.retain(|it| !is_issuer(it));
     Ok(found)
-}
-
-/// The `DigestMethod` and the `DigestValue` of an element.
-pub fn digest_in(holder: Node) -> Option<(Hash, Vec<u8>)> {
-    let method = tree::algorithm(tree::only(holder, "DigestMethod").ok()?).ok()?;
-    let digest = tree::bytes_of(tree::only(holder, "DigestValue").ok()?).ok()?;
-    Some((Hash::from_xml(method).ok()?, digest))
 }
 
 /// A `KeyValue`, which comes with no name.

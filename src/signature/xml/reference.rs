@@ -56,8 +56,7 @@ impl<'a, 'i> Follower<'a, 'i> {
         });
         let first = over.len();
         over.extend(marks);
-        let hash = Hash::from_xml(tree::algorithm(tree::only(reference, "DigestMethod")?)?)?;
-        let declared = tree::bytes_of(tree::only(reference, "DigestValue")?)?;
+        let (hash, declared) = tree::digest_in(reference)?;
         let is_plain = tree::under(reference, &["Transforms", "Transform"]).is_empty();
         for target in targets {
             let digest = match target {

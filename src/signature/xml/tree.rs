@@ -8,6 +8,7 @@ use base64::engine::general_purpose::STANDARD_PAD_INDIFFERENT;
 use regex::Regex;
 use roxmltree::{Document, Node, ParsingOptions};
 
+use crate::crypto::Hash;
 use crate::model::Limits;
 use crate::seda::plain_xml::{self, Piece};
 use crate::seda::{Fault, Syntax};
@@ -88,6 +89,12 @@ pub fn text_of(node: Node) -> String {
 
 pub fn bytes_of(node: Node) -> Result<Vec<u8>, Problem> {
     from_base64(text_of(node).into_bytes()).ok_or(MALFORMED)
+}
+
+/// The `DigestMethod` and the `DigestValue` of an element.
+pub fn digest_in(holder: Node) -> Result<(Hash, Vec<u8>), Problem> {
+    let hash = Hash::from_xml(algorithm(only(holder, "DigestMethod")?)?)?;
+    Ok((hash, bytes_of(only(holder, "DigestValue")?)?))
 }
 
 pub fn from_base64(mut digits: Vec<u8>) -> Option<Vec<u8>> {

@@ -38,6 +38,12 @@ impl BlobFile {
         }
     }
 
+    /// The whole file as a reader, once a first reading has verified it.
+    pub fn verified(&self) -> Result<impl Read + use<>> {
+        self.read(&mut |_| Ok(()))?;
+        self.part(0..self.size)
+    }
+
     /// Streams a part of the blob, unverified: [`BlobFile::read`] must have vouched for it.
     pub fn part(&self, range: Range<u64>) -> Result<impl Read + Send + use<>> {
         let mut file = self.open().map_err(|_| Failure::damaged(&self.path))?;
