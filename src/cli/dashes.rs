@@ -16,7 +16,8 @@ pub fn shielded(mut arguments: Vec<OsString>) -> Vec<OsString> {
     if !arguments.iter().filter_map(|it| it.to_str()).any(is_dashed) {
         return arguments;
     }
-    let cli = Cli::command();
+    let mut cli = Cli::command();
+    cli.build();
     let own = cli.find_subcommand("search").into_iter().flat_map(|it| it.get_arguments());
     let with_value = cli.get_arguments().chain(own).filter(|it| it.get_action().takes_values());
     let with_value: Vec<&str> = with_value.filter_map(|option| option.get_long()).collect();

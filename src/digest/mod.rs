@@ -4,6 +4,7 @@
 //! at once.
 
 mod lanes;
+mod short;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
@@ -13,6 +14,7 @@ use sha2::Digest;
 use sha2::digest::DynDigest;
 
 pub use self::lanes::{Kernel, LANES, Lane, Lanes};
+pub use self::short::blake3_of_each;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Algorithm {
@@ -65,9 +67,12 @@ pub fn matches(declared: &str, measured: &[u8], strict: bool) -> bool {
 }
 
 fn spells_in_hex(text: &[u8], bytes: &[u8]) -> bool {
-    let digit = |value: u8| b"0123456789abcdef"[usize::from(value)];
-    let spells = |(pair, byte): (&[u8; 2], &u8)| *pair == [digit(byte >> 4), digit(byte & 15)];
-    text.len() == 2 * bytes.len() && text.as_chunks().0.iter().zip(bytes).all(spells)
+    // Arithmetic and a fold, unlike a table and `all`, are vectorised.
+    let digit = |value: u8| value + if value < 10 { b'0' } else { b'a' - 10 };
+    let differ = |found, ([high, low], byte): (&[u8; 2], &u8)| {
+        found | (high ^ digit(byte >> 4)) | (low ^ digit(byte & 15))
+    };
+    text.len() == 2 * bytes.len() && text.as_chunks().0.iter().zip(bytes).fold(0, differ) == 0
 }
 
 #[cfg(test)]

@@ -16,10 +16,12 @@ use super::sketch::{Sketch, Witnesses};
 
 /// A landmark that floats over fewer offsets is filed under each of them.
 const FEW_OFFSETS: usize = 17;
-/// A sieve reads four bytes in so many.
-const STRIDES: [usize; 4] = [28, 16, 8, 4];
+/// A sieve reads four bytes in so many: the first for needles that may lie far, the second for the rest.
+const STRIDES: [usize; 2] = [28, 4];
 /// Only the first sieve goes further than this. It takes no other needle, to raise few false alarms.
 const NEAR: usize = 4400;
+/// A longer needle is no rarer.
+const RARE_LENGTH: usize = 19;
 
 #[derive(Default)]
 pub struct Index {
@@ -114,10 +116,10 @@ impl Index {
                 spot.look_up(first_four(&head[spot.offset..]), &mut found);
             }
         }
-        for (sieve, stride) in self.sieves.iter().zip(STRIDES) {
-            sieve.sift(stride, head, &mut found, fuel);
-        }
-        for sought in self.in_head.iter().filter(|it| it.signatures.iter().any(is_possible)) {
+        self.sieves[0].sift::<{ STRIDES[0] }>(head, &mut found, fuel);
+        self.sieves[1].sift::<{ STRIDES[1] }>(head, &mut found, fuel);
+        let within = self.in_head.iter().filter(|it| it.range.start < head.len());
+        for sought in within.filter(|it| it.signatures.iter().any(is_possible)) {
             let bytes = head.get(sought.range.start..sought.range.end.min(head.len()));
             sought.search(bytes.unwrap_or_default(), &mut found, fuel);
         }
@@ -151,7 +153,7 @@ fn merit(mark: &Landmark) -> (usize, Reverse<usize>) {
         (true, 1) => 7,
         (true, _) => 100,
         _ if mark.has_many_needles() => 1,
-        (false, length) => 2 * length.min(STRIDES[1] + 3),
+        (false, length) => 2 * length.min(RARE_LENGTH),
     };
     (rank, Reverse(mark.most))
 }
@@ -211,19 +213,28 @@ impl Sieve {
             self.hashes.set(hash(u32::from_le_bytes(*gram)).into());
             self.grams.push((u32::from_le_bytes(*gram), place, self.needles.len()));
         }
-        self.needles.push((needle[..stride + 3].to_vec(), signature));
+        self.needles.push((needle[..needle.len().min(stride + RARE_LENGTH)].to_vec(), signature));
     }
 
-    #[inline]
-    fn sift(&self, stride: usize, head: &[u8], found: &mut Vec<usize>, fuel: &mut Fuel) {
+    fn sift<const STRIDE: usize>(&self, head: &[u8], found: &mut Vec<usize>, fuel: &mut Fuel) {
+        const TOGETHER: usize = 16;
         let head = &head[..head.len().min(self.reach)];
-        let mut at = 0;
-        while let Some(gram) = head.get(at..).and_then(<[u8]>::first_chunk) {
-            let gram = u32::from_le_bytes(*gram);
-            if self.hashes.has(hash(gram).into()) {
-                self.check(gram, at, head, found, fuel);
+        let gram = |bytes: &[u8]| bytes.first_chunk().copied().map(u32::from_le_bytes);
+        let is_known = |gram: &u32| self.hashes.has(hash(*gram).into());
+        let blocks = head.chunks_exact(TOGETHER * STRIDE);
+        // Nearly all blocks hold nothing, which a fold finds with no branch.
+        let has_any = |block: &[u8]| {
+            let grams = (0..TOGETHER).filter_map(|at| gram(&block[at * STRIDE..]));
+            grams.fold(false, |any, gram| any | is_known(&gram))
+        };
+        let last = blocks.len();
+        let suspects = blocks.enumerate().filter(|(_, block)| has_any(block)).map(|it| it.0);
+        for block in suspects.chain([last]) {
+            for at in (0..TOGETHER).map(|at| (block * TOGETHER + at) * STRIDE) {
+                if let Some(gram) = head.get(at..).and_then(gram).filter(is_known) {
+                    self.check(gram, at, head, found, fuel);
+                }
             }
-            at += stride;
         }
     }
 

@@ -35,6 +35,8 @@ pub type Places = Vec<Range<usize>>;
 
 /// Below this many places, setting up a search costs more than trying each.
 const FEW: usize = 24;
+/// Up to this many, looking for a first byte costs less than preparing to look for all.
+const SOME: usize = 300;
 
 /// Where the matches that begin in `starts` end, if there is any.
 pub fn ends(steps: &[Step], bytes: &[u8], starts: Range<usize>, fuel: &mut Fuel) -> Option<Places> {
@@ -149,16 +151,19 @@ fn follow(
     let cost = run.len() + length / Fuel::SKIMMED;
     for place in places {
         let (mut at, end) = (place.start, place.end.min((bytes.len() + 1).saturating_sub(length)));
-        let finder = match &run[0] {
-            Test::Bytes(first) if end.saturating_sub(at) > FEW => Some(memmem::Finder::new(first)),
+        let needle = match &run[0] {
+            Test::Bytes(first) if end.saturating_sub(at) > FEW => Some(first),
             _ => None,
         };
+        let finder = needle.filter(|it| it.len() > 1 && end - at > SOME).map(memmem::Finder::new);
         fuel.burn(cost)?;
         while at < end {
-            if let Some(finder) = &finder {
-                let rest = &bytes[at..end - 1 + finder.needle().len()];
-                let found = finder.find(rest);
-                fuel.skim(found.unwrap_or(rest.len()))?;
+            if let Some(needle) = needle {
+                let found = match &finder {
+                    Some(finder) => finder.find(&bytes[at..end - 1 + needle.len()]),
+                    None => memchr::memchr(needle[0], &bytes[at..end]),
+                };
+                fuel.skim(found.unwrap_or(end - at))?;
                 let Some(skipped) = found else { break };
                 at += skipped;
             }

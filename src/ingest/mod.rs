@@ -44,6 +44,9 @@ use crate::store::blobs::Stage;
 use crate::store::{Snapshot, Store};
 use crate::wording::Lang;
 
+/// Some ten thousand units.
+const LONG_DESCRIPTION_BYTES: u64 = 4 << 20;
+
 #[derive(Clone, Copy)]
 pub struct Request<'a> {
     pub package: &'a Path,
@@ -181,7 +184,9 @@ fn store_if_sound(
         let Some(contents) = examination.unpack(&earlier, &policy, &intake, &mut scratch)? else {
             return Ok(None);
         };
-        stage.flush()?;
+        let mut spool = scratch.spool.expect("a scratch in a folder has a spool");
+        // The lock is not held just to wait for the disk, but many records outlast that wait.
+        if spool.length() < LONG_DESCRIPTION_BYTES { stage.flush() } else { stage.start_flush() }?;
 
         // What the transfer names or attaches to must not change between its checks and its commit.
         let mut writer = store.writer()?;
@@ -195,13 +200,15 @@ fn store_if_sound(
         drop(earlier);
         drop(snapshot);
         let Some(accepted) = examination.judge(&contents, &view, &policy)? else { return Ok(None) };
-        let mut spool = scratch.spool.expect("a scratch in a folder has a spool");
         let write = || accepted.write(&mut spool, &mut writer, &mut change, &store.watch);
         let receipt = reply_during(examination, &accepted, &stage, write)?;
-        drop((accepted, spool));
-        drop(contents);
-        change.add_blobs(stage.finish()?)?;
-        writer.commit(change, receipt.operation.clone())?;
+        drop(accepted);
+        thread::scope(|threads| {
+            // Freeing takes a while, and a commit mostly waits for the disk.
+            threads.spawn(|| drop((contents, spool)));
+            change.add_blobs(stage.finish()?)?;
+            writer.commit(change, receipt.operation.clone())
+        })?;
         return Ok(Some(receipt));
     }
 }

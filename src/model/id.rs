@@ -35,7 +35,6 @@ pub enum Series {
     Entry = 5,
 }
 
-const ALPHABET: &[u8; 32] = b"abcdefghijklmnopqrstuvwxyz234567";
 const CHARACTERS: usize = 36;
 const SERIES_AT: usize = 17;
 
@@ -69,16 +68,17 @@ impl Id {
     }
 
     /// Its text, in ASCII.
+    #[inline]
     pub fn characters(&self) -> [u8; CHARACTERS] {
         // Five bytes make eight characters.
-        let (mut bytes, mut text) = ([0; 28], [0; CHARACTERS]);
-        bytes[..Id::BYTES].copy_from_slice(&self.0);
-        for (run, characters) in text.chunks_mut(8).enumerate() {
-            let bits = u64::from_be_bytes(std::array::from_fn(|at| bytes[5 * run + at]));
-            for (at, character) in characters.iter_mut().enumerate() {
-                *character = ALPHABET[(bits >> (59 - 5 * at)) as usize & 31];
-            }
+        let eight_from = |at: usize| u64::from_be_bytes(std::array::from_fn(|it| self.0[at + it]));
+        let (middle, end) = (eight_from(10), eight_from(14));
+        let runs = [eight_from(0) >> 24, eight_from(5) >> 24, middle >> 24, end << 8 >> 24];
+        let mut text = [0; CHARACTERS];
+        for (characters, bits) in text.as_chunks_mut().0.iter_mut().zip(runs) {
+            *characters = eight_characters(bits);
         }
+        text[32..].copy_from_slice(&eight_characters(end << 48 >> 24)[..4]);
         text
     }
 
@@ -92,6 +92,17 @@ impl Id {
     pub fn is_well_formed(text: &str) -> bool {
         text.len() == CHARACTERS && text.bytes().all(|byte| digit(byte).is_some())
     }
+}
+
+/// Spreads forty bits over eight bytes, and spells those all at once.
+#[inline]
+fn eight_characters(bits: u64) -> [u8; 8] {
+    const EACH: u64 = 0x0101_0101_0101_0101;
+    let halves = (bits >> 20) << 32 | bits & 0xf_ffff;
+    let quarters = (halves & 0x000f_fc00_000f_fc00) << 6 | halves & 0x0000_03ff_0000_03ff;
+    let digits = (quarters & 0x03e0_03e0_03e0_03e0) << 3 | quarters & 0x001f_001f_001f_001f;
+    let past_letters = (digits + (128 - 26) * EACH) >> 7 & EACH;
+    (digits + u64::from(b'a') * EACH - past_letters * u64::from(b'a' + 26 - b'2')).to_be_bytes()
 }
 
 fn digit(character: u8) -> Option<u8> {
@@ -150,6 +161,14 @@ mod tests {
         let text = id.to_string();
         assert!(Id::is_well_formed(&text) && text.starts_with('a'));
         assert_eq!(text.parse(), Ok(id));
+    }
+
+    #[test]
+    fn each_character_is_spelled_in_each_place() {
+        let alphabet = "abcdefghijklmnopqrstuvwxyz234567".repeat(3);
+        for text in (0..32).map(|start| format!("{}q", &alphabet[start..][..35])) {
+            assert_eq!(text.parse::<Id>().unwrap().to_string(), text);
+        }
     }
 
     #[test]

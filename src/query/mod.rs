@@ -15,7 +15,7 @@ pub use date::{Period, Precision, date_span, instant, searched_span, unix_moment
 pub use field::{FieldName, Kind, Reach, SYSTEM_FIELDS, is_closed_list, is_field_name};
 pub use nearest::AbsentField;
 pub use parse::{Cause, Fault};
-pub use values::{ANCESTOR_COUNT, NEXT_PERSON, OBJECT_COUNT, Values, values_at};
+pub use values::{same_circumstances, ANCESTOR_COUNT, NEXT_PERSON, OBJECT_COUNT, Values, values_at};
 
 use jiff::civil::Date;
 

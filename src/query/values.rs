@@ -37,25 +37,38 @@ impl<F: FnMut(&str, Kind, &str)> Values<F> {
         (self.visit)(path, kind, &self.scratch);
     }
 
+    fn id(&mut self, path: &str, id: Id) {
+        (self.visit)(path, Kind::Exact, str::from_utf8(&id.characters()).expect("an id is ASCII"));
+    }
+
     /// All that the unit's own record says.
     pub fn unit(&mut self, unit: &Unit) {
-        self.one("#id", Kind::Exact, unit.id);
-        self.one("#opi", Kind::Exact, unit.ingest);
+        self.circumstances(unit);
+        self.particulars(unit);
+    }
+
+    /// What siblings mostly share: see [`same_circumstances`].
+    pub fn circumstances(&mut self, unit: &Unit) {
+        self.id("#opi", unit.ingest);
         for operation in [&unit.ingest].into_iter().chain(&unit.updates) {
-            self.one("#operations", Kind::Exact, operation);
+            self.id("#operations", *operation);
         }
-        self.one(LAST_OPERATION, Kind::Exact, unit.last_operation());
+        self.id(LAST_OPERATION, unit.last_operation());
         self.one("#version", Kind::Integer, unit.version);
         (self.visit)("#unitType", Kind::Exact, unit.kind.name());
         (self.visit)("#sedaVersion", Kind::Exact, unit.seda.number());
         if let Some(agency) = &unit.agency {
             (self.visit)("#originating_agency", Kind::Exact, agency);
         }
-        if let Some(group) = unit.group {
-            self.one("#object", Kind::Exact, group);
-        }
         for parent in &unit.parents {
-            self.one("#unitups", Kind::Exact, parent);
+            self.id("#unitups", *parent);
+        }
+    }
+
+    pub fn particulars(&mut self, unit: &Unit) {
+        self.id("#id", unit.id);
+        if let Some(group) = unit.group {
+            self.id("#object", group);
         }
         for part in unit.xml.children() {
             match &*part.name {
@@ -70,7 +83,7 @@ impl<F: FnMut(&str, Kind, &str)> Values<F> {
     }
 
     pub fn ancestors(&mut self, ancestors: &[Id]) {
-        ancestors.iter().for_each(|ancestor| self.one("#allunitups", Kind::Exact, ancestor));
+        ancestors.iter().for_each(|ancestor| self.id("#allunitups", *ancestor));
         self.one(ANCESTOR_COUNT, Kind::Integer, ancestors.len());
     }
 
@@ -122,9 +135,9 @@ impl<F: FnMut(&str, Kind, &str)> Values<F> {
     }
 
     pub fn group(&mut self, group: &Group) {
-        self.one(GROUP_INGEST, Kind::Exact, group.ingest);
+        self.id(GROUP_INGEST, group.ingest);
         for operation in group.operations() {
-            self.one(GROUP_OPERATIONS, Kind::Exact, operation);
+            self.id(GROUP_OPERATIONS, operation);
         }
         if let Some(agency) = &group.agency {
             (self.visit)(GROUP_AGENCY, Kind::Exact, agency);
@@ -205,6 +218,13 @@ impl<F: FnMut(&str, Kind, &str)> Values<F> {
     fn text(&mut self, kind: Option<Kind>, text: &str) {
         (self.visit)(&abridged(&self.path), kind.unwrap_or(Kind::Text), text);
     }
+}
+
+/// Whether [`Values::circumstances`] gives the same for both.
+pub fn same_circumstances(one: &Unit, other: &Unit) -> bool {
+    (one.ingest, &one.updates, one.version) == (other.ingest, &other.updates, other.version)
+        && (one.kind, one.seda) == (other.kind, other.seda)
+        && (&one.agency, &one.parents) == (&other.agency, &other.parents)
 }
 
 /// Visited as a path, with an empty value, before the names of each person.

@@ -32,6 +32,10 @@ pub fn fold_into(text: &str, out: &mut String) {
     let mut start = out.len();
     let mut rest = text.chars();
     while let Some(character) = rest.next() {
+        if character == ' ' {
+            end_word(out, &mut start);
+            continue;
+        }
         // Letters and digits make words of their own: `ID0501` is `id 0501`.
         if out.as_bytes().last().is_some_and(u8::is_ascii_digit) != character.is_ascii_digit()
             && !is_apostrophe(character)
@@ -40,6 +44,12 @@ pub fn fold_into(text: &str, out: &mut String) {
         }
         if character.is_ascii_alphanumeric() {
             out.push(character.to_ascii_lowercase());
+            // What follows is most often more of the same word, with nothing to fold.
+            let (after, first) = (rest.as_str(), if character.is_ascii_digit() { b'0' } else { b'a' });
+            let choices = if first == b'0' { 10 } else { 26 };
+            let plain = after.bytes().take_while(|byte| byte.wrapping_sub(first) < choices).count();
+            out.push_str(&after[..plain]);
+            rest = after[plain..].chars();
         } else if is_apostrophe(character) {
             if is_elided(&out[start..]) && rest.as_str().starts_with(char::is_alphanumeric) {
                 out.truncate(start);

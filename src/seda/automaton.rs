@@ -9,7 +9,13 @@ use super::table::{Content, Particle, Term};
 use crate::model::SedaVersion;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct State(usize);
+pub struct State(u32);
+
+impl State {
+    fn index(self) -> usize {
+        self.0 as usize
+    }
+}
 
 #[derive(Default)]
 pub struct Automaton {
@@ -40,7 +46,7 @@ impl Automaton {
                 let whole = builder.sequence(particles);
                 builder.link(&[State::default()], &whole.first);
                 builder.states[0].may_end = whole.may_be_empty;
-                whole.last.iter().for_each(|state| builder.states[state.0].may_end = true);
+                whole.last.iter().for_each(|state| builder.states[state.index()].may_end = true);
             }
             Content::Empty | Content::Text(_) => builder.states[0].may_end = true,
             Content::Anything => {
@@ -56,33 +62,33 @@ impl Automaton {
         let exits = |seen: usize| {
             let unseen = names.iter().enumerate().filter(|(child, _)| seen & (1 << child) == 0);
             let steps =
-                unseen.map(|(child, name)| Step { name, child, to: State(seen | 1 << child) });
+                unseen.map(|(child, name)| Step { name, child, to: State((seen | 1 << child) as u32) });
             Exits { steps: steps.collect(), extension: None, may_end: true }
         };
         Automaton { states: (0..1 << names.len()).map(exits).collect() }
     }
 
     pub fn step(&self, from: State, name: &str) -> Option<&Step> {
-        self.states[from.0].steps.iter().find(|step| step.name == name)
+        self.states[from.index()].steps.iter().find(|step| step.name == name)
     }
 
     /// Where an element that the type does not declare leads.
     pub fn extension(&self, from: State) -> Option<State> {
-        self.states[from.0].extension
+        self.states[from.index()].extension
     }
 
     pub fn may_end(&self, at: State) -> bool {
-        self.states[at.0].may_end
+        self.states[at.index()].may_end
     }
 
     pub fn expected(&self, at: State) -> Vec<&'static str> {
-        self.states[at.0].steps.iter().map(|step| step.name).collect()
+        self.states[at.index()].steps.iter().map(|step| step.name).collect()
     }
 
     /// The elements that start a shortest way to `name`, or to the end if there is no name.
     /// Empty if there is no way.
     pub fn missing_before(&self, from: State, name: Option<&str>) -> Vec<&'static str> {
-        let steps = &self.states[from.0].steps;
+        let steps = &self.states[from.index()].steps;
         let lengths: Vec<_> = steps.iter().map(|step| self.distance(step.to, name)).collect();
         let Some(&shortest) = lengths.iter().flatten().min() else { return Vec::new() };
         let best = steps.iter().zip(lengths).filter(|(_, length)| *length == Some(shortest));
@@ -96,8 +102,8 @@ impl Automaton {
             if name.map_or(self.may_end(state), |name| self.step(state, name).is_some()) {
                 return Some(length);
             }
-            if !std::mem::replace(&mut seen[state.0], true) {
-                queue.extend(self.states[state.0].steps.iter().map(|step| (step.to, length + 1)));
+            if !std::mem::replace(&mut seen[state.index()], true) {
+                queue.extend(self.states[state.index()].steps.iter().map(|step| (step.to, length + 1)));
             }
         }
         None
@@ -152,7 +158,7 @@ impl Builder<'_> {
     }
 
     fn single(&mut self, entry: impl FnOnce(State) -> Entry) -> Fragment {
-        let state = State(self.states.len());
+        let state = State(self.states.len() as u32);
         self.states.push(Exits::default());
         Fragment { first: vec![entry(state)], last: vec![state], may_be_empty: false }
     }
@@ -189,7 +195,7 @@ impl Builder<'_> {
 
     fn link(&mut self, sources: &[State], entries: &[Entry]) {
         for source in sources {
-            let exits = &mut self.states[source.0];
+            let exits = &mut self.states[source.index()];
             for entry in entries {
                 match *entry {
                     Entry::Element(step) => exits.steps.push(step),

@@ -157,8 +157,10 @@ impl<W: Write> XmlWriter<W> {
     }
 
     fn indent(&mut self, depth: usize) -> io::Result<()> {
-        self.out.write_all(b"\n")?;
-        (0..depth).try_for_each(|_| self.out.write_all(b"  "))
+        const USUAL: &[u8] = b"\n                ";
+        let at_once = depth.min(USUAL.len() / 2);
+        self.out.write_all(&USUAL[..=2 * at_once])?;
+        (at_once..depth).try_for_each(|_| self.out.write_all(b"  "))
     }
 
     fn write<const N: usize>(&mut self, pieces: [&str; N]) -> io::Result<()> {

@@ -64,7 +64,7 @@ impl<'a> Writer<'a> {
             self.watch,
         )?;
         if taken_in.is_ok() {
-            update.start_writing_index();
+            update.start_writing()?;
             self.head_start = Some(HeadStart { operation, update, applied: file.written.clone() });
         }
         Ok(())

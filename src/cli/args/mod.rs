@@ -59,7 +59,9 @@ pub struct Global {
     pub lang: Option<Lang>,
 }
 
+// Building the options of every command would take a sixth of a search's time.
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub enum Command {
     /// Create a store
     Init {

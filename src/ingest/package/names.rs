@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use foldhash::fast::RandomState;
 use percent_encoding::percent_decode_str;
 use unicode_normalization::UnicodeNormalization;
 
@@ -15,11 +16,18 @@ pub const MANIFEST: &str = "manifest.xml";
 pub fn escapes(name: &str) -> bool {
     let has_drive =
         matches!(name.as_bytes(), [letter, b':', b'/' | b'\\', ..] if letter.is_ascii_alphabetic());
-    has_drive || name.starts_with(['/', '\\']) || name.split(['/', '\\']).any(|part| part == "..")
+    has_drive || name.starts_with(['/', '\\']) || parts(name).any(|part| part == b"..")
+}
+
+fn parts(name: &str) -> impl Iterator<Item = &[u8]> {
+    name.as_bytes().split(|byte| matches!(byte, b'/' | b'\\'))
 }
 
 /// The path with `/` between its parts, and no part that is empty or `.`.
 pub fn tidy(name: &str) -> String {
+    if !name.contains('\\') && parts(name).all(|part| !matches!(part, b"" | b".")) {
+        return name.to_owned();
+    }
     let mut tidied = String::with_capacity(name.len());
     for part in name.split(['/', '\\']).filter(|part| !matches!(*part, "" | ".")) {
         if !tidied.is_empty() {
@@ -59,14 +67,15 @@ pub fn is_in_content(name: &str) -> bool {
 /// Finds files by `Uri`.
 pub struct Index {
     strict: bool,
-    by_key: HashMap<Box<str>, usize>,
+    by_key: HashMap<Box<str>, usize, RandomState>,
     /// The other readings of the names that are not UTF-8.
     by_alias: HashMap<Box<str>, usize>,
 }
 
 impl Index {
     pub fn new(strict: bool, capacity: usize) -> Index {
-        Index { strict, by_key: HashMap::with_capacity(capacity), by_alias: HashMap::new() }
+        let by_key = HashMap::with_capacity_and_hasher(capacity, RandomState::default());
+        Index { strict, by_key, by_alias: HashMap::new() }
     }
 
     /// False if no `Uri` could tell this file from an earlier one. The entry's name has lost its

@@ -1,6 +1,7 @@
 //! An open element, and how far its children have come in its type.
 
 use super::findings::Findings;
+use crate::model::element::Name;
 use crate::model::{Element, SedaVersion};
 use crate::seda::automaton::State;
 use crate::seda::fault::Invalid;
@@ -8,6 +9,7 @@ use crate::seda::schema::{Child, Model};
 use crate::seda::table::Content;
 use crate::wording::excerpt;
 
+/// Small enough to be moved without a call.
 pub struct Frame {
     pub element: Element,
     /// `None` for an extension, which may hold anything.
@@ -19,9 +21,9 @@ pub struct Frame {
     /// `None` after a fault: the order is no longer checked, so that one fault makes one message.
     state: Option<State>,
     /// The last child, if the type declares it.
-    previous: Option<&'static str>,
+    previous: Option<&'static Child>,
     /// The name of the last child that was refused, so that a run of them is one fault.
-    refused: String,
+    refused: Option<Box<Name>>,
     has_stray_text: bool,
 }
 
@@ -41,7 +43,7 @@ impl Frame {
             held_before,
             state: Some(State::default()),
             previous: None,
-            refused: String::new(),
+            refused: None,
             has_stray_text: false,
         }
     }
@@ -62,8 +64,9 @@ impl Frame {
     ) -> Admission {
         let Some(model) = self.model else { return Admission::Extension };
         if let Some(step) = self.state.and_then(|state| model.automaton.step(state, name)) {
-            (self.state, self.previous) = (Some(step.to), Some(step.name));
-            return Admission::Declared(&model.children[step.child]);
+            let child = &model.children[step.child];
+            (self.state, self.previous) = (Some(step.to), Some(child));
+            return Admission::Declared(child);
         }
         let declared = model.child(name);
         if declared.is_none()
@@ -73,12 +76,13 @@ impl Frame {
             return Admission::Extension;
         }
         let unknown = declared.is_none() && model.extension_rank.is_none();
-        if !findings.is_full() && (self.is_sound() || unknown && self.refused != name) {
+        let is_new = self.refused.as_deref().is_none_or(|refused| refused != name);
+        if !findings.is_full() && (self.is_sound() || unknown && is_new) {
             findings.report(line, self.explain(model, name, declared.is_some(), version));
         }
         self.state = None;
         if declared.is_none() {
-            name.clone_into(&mut self.refused);
+            self.refused = Some(Box::new(name.to_owned().into()));
         }
         declared.map_or(Admission::Refused, Admission::Declared)
     }
@@ -91,7 +95,7 @@ impl Frame {
         };
         let missing = self.state.map(|state| automaton.missing_before(state, Some(name)));
         let (name, parent) = (excerpt(name), self.element.name.to_string());
-        match (self.previous, missing) {
+        match (self.previous.map(|child| child.declaration.name), missing) {
             _ if matches!(model.content, Content::Text(_) | Content::Empty) => {
                 Invalid::ElementInValue { name, parent }
             }

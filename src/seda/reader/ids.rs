@@ -8,7 +8,7 @@ use foldhash::fast::RandomState;
 use crate::seda::fault::{Fault, Invalid, Located};
 use crate::wording::excerpt;
 
-/// Half a BLAKE3: of a fixed size however long the id, and no one can make two alike.
+/// A short id itself, or else half a BLAKE3: of a fixed size, and no one can make two alike.
 type Fingerprint = [u8; 16];
 
 #[derive(Default)]
@@ -56,6 +56,25 @@ impl Ids {
 }
 
 fn fingerprint(id: &str) -> Fingerprint {
-    let hash = blake3::hash(id.trim_ascii().as_bytes());
-    std::array::from_fn(|index| hash.as_bytes()[index])
+    let (id, mut fingerprint) = (id.trim_ascii().as_bytes(), Fingerprint::default());
+    let [length, rest @ ..] = &mut fingerprint;
+    *length = id.len().min(rest.len() + 1) as u8;
+    match rest.get_mut(..id.len()) {
+        Some(start) => start.copy_from_slice(id),
+        None => rest.copy_from_slice(&blake3::hash(id).as_bytes()[..size_of::<Fingerprint>() - 1]),
+    }
+    fingerprint
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn ids_of_any_length_are_told_apart() {
+        let mut ids = Ids::default();
+        let all = || (0..40).flat_map(|length| ["a", "b"].map(|end| "a".repeat(length) + end));
+        assert!(all().all(|id| ids.declare(&id)));
+        assert!(!all().any(|id| ids.declare(&format!(" {id}"))));
+    }
 }

@@ -229,14 +229,13 @@ impl<E, S: FnMut(SedaVersion, Part) -> Result<(), E>> Reader<'_, S> {
         let Some(frame) = self.frames.last_mut().filter(|_| !self.text.is_empty()) else {
             return Ok(());
         };
-        let node = Node::Text(self.text.clone());
+        let bytes = xml::weight("", &self.text);
+        let node = Node::Text(std::mem::take(&mut self.text));
         match frame.element.nodes.is_empty() {
             // Most elements hold one text: do not make room for four.
             true => frame.element.nodes = vec![node],
             false => frame.element.nodes.push(node),
         }
-        let bytes = xml::weight("", &self.text);
-        self.text.clear();
         self.hold(bytes)
     }
 
@@ -308,6 +307,8 @@ impl<E, S: FnMut(SedaVersion, Part) -> Result<(), E>> Visitor for Reader<'_, S> 
             frame.check_indent(text, line, &mut self.findings);
         } else if (self.text.len() + text.len()) as u64 > self.limits.value_bytes {
             return Err(Limit::ValueBytes(self.limits.value_bytes).into());
+        } else if self.text.is_empty() {
+            self.text = text.to_owned();
         } else {
             self.text.push_str(text);
         }

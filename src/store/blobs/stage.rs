@@ -73,7 +73,7 @@ impl Stage {
             next_number: AtomicU32::new(0),
             places: Mutex::default(),
             files: Mutex::default(),
-            syncer: Syncer::default(),
+            syncer: Syncer::forgetful(),
         }
     }
 
@@ -119,10 +119,12 @@ impl Stage {
 
     /// Syncs the blobs that are complete, so that `finish` has little left to do.
     pub fn flush(&self) -> Result<()> {
-        if let Some(pack) = &mut lock(&self.files).open {
-            pack.start_sync()?;
-        }
+        self.start_flush()?;
         self.syncer.wait()
+    }
+
+    pub fn start_flush(&self) -> Result<()> {
+        lock(&self.files).open.as_mut().map_or(Ok(()), OpenPack::start_sync)
     }
 
     /// Every file listed has been synced since its last write.

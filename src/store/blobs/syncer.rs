@@ -26,6 +26,7 @@ pub struct Syncer(Arc<Shared>);
 struct Shared {
     state: Mutex<State>,
     changed: Condvar,
+    forgets: bool,
 }
 
 #[derive(Default)]
@@ -38,8 +39,23 @@ struct State {
 }
 
 impl Syncer {
+    /// For bytes that will not be read again soon. The system can then use the same few pages for
+    /// all of them, instead of finding new ones or evicting the store's cache.
+    pub fn forgetful() -> Syncer {
+        Syncer(Arc::new(Shared { forgets: crate::workers::tune("T_FORGET", 1) == 1, ..Shared::default() }))
+    }
+
     pub fn create(&self, path: &Path) -> Result<SyncedFile> {
-        let file = Arc::new(self.0.remember(Appender::create(path))?);
+        self.adopt(Appender::create(path))
+    }
+
+    /// Goes on with a file, which it creates if it is missing.
+    pub fn open(&self, path: &Path) -> Result<SyncedFile> {
+        self.adopt(Appender::open(path))
+    }
+
+    fn adopt(&self, opened: Result<Appender>) -> Result<SyncedFile> {
+        let file = Arc::new(self.0.remember(opened)?);
         Ok(SyncedFile { file, unsynced: 0, shared: self.0.clone() })
     }
 
@@ -62,7 +78,7 @@ impl Drop for Syncer {
     }
 }
 
-/// A new file whose bytes head for the disk as they are written.
+/// A file whose bytes head for the disk as they are written.
 pub struct SyncedFile {
     file: Arc<Appender>,
     unsynced: usize,
@@ -115,7 +131,9 @@ impl Shared {
             let Some(file) = next.and_then(|at| state.waiting.remove(at)) else { return };
             state.running.push(file.clone());
             drop(state);
-            drop(self.remember(file.sync()));
+            if self.remember(file.sync()).is_ok() && self.forgets {
+                file.forget();
+            }
             lock(&self.state).running.retain(|other| !Arc::ptr_eq(other, &file));
             self.changed.notify_all();
         }

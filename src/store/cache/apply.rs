@@ -105,13 +105,14 @@ impl CacheUpdate {
     }
 
     /// Has what was taken in so far written out meanwhile, since a commit mostly waits for the disk.
-    pub fn start_writing_index(&mut self) {
+    pub fn start_writing(&mut self) -> Result<()> {
         self.index.start_writing_drafts();
+        self.catalog.start_sync()
     }
 
     /// The catalog goes first, so that it is never older than a search's hits.
     pub fn commit(mut self, mark: Mark) -> Result<()> {
-        self.start_writing_index();
+        self.index.start_writing_drafts();
         contained(|| self.catalog.commit(mark))?;
         self.index.commit(&serde_json::to_string(&mark).map_err(Failure::cache)?)
     }

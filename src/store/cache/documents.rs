@@ -19,7 +19,7 @@ use crate::watch::Watch;
 /// A unit with all that the index needs beside it.
 pub struct Indexable {
     unit: Unit,
-    lineage: Lineage,
+    lineage: Arc<Lineage>,
     group: Option<Arc<Group>>,
     replaces: bool,
 }
@@ -86,10 +86,11 @@ pub fn catalogue(
     let (tenant, catalog) = (entry.tenant, &writer.catalog);
     let mut groups = HashMap::<Id, Arc<Group>, RandomState>::default();
     let mut places = HashMap::<Id, usize, RandomState>::default();
-    let mut units = Vec::with_capacity(lines.records.len());
+    let mut units = Vec::with_capacity(lines.records.len().next_power_of_two());
+    let unknown = Arc::<Lineage>::default();
     let mut keep_latest = |unit: Unit, replaces| {
         let place = *places.entry(unit.id).or_insert(units.len());
-        let item = Indexable { unit, lineage: Lineage::default(), group: None, replaces };
+        let item = Indexable { unit, lineage: unknown.clone(), group: None, replaces };
         match units.get_mut(place) {
             Some(earlier) => *earlier = item,
             None => units.push(item),
@@ -121,9 +122,14 @@ pub fn catalogue(
         let group = Arc::new(named(catalog.group(tenant, id)?, id)?);
         Ok(groups.entry(id).or_insert(group).clone())
     };
+    let mut previous: Option<&Indexable> = None;
     for item in &mut units {
-        item.lineage = lineages.of(catalog, tenant, &item.unit)?;
+        item.lineage = match previous.filter(|it| it.lineage.is_shared(&it.unit, &item.unit)) {
+            Some(sibling) => sibling.lineage.clone(),
+            None => Arc::new(lineages.of(catalog, tenant, &item.unit)?),
+        };
         item.group = item.unit.group.map(&mut group).transpose()?;
+        previous = Some(item);
     }
     Ok(units)
 }
@@ -180,7 +186,7 @@ pub fn reindex(
     let mut load = |&id: &Id| {
         let unit = named(catalog.unit(tenant, id)?, id)?;
         let group = unit.group.map(|id| named(catalog.group(tenant, id)?, id)).transpose()?;
-        let lineage = lineages.of(catalog, tenant, &unit)?;
+        let lineage = Arc::new(lineages.of(catalog, tenant, &unit)?);
         Ok(Indexable { unit, lineage, group: group.map(Arc::new), replaces: true })
     };
     relay(

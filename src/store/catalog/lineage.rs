@@ -25,6 +25,16 @@ pub struct Lineage {
     pub rules: InForce,
 }
 
+impl Lineage {
+    /// Whether this one, which is `owner`'s, is for sure that of `other` too.
+    pub fn is_shared(&self, owner: &Unit, other: &Unit) -> bool {
+        (&owner.parents, &owner.agency, owner.kind) == (&other.parents, &other.agency, other.kind)
+            && owner.management().is_none()
+            && other.management().is_none()
+            && self.rules.0.iter().all(|item| item.origin != owner.id)
+    }
+}
+
 /// Remembers the parents met so far, since siblings come in runs.
 #[derive(Default)]
 pub struct Lineages {

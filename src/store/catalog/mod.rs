@@ -2,6 +2,7 @@
 //!
 //! It is a cache. Everything in it comes from the journal, through [`CatalogWriter`].
 
+mod bodies;
 mod erasures;
 mod file;
 mod lineage;
@@ -17,6 +18,7 @@ use redb::{
 };
 use serde::Deserialize;
 
+use bodies::Bodies;
 pub use lineage::{Lineage, Lineages};
 pub use referentials::Declaration;
 pub use row::Copy;
@@ -34,6 +36,7 @@ use crate::model::{Blake3, Group, Id, Operation, Settings, Tenant, Unit, from_js
 /// The look-ups, over the tables of a read or of a write transaction.
 pub struct Catalog<T = ReadOnlyTable<Bytes, Bytes>> {
     tables: Vec<T>,
+    bodies: Bodies,
     /// Declared after the tables, so that it is closed after them.
     _database: Option<ReadOnlyDatabase>,
 }
@@ -52,7 +55,7 @@ impl Catalog {
         let reading = database.begin_read().map_err(Failure::cache)?;
         let tables = Table::ALL.iter().map(|table| reading.open_table(table.definition()));
         let tables = tables.collect::<Result<_, _>>().map_err(Failure::cache)?;
-        Ok(Catalog { tables, _database: Some(database) })
+        Ok(Catalog { tables, bodies: Bodies::open(path), _database: Some(database) })
     }
 }
 
@@ -189,8 +192,27 @@ impl<T: ReadableTable<Bytes, Bytes>> Catalog<T> {
         key: &[u8],
         read: impl FnOnce(&[u8]) -> Result<V>,
     ) -> Result<Option<V>> {
+        self.get_row(table, key, |row| self.follow(table, row, read))
+    }
+
+    fn get_row<V>(
+        &self,
+        table: Table,
+        key: &[u8],
+        read: impl FnOnce(&[u8]) -> Result<V>,
+    ) -> Result<Option<V>> {
         let found = self.tables[table as usize].get(key).map_err(Failure::cache)?;
         found.map(|found| read(row::verified(key, found.value())?)).transpose()
+    }
+
+    /// Reads the value that a row holds, or leads to.
+    fn follow<V>(
+        &self,
+        table: Table,
+        row: &[u8],
+        read: impl FnOnce(&[u8]) -> Result<V>,
+    ) -> Result<V> {
+        if table.holds_places() { read(&self.bodies.read(row)?) } else { read(row) }
     }
 
     /// `read` gets what follows the prefix in each key, and the value.
@@ -205,7 +227,7 @@ impl<T: ReadableTable<Bytes, Bytes>> Catalog<T> {
             let (key, value) = found.map_err(Failure::cache)?;
             let value = row::verified(key.value(), value.value())?;
             let Some(rest) = key.value().strip_prefix(prefix) else { break };
-            values.push(read(rest, value)?);
+            values.push(self.follow(table, value, |value| read(rest, value))?);
         }
         Ok(values)
     }

@@ -27,11 +27,11 @@ pub enum Table {
     RuleUses,
     /// Journal entry number, object → a line of the access log.
     Accesses,
-    /// Unit → its record.
+    /// Unit → the place of its record.
     Units,
-    /// Unit, version → a record that a later one replaced.
+    /// Unit, version → the place of a record that a later one replaced.
     UnitVersions,
-    /// Group → its record.
+    /// Group → the place of its record.
     Groups,
     /// Parent, child.
     Children,
@@ -71,6 +71,11 @@ impl Table {
         Self::Notes,
     ];
 
+    /// Whether its values lie among the [bodies](super::bodies).
+    pub fn holds_places(self) -> bool {
+        matches!(self, Self::Units | Self::UnitVersions | Self::Groups)
+    }
+
     pub fn definition(self) -> TableDefinition<'static, Bytes, Bytes> {
         TableDefinition::new(match self {
             Self::Store => "store",
@@ -95,6 +100,7 @@ impl Table {
     }
 }
 
+pub const BODIES: &[u8] = b"bodies";
 pub const MARK: &[u8] = b"mark";
 pub const STORE: &[u8] = b"store";
 pub const SEAL: &[u8] = b"seal/";

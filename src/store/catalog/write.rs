@@ -4,8 +4,9 @@ use std::collections::HashSet;
 use std::ops::Bound;
 use std::path::{Path, PathBuf};
 
-use redb::{Database, WriteTransaction};
+use redb::{Database, ReadableTable, WriteTransaction};
 
+use super::bodies::{Bodies, BodiesWriter};
 use super::file::CatalogFile;
 use super::referentials::entry_key;
 use super::row::{self, Bytes, Copy, Table};
@@ -21,6 +22,7 @@ use crate::store::{blobs, disk};
 
 /// Dropping it discards what was written.
 pub struct Transaction {
+    bodies: BodiesWriter,
     writing: WriteTransaction,
     database: Database,
     path: PathBuf,
@@ -33,22 +35,39 @@ impl Transaction {
         let file = CatalogFile::new(file.writing(path)?);
         let database = builder().create_with_backend(file).map_err(|error| failure(path, error))?;
         let writing = database.begin_write().map_err(|error| failure(path, error))?;
-        Ok(Transaction { writing, database, path: path.to_owned() })
+        let bodies = BodiesWriter::open(path, length_of_bodies(&writing, path)?)?;
+        Ok(Transaction { bodies, writing, database, path: path.to_owned() })
     }
 
-    pub fn writer(&self) -> Result<CatalogWriter<'_>> {
+    pub fn writer(&mut self) -> Result<CatalogWriter<'_>> {
         let tables = Table::ALL.iter().map(|table| self.writing.open_table(table.definition()));
         let tables =
             tables.collect::<Result<_, _>>().map_err(|error| failure(&self.path, error))?;
-        let catalog = Catalog { tables, _database: None };
-        Ok(CatalogWriter { catalog, path: &self.path })
+        let catalog = Catalog { tables, bodies: Bodies::open(&self.path), _database: None };
+        Ok(CatalogWriter { catalog, bodies: &mut self.bodies, path: &self.path })
     }
 
-    pub fn commit(self, mark: Mark) -> Result<()> {
-        self.writer()?.insert(Table::Store, &row::store_key(&[row::MARK]), &row::encode(&mark))?;
+    /// Begins the wait for the disk that a commit would end with.
+    pub fn start_sync(&mut self) -> Result<()> {
+        self.bodies.start_sync()
+    }
+
+    pub fn commit(mut self, mark: Mark) -> Result<()> {
+        let length = self.bodies.sync()?;
+        for (name, value) in [(row::BODIES, row::encode(&length)), (row::MARK, row::encode(&mark))] {
+            self.writer()?.insert(Table::Store, &row::store_key(&[name]), &value)?;
+        }
         self.writing.commit().map_err(|error| failure(&self.path, error))?;
         self.database.close().map_err(|error| failure(&self.path, error))
     }
+}
+
+/// As of the last commit.
+fn length_of_bodies(writing: &WriteTransaction, path: &Path) -> Result<u64> {
+    let table = writing.open_table(Table::Store.definition()).map_err(|it| failure(path, it))?;
+    let key = row::store_key(&[row::BODIES]);
+    let found = table.get(key.as_slice()).map_err(Failure::cache)?;
+    found.map_or(Ok(0), |found| row::decode(row::verified(&key, found.value())?))
 }
 
 /// Tells a disk that refuses from a file that a rebuild would cure.
@@ -63,6 +82,7 @@ fn failure(path: &Path, error: impl Into<redb::Error>) -> Failure {
 
 pub struct CatalogWriter<'a> {
     pub catalog: Catalog<redb::Table<'a, Bytes, Bytes>>,
+    bodies: &'a mut BodiesWriter,
     path: &'a Path,
 }
 
@@ -93,21 +113,27 @@ impl CatalogWriter<'_> {
         entry: &EntryHead,
         records: impl Iterator<Item = (&'r Record, &'r [u8])>,
     ) -> Result<HashSet<Id>> {
-        let mut rows = Vec::new();
-        for (record, body) in records {
+        let place = |(record, body)| {
+            let is_placed = matches!(record, &Record::Unit(_) | &Record::Group(_));
+            (record, body, if is_placed { self.bodies.add(body) } else { Default::default() })
+        };
+        let records: Vec<_> = records.map(place).collect();
+        self.bodies.write_out()?;
+        let mut rows = Vec::with_capacity(3 * records.len());
+        for &(record, body, ref place) in &records {
             let mut add = |table, parts: &[&[u8]], value| {
                 rows.push(Row { table, key: row::key(entry.tenant, parts), value });
             };
             match record {
                 Record::Unit(unit) => {
-                    add(Table::Units, &[&unit.id.0], body);
+                    add(Table::Units, &[&unit.id.0], &place[..]);
                     each_link(unit, |table, parts| add(table, parts, &[]));
                     if unit.version > 0 {
                         self.retire(entry.tenant, unit)?;
                     }
                 }
                 Record::Group(group) => {
-                    add(Table::Groups, &[&group.id.0], body);
+                    add(Table::Groups, &[&group.id.0], place);
                     for object in &group.objects {
                         add(Table::Objects, &[&object.id.0], &group.id.0);
                     }
@@ -140,10 +166,10 @@ impl CatalogWriter<'_> {
     /// Sets aside the version that `next` replaces, and drops its links.
     fn retire(&mut self, tenant: Tenant, next: &Unit) -> Result<()> {
         let key = row::key(tenant, &[&next.id.0]);
-        let Some(body) = self.catalog.get(Table::Units, &key, |body| Ok(body.to_vec()))? else {
+        let Some(place) = self.catalog.get_row(Table::Units, &key, |row| Ok(row.to_vec()))? else {
             return Ok(());
         };
-        let (old, mut links): (Unit, _) = (super::json(&body)?, Vec::new());
+        let (old, mut links): (Unit, _) = (self.catalog.follow(Table::Units, &place, super::json)?, Vec::new());
         each_link(&old, |table, parts| links.push((table, row::key(tenant, parts))));
         for (table, key) in links {
             let removed = self.catalog.tables[table as usize].remove(key.as_slice());
@@ -153,7 +179,7 @@ impl CatalogWriter<'_> {
         if old.version == next.version {
             return Ok(());
         }
-        self.insert(Table::UnitVersions, &[&key[..], &old.version.to_be_bytes()].concat(), &body)
+        self.insert(Table::UnitVersions, &[&key[..], &old.version.to_be_bytes()].concat(), &place)
     }
 
     fn put_one(&mut self, entry: &EntryHead, record: &Record, body: &[u8]) -> Result<()> {
@@ -238,21 +264,12 @@ impl CatalogWriter<'_> {
 
     fn put_pack(&mut self, tenant: Tenant, pack: &PackRecord) -> Result<()> {
         let members = crate::store::members_of(pack);
-        let copies: Vec<_> = (members.iter().zip(blobs::offsets(&members)))
-            .map(|(member, offset)| {
-                let copy = Copy { pack: Some(pack.name.clone()), offset, size: member.size };
-                (member.hash, row::encode(&vec![copy]))
-            })
-            .collect();
-        let rows = copies.iter().map(|(hash, value)| Row {
-            table: Table::Blobs,
-            key: row::key(tenant, &[&hash.0]),
-            value,
-        });
-        for known in self.insert_new(rows.collect())? {
-            for copy in row::decode::<Vec<Copy>>(known.value)? {
-                self.put_copy(&known.key, copy)?;
-            }
+        let mut members: Vec<_> = members.iter().zip(blobs::offsets(&members)).collect();
+        members.sort_by_key(|(member, _)| member.hash);
+        // Hashes fall between the stored ones one by one, so a cursor would gain nothing.
+        for (member, offset) in members {
+            let copy = Copy { pack: Some(pack.name.clone()), offset, size: member.size };
+            self.put_copy(&row::key(tenant, &[&member.hash.0]), copy)?;
         }
         Ok(())
     }
@@ -267,8 +284,13 @@ impl CatalogWriter<'_> {
     }
 
     fn put_copy(&mut self, key: &[u8], copy: Copy) -> Result<()> {
-        let known = self.catalog.get(Table::Blobs, key, row::decode::<Vec<Copy>>)?;
-        let mut copies = known.unwrap_or_default();
+        // Nearly all blobs are new, so write first and look afterwards.
+        let mut sealed = Vec::with_capacity(64);
+        row::seal(key, &row::encode(&std::slice::from_ref(&copy)), &mut sealed);
+        let known = self.catalog.tables[Table::Blobs as usize].insert(key, sealed.as_slice());
+        let known = known.map_err(|error| failure(self.path, error))?;
+        let known = known.map(|known| row::decode::<Vec<Copy>>(row::verified(key, known.value())?));
+        let Some(mut copies) = known.transpose()? else { return Ok(()) };
         copies.retain(|other| *other != copy);
         copies.insert(0, copy);
         self.insert(Table::Blobs, key, &row::encode(&copies))
@@ -284,7 +306,11 @@ impl CatalogWriter<'_> {
     /// Writes the rows whose keys are new, and hands back the others. A run of keys that falls
     /// between two stored ones goes through one cursor, which fills each page once.
     fn insert_new<'r>(&mut self, mut rows: Vec<Row<'r>>) -> Result<Vec<Row<'r>>> {
-        rows.sort_by(|one, other| (one.table, &one.key).cmp(&(other.table, &other.key)));
+        // Table by table, most keys then come in order already.
+        rows.sort_by_key(|row| row.table);
+        for rows in rows.chunk_by_mut(|one, other| one.table == other.table) {
+            rows.sort_by(|one, other| one.key.cmp(&other.key));
+        }
         let mut rows = rows.into_iter().peekable();
         let (mut known, mut sealed) = (Vec::new(), Vec::new());
         let mut insert_runs = || -> Result<(), redb::Error> {

@@ -9,7 +9,7 @@ use tantivy::schema::Schema;
 use tantivy::store::{Compressor, StoreWriter};
 
 use super::Entry;
-use super::schema::{self, Numbers, VALUES, WORDS};
+use super::schema::{self, Numbers};
 use super::terms::Terms;
 
 pub struct Draft {
@@ -26,22 +26,21 @@ impl Draft {
         Ok(Draft { terms: Terms::default(), numbers, stamps: Vec::new() })
     }
 
-    pub fn add(&mut self, entry: &Entry, stamp: u64) -> tantivy::Result<()> {
-        schema::add_terms(entry, &mut self.terms);
+    pub fn add(&mut self, entry: &Entry, previous: Option<&Entry>, stamp: u64) -> tantivy::Result<()> {
+        schema::add_terms(entry, previous, &mut self.terms);
         self.terms.end_document();
         self.stamps.push(stamp);
         self.numbers.add_document(&Numbers::of(entry.unit))
     }
 
     pub fn memory(&self) -> usize {
-        self.terms.words.memory() + self.terms.values.memory() + 48 * self.stamps.len()
+        self.terms.memory() + 48 * self.stamps.len()
     }
 
     /// Writes all the files of a segment, and returns the stamps.
     pub fn write(mut self, segment: &Segment) -> tantivy::Result<Vec<u64>> {
         let mut postings = InvertedIndexSerializer::open(segment)?;
-        self.terms.words.write(WORDS, &mut postings)?;
-        self.terms.values.write(VALUES, &mut postings)?;
+        self.terms.write(&mut postings)?;
         postings.close()?;
 
         let mut numbers = segment.open_write(SegmentComponent::FastFields)?;

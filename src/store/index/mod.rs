@@ -7,10 +7,12 @@
 mod bounds;
 mod checking;
 mod column;
+mod dictionary;
 mod docs;
 mod draft;
 mod folder;
 mod hits;
+mod lists;
 mod matching;
 mod merging;
 mod opened;

@@ -9,7 +9,7 @@ use super::Entry;
 use super::folder::Folder;
 use super::terms::Terms;
 use crate::model::{Id, Unit};
-use crate::query::{Kind, Values};
+use crate::query::{Kind, Values, same_circumstances};
 
 /// Words, with their positions.
 pub const WORDS: Field = Field::from_field_id(0);
@@ -54,18 +54,38 @@ pub fn id_from_parts(parts: [u64; 3]) -> Id {
     Id(bytes)
 }
 
-pub fn add_terms(entry: &Entry, terms: &mut Terms) {
-    let mut values = Values::new(|path: &str, kind, value: &str| terms.add(path, kind, value));
-    values.one(TENANT, Kind::Exact, entry.tenant);
-    values.unit(entry.unit);
-    values.rules(entry.unit.id, entry.rules);
-    values.ancestors(entry.ancestors);
-    for agency in entry.agencies {
-        values.one("#originating_agencies", Kind::Exact, agency);
+/// `previous` is the entry that these terms took last, if it is still at hand.
+pub fn add_terms(entry: &Entry, previous: Option<&Entry>, terms: &mut Terms) {
+    if !(previous.is_some_and(|it| is_placed_alike(it, entry)) && terms.repeat_noted()) {
+        terms.noting(|terms| {
+            let mut values = values_into(terms);
+            values.one(TENANT, Kind::Exact, entry.tenant);
+            values.circumstances(entry.unit);
+            values.rules(entry.unit.id, entry.rules);
+            values.ancestors(entry.ancestors);
+            for agency in entry.agencies {
+                values.one("#originating_agencies", Kind::Exact, agency);
+            }
+        });
     }
+    let mut values = values_into(terms);
+    values.particulars(entry.unit);
     if let Some(group) = entry.group {
         values.group(group);
     }
+}
+
+fn values_into(terms: &mut Terms) -> Values<impl FnMut(&str, Kind, &str)> {
+    Values::new(|path: &str, kind, value: &str| terms.add(path, kind, value))
+}
+
+/// Half of a unit's terms follow from where it lies, and are those of its siblings.
+fn is_placed_alike(one: &Entry, other: &Entry) -> bool {
+    let is_own = |origin| origin == one.unit.id || origin == other.unit.id;
+    std::ptr::eq(one.rules, other.rules)
+        && !one.rules.0.iter().any(|item| is_own(item.origin))
+        && (one.tenant, one.ancestors, one.agencies) == (other.tenant, other.ancestors, other.agencies)
+        && same_circumstances(one.unit, other.unit)
 }
 
 /// All that tantivy sees of a document: the values of [`NUMBERS`].

@@ -7,9 +7,13 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
+use tantivy::DocId;
+use tantivy::postings::InvertedIndexSerializer;
 use unicode_normalization::UnicodeNormalization;
 
+use super::lists::{ValueLists, WordLists};
 use super::postings::Postings;
+use super::schema::{VALUES, WORDS};
 use crate::query::{Kind, NEXT_PERSON, Period, Precision, searched_span, words};
 
 pub const END_OF_PATH: u8 = 0;
@@ -73,8 +77,8 @@ pub fn push_prefix(out: &mut String, kind: Kind, start: &str) {
 /// Sixteen digits that sort as the numbers do.
 pub fn push_number(out: &mut String, number: i64) {
     let rising = tantivy::i64_to_u64(number);
-    let digit = |place: u32| char::from(b'a' + (rising >> (4 * place) & 15) as u8);
-    out.extend((0..16).rev().map(digit));
+    let digits = rising.to_be_bytes().map(|byte| [b'a' + (byte >> 4), b'a' + (byte & 15)]);
+    out.push_str(str::from_utf8(digits.as_flattened()).expect("the digits are letters"));
 }
 
 pub fn read_number(digits: &[u8]) -> i64 {
@@ -134,19 +138,55 @@ fn kept_start(kind: Kind, value: &str) -> &str {
 /// The terms of a run of units.
 #[derive(Default)]
 pub struct Terms {
-    pub words: Postings,
-    pub values: Postings,
-    /// Of the last word of the unit under way.
+    words: Postings<WordLists>,
+    values: Postings<ValueLists>,
+    word_count: u64,
+    value_count: u64,
+    list_bytes: usize,
+    /// The column and the number of each value that was last noted, unless there were words too.
+    noted: Option<Vec<(usize, u32)>>,
+    is_noting: bool,
+    /// The unit under way, and the position of its last word.
+    doc: DocId,
     position: u32,
-    term: String,
+    head: String,
+    spelled: String,
     folded: String,
 }
 
 impl Terms {
     pub fn end_document(&mut self) {
-        self.words.end_document();
-        self.values.end_document();
+        self.doc += 1;
         self.position = 0;
+    }
+
+    /// About what it takes at its peak, while it is written.
+    pub fn memory(&self) -> usize {
+        self.list_bytes + self.words.memory() + self.values.memory()
+    }
+
+    pub fn write(self, out: &mut InvertedIndexSerializer) -> std::io::Result<()> {
+        self.words.write(WORDS, self.word_count, out)?;
+        self.values.write(VALUES, self.value_count, out)
+    }
+
+    /// Notes what `add` adds, for later units.
+    pub fn noting(&mut self, add: impl FnOnce(&mut Terms)) {
+        let position = self.position;
+        self.noted.get_or_insert_default().clear();
+        self.is_noting = true;
+        add(self);
+        self.is_noting = false;
+        self.noted.take_if(|_| self.position != position);
+    }
+
+    /// Gives this unit too what was last noted, if it can.
+    pub fn repeat_noted(&mut self) -> bool {
+        for &(column, value) in self.noted.iter().flatten() {
+            self.list_bytes += self.values.at(column).repeat(value, self.doc);
+            self.value_count += 1;
+        }
+        self.noted.is_some()
     }
 
     pub fn add(&mut self, path: &str, kind: Kind, value: &str) {
@@ -180,7 +220,7 @@ impl Terms {
     }
 
     fn add_words(&mut self, path: &str, kind: Kind, text: &str) {
-        let head = self.begin_term(kind, path).len();
+        let lists = self.words.of(kind, path, &mut self.head);
         self.folded.clear();
         words::fold_into(text, &mut self.folded);
         if self.folded.is_empty() {
@@ -191,35 +231,50 @@ impl Terms {
         self.position += 1;
         let mut rest = self.folded.as_str();
         while let Some(end) = rest.bytes().position(|byte| byte == b' ') {
-            self.term.truncate(head);
-            match &rest[..end] {
-                word if word.len() <= KEPT_BYTES => self.term.push_str(word),
-                word => push_value(&mut self.term, Kind::Text, word),
+            let mut word = &rest[..end];
+            if word.len() > KEPT_BYTES {
+                self.spelled.clear();
+                push_value(&mut self.spelled, Kind::Text, word);
+                word = &self.spelled;
             }
             self.position += 1;
-            self.words.add_at(&self.term, self.position);
+            self.word_count += 1;
+            self.list_bytes += lists.add(word.as_bytes(), self.doc, self.position);
             rest = &rest[end + 1..];
         }
     }
 
     fn add_whole(&mut self, path: &str, kind: Kind, value: &str) {
-        push_value(self.begin_term(kind, path), kind, value);
-        self.values.add(&self.term);
+        // Most values are their own spelling.
+        match kind == Kind::Exact && value.len() <= KEPT_BYTES && value.is_ascii() {
+            true => self.add_value(path, kind, value),
+            false => self.add_spelled(path, kind, |out| push_value(out, kind, value)),
+        }
     }
 
     fn add_date(&mut self, path: &str, date: Period) {
-        push_date(self.begin_term(Kind::Date, path), date);
-        self.values.add(&self.term);
+        self.add_spelled(path, Kind::Date, |out| push_date(out, date));
     }
 
     fn add_number(&mut self, path: &str, kind: Kind, number: i64) {
-        push_number(self.begin_term(kind, path), number);
-        self.values.add(&self.term);
+        self.add_spelled(path, kind, |out| push_number(out, number));
     }
 
-    fn begin_term(&mut self, kind: Kind, path: &str) -> &mut String {
-        self.term.clear();
-        push_head(&mut self.term, kind, path);
-        &mut self.term
+    fn add_spelled(&mut self, path: &str, kind: Kind, spell: impl FnOnce(&mut String)) {
+        let mut spelled = std::mem::take(&mut self.spelled);
+        spelled.clear();
+        spell(&mut spelled);
+        self.add_value(path, kind, &spelled);
+        self.spelled = spelled;
+    }
+
+    fn add_value(&mut self, path: &str, kind: Kind, value: &str) {
+        let lists = self.values.of(kind, path, &mut self.head);
+        self.list_bytes += lists.add(value.as_bytes(), self.doc);
+        self.value_count += 1;
+        if self.is_noting && let Some(noted) = &mut self.noted {
+            let value = lists.latest();
+            noted.push((self.values.latest(), value));
+        }
     }
 }

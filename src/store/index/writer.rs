@@ -27,7 +27,7 @@ use crate::model::Id;
 use crate::store::disk;
 
 /// Shared by the lanes; one that fills its part writes its segment out.
-const MEMORY_BYTES: usize = 64 << 20;
+const MEMORY_BYTES: usize = 128 << 20;
 const MOST_LANES: usize = 4;
 /// So many units go to the first lane alone, so that a small commit makes one segment.
 const UNITS_BEFORE_LANES: u64 = 1000;
@@ -110,12 +110,13 @@ impl IndexWriter {
         let free = lanes[own..].iter().chain(&lanes[..own]).find_map(|lane| lane.try_lock().ok());
         let mut lane = free.unwrap_or_else(|| locked(&lanes[own]));
         let added = self.folder.guard(|| {
+            let mut previous = None;
             for (entry, stamp) in entries.zip(first_stamp..) {
                 let draft = match &mut *lane {
                     Some(draft) => draft,
                     empty => empty.insert(Draft::new(&self.index.schema())?),
                 };
-                draft.add(&entry, stamp)?;
+                draft.add(&entry, previous.replace(entry).as_ref(), stamp)?;
                 let is_full = |draft: &mut Draft| draft.memory() >= MEMORY_BYTES / self.lanes.len();
                 if let Some(full) = lane.take_if(is_full) {
                     let written = Written::of(full, &self.index)?;

@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use super::eraser::leaf_left;
 use super::json::Json;
+use crate::digest::blake3_of_each;
 use crate::model::hash::Salt;
 use crate::model::{Blake3, Record};
 
@@ -31,8 +32,9 @@ impl Lines {
 
     pub fn encode(records: Vec<Record>, salts: &[[u8; 16]]) -> Lines {
         assert_eq!(records.len(), salts.len());
-        let mut json = Json(Vec::with_capacity(records.len() << 10));
-        let (mut leaves, mut bodies) = (Vec::new(), Vec::new());
+        // The allocator keeps pages for each size that it meets, so sizes are rounded.
+        let mut json = Json(Vec::with_capacity(records.len().next_power_of_two() << 10));
+        let (mut lines, mut bodies) = (Vec::new(), Vec::new());
         for (record, salt) in records.iter().zip(salts) {
             let start = json.0.len();
             json.raw(OPENING).plain(&Salt(*salt).digits());
@@ -41,25 +43,25 @@ impl Lines {
             // The cache is handed the record itself, and a rebuild its line.
             debug_assert!(Record::parse(record.kind().as_bytes(), &json.0[body.clone()]).is_ok());
             bodies.push(body);
-            leaves.push(Blake3::of(&json.raw("}").0[start..]));
+            lines.push(start..json.raw("}").0.len());
             json.raw("\n");
         }
+        let leaves = blake3_of_each(&Vec::from_iter(lines.into_iter().map(|line| &json.0[line])));
         Lines { bytes: json.0, leaves, erased: Vec::new(), records, bodies }
     }
 
     /// Takes whole lines. `None` if one is malformed.
     pub fn parse(bytes: Vec<u8>, is_wanted: impl Fn(&[u8]) -> bool) -> Option<Lines> {
-        let (mut leaves, mut records, mut bodies) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut lines, mut records, mut bodies) = (Vec::new(), Vec::new(), Vec::new());
         let (mut start, mut erased) = (0, Vec::new());
         for end in memchr::memchr_iter(b'\n', &bytes) {
             let line = &bytes[std::mem::replace(&mut start, end + 1)..end];
+            lines.push(line);
             if let Some(leaf) = leaf_left(line) {
-                erased.push(leaves.len());
-                leaves.push(leaf);
+                erased.push((lines.len() - 1, leaf));
                 continue;
             }
             let (kind, body) = kind_and_body(line)?;
-            leaves.push(Blake3::of(line));
             if is_wanted(kind)
                 && let Some(record) = Record::parse(kind, body).ok()?
             {
@@ -67,6 +69,9 @@ impl Lines {
                 bodies.push(end - 1 - body.len()..end - 1);
             }
         }
+        let mut leaves = blake3_of_each(&lines);
+        erased.iter().for_each(|&(line, leaf)| leaves[line] = leaf);
+        let erased = erased.into_iter().map(|(line, _)| line).collect();
         Some(Lines { bytes, leaves, erased, records, bodies })
     }
 

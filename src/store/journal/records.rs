@@ -55,7 +55,7 @@ pub fn encode<T>(items: Vec<T>, build: impl Fn(T) -> Result<Record>) -> Result<L
     let mut stream = blake3::Hasher::new_keyed(&clock::random()).finalize_xof();
     let mut salts = vec![[0; 16]; items.len()];
     stream.fill(salts.as_flattened_mut());
-    let mut records = Vec::with_capacity(items.len());
+    let mut records = Vec::with_capacity(items.len().next_power_of_two());
     for item in items {
         records.push(build(item)?);
     }
