@@ -4,6 +4,7 @@
 use crate::access::Scope;
 use crate::clock;
 use crate::logbook::Log;
+use crate::model::operation::Caller;
 use crate::model::record::{SettingRecord, TenantRecord};
 use crate::model::settings::Setting;
 use crate::model::{Id, Operation, Record, Settings, Tenant};
@@ -19,7 +20,7 @@ pub fn add_tenant(store: &Store, number: Tenant) -> Result<Id, Stop> {
         return Err(Refusal::TenantExists(number).into());
     }
     let record = Record::Tenant(TenantRecord { number });
-    commit(store, writer, "TENANT_CREATION", number.to_string(), record)
+    commit(store, writer, None, "TENANT_CREATION", number.to_string(), record)
 }
 
 /// With no value, the default comes back. Gives the operation, and the value now in force.
@@ -32,20 +33,24 @@ pub fn set(
     let setting = Setting::named(key).ok_or_else(|| Refusal::NoSetting { key: excerpt(key) })?;
     let writer = store.writer()?;
     let mut settings = Settings::new(scope.view(store, &writer.snapshot)?.settings()?.strict);
-    if let Some(value) = value {
-        let refusal = |expected| Refusal::SettingValue {
-            key: setting.key(),
-            value: excerpt(value),
-            expected,
-        };
-        settings.set(setting, value).map_err(refusal)?;
-    }
+    value.iter().try_for_each(|value| apply(&mut settings, setting, value))?;
     let in_force = settings.get(setting);
     let label = excerpt(&format!("{key} = {}", in_force.as_deref().unwrap_or_default()));
     let (value, tenant) =
         (value.and(in_force.clone()), setting.is_of_a_tenant().then_some(scope.tenant));
     let record = Record::Setting(SettingRecord { key: key.to_owned(), value, tenant });
-    Ok((commit(store, writer, "SETTING_UPDATE", label, record)?, in_force))
+    Ok((commit(store, writer, scope.caller(), "SETTING_UPDATE", label, record)?, in_force))
+}
+
+/// Refuses a value that [`set`] would.
+pub fn check(setting: Setting, value: &str) -> Result<(), Stop> {
+    apply(&mut Settings::new(false), setting, value)
+}
+
+fn apply(settings: &mut Settings, setting: Setting, value: &str) -> Result<(), Stop> {
+    let refusal =
+        |expected| Refusal::SettingValue { key: setting.key(), value: excerpt(value), expected };
+    Ok(settings.set(setting, value).map_err(refusal)?)
 }
 
 /// Rebuilds the whole cache, and logs the names by which the caller will know it.
@@ -60,6 +65,7 @@ pub fn reindex(store: &Store, scope: &Scope, names: Vec<String>) -> Result<(), S
 fn commit(
     store: &Store,
     writer: Writer,
+    caller: Option<Caller>,
     workflow: &str,
     label: String,
     record: Record,
@@ -67,6 +73,7 @@ fn commit(
     let id = clock::new_operation_id();
     let mut change = store.begin(ADMIN_TENANT, id)?;
     change.add(record)?;
-    writer.commit(change, Operation::administrative(id, workflow, Some(label), clock::now()))?;
+    let operation = Operation::administrative(id, workflow, Some(label), clock::now());
+    writer.commit(change, Operation { caller, ..operation })?;
     Ok(id)
 }

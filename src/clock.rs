@@ -18,6 +18,11 @@ pub fn new_operation_id() -> Id {
     Id::operation(Timestamp::now().as_millisecond().unsigned_abs(), random())
 }
 
+/// A secret that fits in an address or a cookie.
+pub fn token() -> String {
+    hex::encode(random::<24>())
+}
+
 pub fn random<const N: usize>() -> [u8; N] {
     let mut bytes = [0; N];
     getrandom::fill(&mut bytes).expect("the system gives random bytes");

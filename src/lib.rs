@@ -13,6 +13,7 @@
 //! ```
 
 mod access;
+mod accounts;
 mod administration;
 mod authority;
 #[doc(hidden)]

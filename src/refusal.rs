@@ -8,7 +8,7 @@ use crate::failure::Failure;
 use crate::model::referential::Referential;
 use crate::model::settings::Expected;
 use crate::model::usage::UsageChoice;
-use crate::model::{Id, Outcome, SedaVersion, Tenant, Usage, replica};
+use crate::model::{Id, Outcome, SedaVersion, Tenant, Usage, account, replica};
 use crate::{pki, query};
 
 #[derive(Clone, Debug)]
@@ -20,6 +20,7 @@ pub enum Refusal {
     TenantExists(Tenant),
     NoSetting { key: String },
     SettingValue { key: &'static str, value: String, expected: Expected },
+    Account(account::Fault),
     Query(query::Fault),
     Dsl(query::dsl::Fault),
     Replica(replica::Fault),
@@ -106,6 +107,12 @@ impl From<query::dsl::Fault> for Stop {
 impl From<replica::Fault> for Stop {
     fn from(fault: replica::Fault) -> Stop {
         Refusal::Replica(fault).into()
+    }
+}
+
+impl From<account::Fault> for Stop {
+    fn from(fault: account::Fault) -> Stop {
+        Refusal::Account(fault).into()
     }
 }
 

@@ -90,11 +90,11 @@ pub fn admit(store: &Store, claim: &Claim, demand: Demand) -> Result<Result<Scop
         }
         let contract = contract(&view.for_scope(&Scope::owner(claim.tenant))?, claim, demand)?;
         let visit = Some(visit.clone());
-        Ok(contract.map(|contract| Scope { tenant: claim.tenant, contract, visit }))
+        Ok(contract.map(|contract| Scope { tenant: claim.tenant, contract, visit, person: None }))
     })?;
     if let Err(denial @ (Denial::NoPerson { .. } | Denial::UnknownPerson)) = &verdict {
         let visit = known.map(|visit| Visit { person: claim.person.map(fingerprint), ..visit });
-        let scope = Scope { tenant: claim.tenant, contract: None, visit };
+        let scope = Scope { tenant: claim.tenant, contract: None, visit, person: None };
         let mut log = Log::begin(&scope, "STP_PERSONAL_CERTIFICATE_CHECK", "CHECK");
         log.refuse("PERSONAL_CERTIFICATE_CHECK", denial);
         log.commit(store)?;

@@ -15,8 +15,10 @@ impl View<'_> {
         };
         let (id, time) = (clock::new_operation_id(), clock::now());
         let visit = self.scope.visit.as_ref();
+        let own =
+            self.scope.account().map_or("archive".to_owned(), |name| format!("console:{name}"));
         let application =
-            visit.map_or("archive", |it| it.application.as_deref().unwrap_or_default());
+            visit.map_or(own.as_str(), |it| it.application.as_deref().unwrap_or_default());
         let mut change = self.store.begin(self.tenant, id)?;
         let mut lines = Vec::new();
         for object in objects {

@@ -3,6 +3,7 @@
 //! A door turns its caller into a [`Scope`]. Units, objects and logbooks are reached only through
 //! the [`View`] that a scope makes, so no operation can forget whose they are.
 
+pub mod accounts;
 mod contract;
 pub mod habilitation;
 mod log;
@@ -14,6 +15,7 @@ mod search;
 mod view;
 mod visit;
 
+use accounts::Person;
 use contract::Contract;
 pub use contract::Right;
 pub use referentials::format_fields;
@@ -37,29 +39,32 @@ pub struct Scope {
     /// The identifier of an access contract.
     contract: Option<String>,
     visit: Option<Visit>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    person: Option<Person>,
 }
 
 impl Scope {
     /// Whoever owns the store's folder sees the whole tenant.
     pub fn owner(tenant: Tenant) -> Scope {
-        Scope { tenant, contract: None, visit: None }
+        Scope { tenant, contract: None, visit: None, person: None }
     }
 
     /// Sees only what this access contract allows.
     pub fn under_contract(tenant: Tenant, contract: &str) -> Scope {
-        Scope { tenant, contract: Some(contract.to_owned()), visit: None }
+        Scope { tenant, contract: Some(contract.to_owned()), visit: None, person: None }
     }
 
     /// The same caller, with all of another tenant in sight.
     pub fn moved_to(&self, tenant: Tenant) -> Scope {
-        Scope { tenant, contract: None, visit: self.visit.clone() }
+        Scope { tenant, contract: None, visit: self.visit.clone(), person: self.person.clone() }
     }
 
     /// For a second operation that the caller's own sets off, on the whole tenant.
     pub fn follow_up(&self) -> Scope {
         let (request, received) = (clock::new_operation_id(), clock::now());
         let visit = self.visit.clone().map(|visit| Visit { request, received, ..visit });
-        Scope { tenant: self.tenant, contract: None, visit }
+        let person = self.person.clone().map(|it| Person { operation: None, ..it });
+        Scope { tenant: self.tenant, contract: None, visit, person }
     }
 
     /// For a request that gives its caller's own id in its body.
@@ -78,7 +83,8 @@ impl Scope {
 
     /// The id for the operation that the caller starts.
     pub fn operation_id(&self) -> Id {
-        self.visit.as_ref().map_or_else(clock::new_operation_id, |visit| visit.request)
+        let chosen = self.visit.as_ref().map(|visit| visit.request);
+        chosen.or_else(|| self.person.as_ref()?.operation).unwrap_or_else(clock::new_operation_id)
     }
 
     /// When that operation starts.
@@ -93,6 +99,7 @@ impl Scope {
             context: visit.map(|it| it.context.clone()),
             person: visit.and_then(|it| it.person.clone()),
             application: visit.and_then(|it| it.application.clone()),
+            account: self.account().map(String::from),
             contract: self.contract.clone(),
         };
         (caller != Caller::default()).then_some(caller)

@@ -19,6 +19,13 @@ impl View<'_> {
         Ok(self.named(name)?.ok_or_else(|| self.absence_of(name))?.unit)
     }
 
+    /// The unit that a name stands for, unless it stands for an object or for nothing.
+    pub fn unit_itself_named(&self, name: &str) -> Result<Option<Id>, Stop> {
+        let found = self.named(name)?;
+        let bears_it = |unit: &Unit| unit.persistent_identifiers().any(|own| own == name);
+        Ok(found.filter(|it| it.object.is_none() || bears_it(&it.unit)).map(|it| it.unit.id))
+    }
+
     /// Refuses a name that nothing answers to, if what bore it is gone.
     pub fn expect_not_gone(&self, name: &str) -> Result<(), Stop> {
         match self.absence_of(name) {

@@ -26,6 +26,11 @@ impl<'a> View<'a> {
         }
     }
 
+    /// Each after the sort key of its title. They may be hidden.
+    pub fn keyed_children(&self, parent: Id) -> Result<Vec<(Vec<u8>, Id)>> {
+        self.snapshot.catalog.keyed_children(self.tenant, parent)
+    }
+
     /// The units from 1 to so many links below these.
     pub fn below(&self, start: &[Id], links: u64) -> Result<HashSet<Id>> {
         walk(start, links, |unit| self.snapshot.catalog.children(self.tenant, unit))

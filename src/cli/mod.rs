@@ -50,8 +50,7 @@ impl Context {
 
     /// For a dry run where there is no store yet.
     fn in_a_new_store<T>(&self, work: impl FnOnce(&Store) -> Result<T, Stop>) -> Result<T, Stop> {
-        let folder = tempfile::tempdir().writing(&std::env::temp_dir())?;
-        work(&Store::create(folder.path(), false, self.watch())?)
+        Store::with_a_new_one(self.watch(), work)
     }
 
     fn complain(&self, reason: &impl Worded) {

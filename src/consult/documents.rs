@@ -37,7 +37,7 @@ pub fn operation_document(operation: &Operation, tenant: Tenant, lang: Lang) -> 
     let header = operation.transfer.as_ref().and_then(|it| it.header.as_ref());
     let own = json!({
         "evDetData": header.map(request_data).or_else(|| logbook::data_of(operation)),
-        "agIdApp": caller.context, "agIdPers": caller.person, "evIdAppSession": caller.application,
+        "agIdApp": caller.context, "agIdPers": caller.person.or(caller.account), "evIdAppSession": caller.application,
         "agIdExt": operation.transfer.as_ref().and_then(parties).or_else(|| operation.outside.as_ref()?.parties.clone()),
         "rightsStatementIdentifier": operation.rights(), "obIdReq": null, "obIdIn": operation.label,
     });
@@ -99,7 +99,8 @@ fn event(line: &LogLine) -> Value {
         "agId": {"Name": "archive", "Role": "archive"}, "obId": line.subject,
     });
     if let Some(caller) = &line.caller {
-        (event["agIdApp"], event["agIdPers"]) = (json!(caller.context), json!(caller.person));
+        (event["agIdApp"], event["agIdPers"]) =
+            (json!(caller.context), json!(caller.person.as_ref().or(caller.account.as_ref())));
     }
     event
 }

@@ -30,3 +30,15 @@ pub fn with_declared(view: &View, of: Referential) -> Result<Vec<Map<String, Val
     }
     Ok(all)
 }
+
+/// A field as a person reads it. A list of texts has commas, as an edit takes it.
+pub fn plain(value: &Value) -> String {
+    match value {
+        Value::Null => String::new(),
+        Value::String(text) => text.clone(),
+        Value::Array(all) if all.iter().all(Value::is_string) => {
+            all.iter().map(plain).collect::<Vec<_>>().join(", ")
+        }
+        other => other.to_string(),
+    }
+}

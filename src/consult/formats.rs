@@ -48,6 +48,13 @@ pub fn held(view: &View) -> Result<Vec<HeldFormat>> {
     Ok(all)
 }
 
+/// `Name version`, or else the PUID.
+pub fn name_of(view: &View, puid: &str) -> Result<String> {
+    let known = named(view, HeldFormat { puid: Some(puid.to_owned()), ..HeldFormat::default() })?;
+    let name = known.name.unwrap_or_else(|| puid.to_owned());
+    Ok(format!("{name} {}", known.version.unwrap_or_default()).trim_end().to_owned())
+}
+
 /// The referential's words win over those of a manifest.
 fn named(view: &View, held: HeldFormat) -> Result<HeldFormat> {
     let Some(puid) = &held.puid else { return Ok(held) };

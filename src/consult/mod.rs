@@ -1,6 +1,8 @@
 //! What readers are shown, in Vitam's JSON shapes. It is derived from the records at each read.
 
 pub mod accessions;
+pub mod briefs;
+pub mod browse;
 pub mod documents;
 pub mod entries;
 pub mod findings;

@@ -3,6 +3,7 @@
 //! Every byte is verified as it is read, and a file appears under its name only once it is whole.
 
 mod bag;
+pub mod delivery;
 mod describe;
 mod ead;
 mod folder;
@@ -104,31 +105,53 @@ pub fn export(
     let (store, selection) = (view.store.root(), &selection);
     let seda = seda.unwrap_or(selection.newest).max(SedaVersion::OLDEST_WRITTEN);
     let delivered = |remarks| view.log_access(selection.delivered(view)).map(|()| remarks);
-    let mut remarks = match form {
-        Form::Dip | Form::Sip => target::file(store, path, |file| {
-            delivered(package::write(view, selection, form, seda, file, path)?)
-        }),
+    let remarks = match form {
         Form::Folder => target::folder(store, path, |top| {
             delivered(folder::write(view, selection, Spelling::Plain, top, |_| Ok(()))?)
         }),
         Form::Bag => {
             target::folder(store, path, |top| delivered(bag::write(view, selection, seda, top)?))
         }
-        Form::Ead(lang) => target::file(store, path, |file| {
-            ead::write(view, selection, lang, BufWriter::new(file), path)
-        }),
-        Form::Csv => {
-            target::file(store, path, |file| inventory::write(view, selection, seda, file, path))
+        _ => {
+            target::file(store, path, |file| write_file(view, selection, (form, seda), file, path))
         }
     }?;
-    remarks.extend(selection.withheld.iter().map(|&usage| Remark::Withheld { usage }));
-    Ok(Exported {
-        units: selection.units.len() as u64,
-        objects: selection.objects,
-        bytes: selection.bytes,
-        seda: Some(seda).filter(|_| !matches!(form, Form::Folder | Form::Ead(_))),
-        remarks,
-    })
+    Ok(Exported::of(selection, (form, seda), remarks))
+}
+
+/// For the forms that are one file.
+fn write_file(
+    view: &View,
+    selection: &Selection,
+    (form, seda): (Form, SedaVersion),
+    file: &mut std::fs::File,
+    path: &Path,
+) -> Result<BTreeSet<Remark>> {
+    match form {
+        Form::Ead(lang) => ead::write(view, selection, lang, BufWriter::new(file), path),
+        Form::Csv => inventory::write(view, selection, seda, file, path),
+        _ => {
+            let remarks = package::write(view, selection, form, seda, file, path)?;
+            view.log_access(selection.delivered(view)).map(|()| remarks)
+        }
+    }
+}
+
+impl Exported {
+    fn of(
+        selection: &Selection,
+        (form, seda): (Form, SedaVersion),
+        mut remarks: BTreeSet<Remark>,
+    ) -> Exported {
+        remarks.extend(selection.withheld.iter().map(|&usage| Remark::Withheld { usage }));
+        Exported {
+            units: selection.units.len() as u64,
+            objects: selection.objects,
+            bytes: selection.bytes,
+            seda: Some(seda).filter(|_| !matches!(form, Form::Folder | Form::Ead(_))),
+            remarks,
+        }
+    }
 }
 
 /// Sends a blob to `out`, which `name` names in a failure. The last piece is sent only if all the

@@ -1,6 +1,7 @@
 //! A request and its answer, as the synchronous code sees them.
 
 use std::io::{self, Read, Write};
+use std::net::IpAddr;
 use std::sync::Arc;
 
 use axum::http::{HeaderMap, Method};
@@ -12,11 +13,24 @@ pub struct Request {
     pub path: String,
     pub query: Option<String>,
     pub headers: HeaderMap,
+    pub peer: IpAddr,
+    /// False for plain HTTP, which only comes from this machine.
+    pub is_secure: bool,
     /// The client's certificate in DER, if it gave one. The handshake has checked its chain.
     pub certificate: Option<Arc<[u8]>>,
     /// Nothing is asked of the client before the first read. A client that stalls gives
     /// `TimedOut`, and one that leaves gives another error, never an early end.
     pub body: Box<dyn Read + Send>,
+}
+
+impl Request {
+    pub fn header(&self, name: &str) -> Option<&str> {
+        self.headers.get(name)?.to_str().ok()
+    }
+
+    pub fn accepts_html(&self) -> bool {
+        self.header("Accept").is_some_and(|types| types.contains("text/html"))
+    }
 }
 
 pub struct Response {

@@ -1,5 +1,8 @@
-//! The HTTPS door.
+//! The doors of the server.
 
+pub mod console;
+mod files;
 mod message;
+pub mod site;
 pub mod transport;
 pub mod vitam;

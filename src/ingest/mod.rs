@@ -10,6 +10,7 @@ mod checks;
 mod conformity;
 mod examine;
 mod incidents;
+mod inspection;
 mod logbook;
 mod outline;
 pub mod package;
@@ -26,6 +27,7 @@ use std::sync::Arc;
 use std::thread;
 
 use examine::{Contents, Examination};
+pub use inspection::{Inspection, SeenUnit, inspect};
 pub use logbook::steps_of;
 use package::{Intake, Loose};
 use policy::Policy;

@@ -5,10 +5,14 @@
 
 mod board;
 mod copies;
+mod end_dates;
+pub mod errands;
 mod inquiry;
 mod job;
+pub mod proofs;
 mod schedule;
 mod task;
+pub mod uploads;
 mod worker;
 mod workflows;
 
@@ -19,6 +23,7 @@ use std::time::Duration;
 
 use board::Board;
 pub use board::ForcedPause;
+pub use end_dates::after_rules;
 pub use inquiry::{InquiryTask, Picking};
 use job::Job;
 pub use job::{Pace, Progress};
@@ -169,7 +174,9 @@ impl Shared {
             if beat == 0 {
                 self.board.retry_stalled();
                 // The next round tries again.
-                let _ = self.store.drop_deliveries(Duration::from_secs(DELIVERY_DAYS * 86_400));
+                let kept_for = Duration::from_secs(DELIVERY_DAYS * 86_400);
+                let _ = self.store.drop_deliveries(kept_for);
+                let _ = self.store.drop_drafts(kept_for);
             }
             if self.board.closes_within(BEAT) {
                 return;

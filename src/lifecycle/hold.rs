@@ -3,6 +3,7 @@
 //! One record is enough: the hold is among the unit's `binding` ones, which nothing below can shut
 //! out. Only holds are checked: no flaw in a description may stand in a hold's way.
 
+use jiff::civil::Date;
 use serde_json::{Value, json};
 
 use super::Fault;
@@ -16,10 +17,31 @@ use crate::refusal::Stop;
 use crate::rules::{HOLD, leaf};
 use crate::wording::excerpt;
 
-/// `entry` is the rule as `#management` lists it. It replaces the unit's own of the same id.
-pub fn hold(target: Target, unit: &str, rule: &str, entry: &Value) -> Result<Done, Stop> {
+pub struct Hold {
+    pub rule: String,
+    pub from: Date,
+    pub until: Option<Date>,
+    pub review_on: Option<Date>,
+    pub owner: Option<String>,
+    pub reason: Option<String>,
+    pub forbids_moves: bool,
+}
+
+/// It replaces the unit's own hold of the same rule.
+pub fn hold(target: Target, unit: &str, hold: &Hold) -> Result<Done, Stop> {
+    let (rule, day) = (hold.rule.trim(), |day: Option<Date>| json!(day.map(|it| it.to_string())));
+    let fields = [
+        ("Rule", json!(rule)),
+        ("StartDate", day(Some(hold.from))),
+        ("HoldEndDate", day(hold.until)),
+        ("HoldOwner", json!(hold.owner.as_deref().map(str::trim))),
+        ("HoldReassessingDate", day(hold.review_on)),
+        ("HoldReason", json!(hold.reason.as_deref().map(str::trim))),
+        ("PreventRearrangement", json!(hold.forbids_moves.then_some(true))),
+    ];
+    let entry: Value = fields.into_iter().filter(|(_, value)| !value.is_null()).collect();
     perform(target, "UNIT_HOLD", unit, rule, |work, reviser, unit| {
-        replace_hold(work, reviser, unit, rule, Some(entry))
+        replace_hold(work, reviser, unit, rule, Some(&entry))
     })
 }
 

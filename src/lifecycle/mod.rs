@@ -22,10 +22,11 @@ mod work;
 
 pub(crate) use disposal::loose;
 pub use disposal::{
-    Fate, Planned, REPLY_NAMES, REPLY_STEPS, Reason, fates, plan, run_plan, take_reply,
+    Fate, Listing, PLAN, Planned, REPLY_NAMES, REPLY_STEPS, Reason, fates, plan, reason_to_spare,
+    run_plan, take_reply,
 };
 pub use fault::Fault;
-pub use hold::{hold, release};
+pub use hold::{Hold, hold, release};
 pub use order::{Order, Select};
 pub use reclassify::move_unit;
 pub use recompute::new_end_dates;

@@ -35,6 +35,13 @@ pub struct Done {
     pub units: Tally,
 }
 
+impl Done {
+    /// Those of its units, or else its own.
+    pub fn into_problems(self) -> Vec<LoggedProblem> {
+        if self.units.problems.is_empty() { self.operation.problems } else { self.units.problems }
+    }
+}
+
 #[derive(Default)]
 pub struct Tally {
     pub changed: u64,

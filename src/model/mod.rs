@@ -1,6 +1,7 @@
 //! The archive's vocabulary: ids, hashes, XML trees and the records that the store keeps.
 
 pub mod access_log;
+pub mod account;
 pub mod branch;
 pub mod dates;
 pub mod duration;

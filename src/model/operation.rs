@@ -114,6 +114,9 @@ pub struct Caller {
     pub person: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub application: Option<String>,
+    /// The name of a person's account in the console.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub account: Option<String>,
     /// An access contract.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub contract: Option<String>,

@@ -44,6 +44,8 @@ pub enum Referential {
     PreservationScenarios,
     /// The certificates from which signers are trusted, by the SHA-256 of their DER.
     TrustAnchors,
+    /// Those of the console.
+    Accounts,
 }
 
 impl Referential {
@@ -79,6 +81,7 @@ impl Referential {
             Self::SecurityProfiles => "security-profiles",
             Self::SignatureFiles => "signature-files",
             Self::Certificates => "certificates",
+            Self::Accounts => "accounts",
             Self::UnitSchema => "unit-schema",
             Self::Griffins => "griffins",
             Self::PreservationScenarios => "preservation-scenarios",
@@ -101,6 +104,7 @@ impl Referential {
                 | SecurityProfiles
                 | SignatureFiles
                 | Certificates
+                | Accounts
                 | Griffins
         )
     }

@@ -118,6 +118,22 @@ impl Unit {
         self.contents().find_map(|content| content.text_at(&[name]))
     }
 
+    /// Its first day, and its last if that is another.
+    pub(crate) fn days(&self) -> Option<(&str, Option<&str>)> {
+        let day = |name| self.field(name).map(|date| date.split('T').next().unwrap_or(date));
+        let names = [
+            "StartDate",
+            "EndDate",
+            "CreatedDate",
+            "TransactedDate",
+            "SentDate",
+            "ReceivedDate",
+            "RegisteredDate",
+        ];
+        let first = names.into_iter().find_map(day)?;
+        Some((first, day("EndDate").filter(|last| *last != first)))
+    }
+
     pub fn persistent_identifiers(&self) -> impl Iterator<Item = &str> {
         self.contents().flat_map(persistent_identifiers)
     }

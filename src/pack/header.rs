@@ -35,6 +35,8 @@ pub struct Header {
     pub profile: Option<String>,
     pub message_id: Option<String>,
     pub comment: Option<String>,
+    /// Categories of rules, for the top units.
+    pub rules: Vec<Element>,
 }
 
 /// Those of a Resip export's two files that are at the top.
@@ -74,6 +76,7 @@ impl Header {
         ] {
             text.into_iter().for_each(|text| set(&mut management, Element::leaf(field, text)));
         }
+        self.rules.iter().for_each(|category| set(&mut management, category.clone()));
         let now = clock::now();
         let unnamed = transfer.text_at(&["MessageIdentifier"]).is_none();
         let named = || format!("{name} {}", &now[.."2026-01-31T09:30:00".len()]);

@@ -58,7 +58,16 @@ pub struct Order {
 pub fn preview(store: &Store, scope: &Scope, order: &Order) -> Result<Report, Stop> {
     let mut found = Findings::default();
     let parcel = Parcel::gather(store, scope, order, &[store.root()], &mut found)?;
-    rehearse(store, scope, order, parcel, found).map(|(report, _)| report)
+    let check = |request: Request| Ok((ingest::dry_run(store, scope, request)?, None));
+    rehearse(order, parcel, found, check).map(|(report, _)| report)
+}
+
+/// A preview that also gives the tree of units.
+pub fn inspect(store: &Store, scope: &Scope, order: &Order) -> Result<Report, Stop> {
+    let mut found = Findings::default();
+    let parcel = Parcel::gather(store, scope, order, &[store.root()], &mut found)?;
+    let check = |request: Request| ingest::inspect(store, scope, request);
+    rehearse(order, parcel, found, check).map(|(report, _)| report)
 }
 
 /// All or nothing. A folder with faults of its own is no transfer yet: it is refused before its
@@ -88,7 +97,8 @@ pub fn pack(judge: &Store, scope: &Scope, order: &Order, to: Destination) -> Res
     let mut found = Findings::default();
     let parcel = Parcel::gather(judge, scope, order, &[judge.root(), to.store], &mut found)?;
     parcel.iter().for_each(|parcel| parcel.foresee_vitam(&mut found));
-    let (mut report, parcel) = rehearse(judge, scope, order, parcel, found)?;
+    let check = |request: Request| Ok((ingest::dry_run(judge, scope, request)?, None));
+    let (mut report, parcel) = rehearse(order, parcel, found, check)?;
     if let Some((path, parcel)) = to.zip.zip(parcel).filter(|_| report.outcome().is_accepted()) {
         report.contents = None;
         report.problems.extend(zip::write(&parcel, to.store, path, &judge.watch)?);
@@ -98,17 +108,16 @@ pub fn pack(judge: &Store, scope: &Scope, order: &Order, to: Destination) -> Res
 
 /// What is sound of a faulty folder is checked too, so that one run finds all that it can.
 fn rehearse(
-    store: &Store,
-    scope: &Scope,
     order: &Order,
     parcel: Option<Parcel>,
     found: Findings,
+    check: impl FnOnce(Request) -> Result<(ingest::Receipt, Option<ingest::Inspection>), Stop>,
 ) -> Result<(Report, Option<Parcel>), Stop> {
     let Some(mut parcel) = parcel else { return Ok((Report::of(found), None)) };
     parcel.is_rehearsed = true;
-    let receipt = ingest::dry_run(store, scope, request(order, &parcel))?;
+    let (receipt, inspection) = check(request(order, &parcel))?;
     let report = Report::of_ingest(found, &parcel, receipt);
-    Ok((Report { contents: Some(Contents::of(&parcel)), ..report }, Some(parcel)))
+    Ok((Report { contents: Some(Contents::of(&parcel)), inspection, ..report }, Some(parcel)))
 }
 
 fn request<'a>(order: &Order, parcel: &'a Parcel) -> Request<'a> {

@@ -7,7 +7,7 @@ use super::parcel::Parcel;
 use super::{Contents, Fault, Notice};
 use crate::consult::logbook::problem_json;
 use crate::consult::register::Totals;
-use crate::ingest::Receipt;
+use crate::ingest::{Inspection, Receipt};
 use crate::model::Outcome;
 use crate::model::operation::{LoggedProblem, Place};
 use crate::wording::{self, Lang};
@@ -21,11 +21,24 @@ pub struct Report {
     pub left_out: Vec<LeftOut>,
     /// Only if nothing was written.
     pub contents: Option<Contents>,
+    /// Only if it was asked for, and the transfer would be accepted.
+    pub inspection: Option<Inspection>,
 }
 
 impl Report {
     pub(super) fn of(found: Findings) -> Report {
         Report::with(found, None, Vec::new())
+    }
+
+    /// A ready-made transfer, told in the same terms.
+    pub fn of_sip(mut receipt: Receipt, inspection: Option<Inspection>) -> Report {
+        let problems = std::mem::take(&mut receipt.operation.problems);
+        let contents = inspection.as_ref().map(Contents::of_sip);
+        Report {
+            contents,
+            inspection,
+            ..Report::with(Findings::default(), Some(receipt), problems)
+        }
     }
 
     pub(super) fn of_ingest(mut found: Findings, parcel: &Parcel, mut receipt: Receipt) -> Report {
@@ -48,7 +61,7 @@ impl Report {
         problems.extend(checked);
         problems.sort_by_key(|problem| Outcome::of_code(&problem.code).is_accepted());
         let Findings { notices, left_out, .. } = found;
-        Report { receipt, problems, notices, left_out, contents: None }
+        Report { receipt, problems, notices, left_out, contents: None, inspection: None }
     }
 
     pub fn outcome(&self) -> Outcome {

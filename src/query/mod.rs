@@ -3,16 +3,20 @@
 //! A leaf says where to look and what to ask, in the words that were typed. How a value is
 //! compared depends on the [`Kind`] of each field that the leaf reaches; the index applies that.
 
+mod collation;
 mod date;
 pub mod dsl;
 mod field;
+mod highlight;
 mod nearest;
 mod parse;
 mod values;
 pub mod words;
 
+pub use collation::sort_key;
 pub use date::{Period, Precision, date_span, instant, searched_span, unix_moment};
 pub use field::{FieldName, Kind, Reach, SYSTEM_FIELDS, is_closed_list, is_field_name};
+pub use highlight::Highlighter;
 pub use nearest::AbsentField;
 pub use parse::{Cause, Fault};
 pub use values::{ANCESTOR_COUNT, NEXT_PERSON, OBJECT_COUNT, Values, values_at};

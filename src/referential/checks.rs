@@ -83,6 +83,7 @@ impl Checks<'_> {
             | Referential::Formats
             | Referential::SignatureFiles
             | Referential::TrustAnchors
+            | Referential::Accounts
             | Referential::Certificates => {}
         }
         Ok(())

@@ -20,6 +20,7 @@ pub use edits::Edits;
 use fault::Fault;
 pub use files::export;
 use revision::Revision;
+pub use shape::{Absent, Field, Shape};
 use table::Kind;
 
 use crate::access::Scope;
@@ -64,7 +65,30 @@ pub fn import_event(of: Referential) -> &'static str {
     Kind::of(of).event
 }
 
+/// Those that a person fills in. The store sets the dates.
+pub fn fields_of(of: Referential) -> Vec<Field> {
+    Kind::of(of).fields().into_iter().filter(|field| field.absent != Absent::Now).collect()
+}
+
 impl Target<'_> {
+    /// Adds one entry, as an import of it alone would, and leaves the others.
+    pub fn create(&self, edits: Edits) -> Result<Operation, Stop> {
+        let (kind, mut fields) = (Kind::of(self.of), Default::default());
+        let applied = edits.apply(&kind, &mut fields);
+        let identifier = fields.get(self.of.key()).and_then(|it| it.as_str());
+        let identifier = identifier.unwrap_or_default().trim().to_owned();
+        self.revise(kind.event, &identifier, None, |revision, _| {
+            match applied {
+                Err(fault) => revision.report(None, None, fault),
+                Ok(()) if revision.current(&identifier).is_some() => {
+                    revision.report(None, None, Fault::Exists { identifier: excerpt(&identifier) });
+                }
+                Ok(()) => revision.import(None, fields, false)?,
+            }
+            Ok(())
+        })
+    }
+
     pub fn import(&self, file: &Upload, options: ImportOptions) -> Result<Operation, Stop> {
         self.revise(Kind::of(self.of).event, file.name, Some(file), |revision, bytes| {
             revision.force = options.force;

@@ -49,6 +49,7 @@ impl Kind {
         match referential {
             Agencies => replaced(File::Csv(3), "IMPORT_AGENCIES", None, &[AGENCY]),
             Rules => replaced(File::Csv(6), "STP_IMPORT_RULES", Some("UpdateDate"), &[RULE]),
+            Accounts => replaced(File::Json, "ACCOUNT_CREATION", None, &[]),
             Certificates => replaced(File::Json, "STP_IMPORT_CERTIFICATE", Some("LastUpdate"), &[]),
             TrustAnchors => {
                 replaced(File::Json, "STP_IMPORT_TRUST_ANCHOR", Some("LastUpdate"), &[])

@@ -9,7 +9,7 @@ use crate::pki::Certificate;
 use crate::refusal::{Refusal, Stop};
 use crate::store::Store;
 
-pub struct TrustAnchors<'a>(Target<'a>);
+pub struct TrustAnchors<'a>(pub Target<'a>);
 
 impl<'a> TrustAnchors<'a> {
     pub fn of(store: &'a Store, scope: &'a Scope) -> TrustAnchors<'a> {

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::kinship::Standing;
 use super::sync::Carrier;
 use super::{Replica, expect_apart, location_of, overlap, runs};
+use crate::access::Scope;
 use crate::clock;
 use crate::model::replica::{Fault, Location, ReplicaRecord, is_name};
 use crate::model::{Id, Operation, Record};
@@ -14,7 +15,7 @@ use crate::store::{ADMIN_TENANT, Store, Writer};
 use crate::wording::excerpt;
 
 /// The place must be empty, or hold an earlier copy of this store.
-pub fn add(store: &Store, name: &str, location: Location) -> Result<Id, Stop> {
+pub fn add(store: &Store, by: &Scope, name: &str, location: Location) -> Result<Id, Stop> {
     if !is_name(name) {
         return Err(Fault::BadName { name: excerpt(name) }.into());
     }
@@ -28,14 +29,14 @@ pub fn add(store: &Store, name: &str, location: Location) -> Result<Id, Stop> {
     let declared = writer.snapshot.catalog.replicas()?.into_iter();
     let declared = declared.filter_map(|it| Some((it.name, it.location?))).collect();
     expect_free(&declared, name, &location)?;
-    commit(store, writer, "REPLICA_CREATION", name, Some(location.to_string()))
+    commit(store, writer, by, "REPLICA_CREATION", name, Some(location.to_string()))
 }
 
 /// Its files stay where they are. Gives the operation, and that place.
-pub fn remove(store: &Store, name: &str) -> Result<(Id, String), Stop> {
+pub fn remove(store: &Store, by: &Scope, name: &str) -> Result<(Id, String), Stop> {
     let location = location_of(store, name)?;
     let _turn = store.turn_at(name)?;
-    let operation = commit(store, store.writer()?, "REPLICA_REMOVAL", name, None)?;
+    let operation = commit(store, store.writer()?, by, "REPLICA_REMOVAL", name, None)?;
     // The removal stands even if its notes do: the next `add` forgets them.
     let _ = runs::forget(store, name);
     Ok((operation, location))
@@ -83,6 +84,7 @@ fn claim(store: &Store, name: &str, location: Location) -> Result<(), Stop> {
 fn commit(
     store: &Store,
     writer: Writer,
+    by: &Scope,
     workflow: &str,
     name: &str,
     location: Option<String>,
@@ -91,6 +93,7 @@ fn commit(
     let mut change = store.begin(ADMIN_TENANT, id)?;
     change.add(Record::Replica(ReplicaRecord { name: name.to_owned(), location }))?;
     let label = Some(name.to_owned());
-    writer.commit(change, Operation::administrative(id, workflow, label, clock::now()))?;
+    let operation = Operation::administrative(id, workflow, label, clock::now());
+    writer.commit(change, Operation { caller: by.caller(), ..operation })?;
     Ok(id)
 }

@@ -260,7 +260,13 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let (copy, watch) = (folder.path().join("copy"), Watch::silent());
         let store = Store::create(&folder.path().join("store"), false, watch.clone()).unwrap();
-        crate::replica::add(&store, "copy", Location::Folder(copy.clone())).unwrap();
+        crate::replica::add(
+            &store,
+            &crate::access::Scope::owner(Default::default()),
+            "copy",
+            Location::Folder(copy.clone()),
+        )
+        .unwrap();
         assert_eq!(sync(&store, "copy").unwrap().outcome(), Outcome::Ok);
         let readme = std::fs::read(copy.join("README.txt")).unwrap();
         std::fs::write(copy.join("README.txt"), vec![b'x'; readme.len()]).unwrap();

@@ -11,6 +11,7 @@ mod change;
 mod commit;
 mod create;
 pub mod disk;
+pub mod drafts;
 mod erasure;
 pub mod index;
 mod journal;
@@ -97,6 +98,15 @@ impl Store {
             Err(Stop::Refused(Refusal::StoreExists { .. })) => Store::open(root, watch),
             other => other,
         }
+    }
+
+    /// Lends `work` an empty store, to check what no real one can yet.
+    pub fn with_a_new_one<T>(
+        watch: Watch,
+        work: impl FnOnce(&Store) -> Result<T, Stop>,
+    ) -> Result<T, Stop> {
+        let folder = tempfile::tempdir().writing(&std::env::temp_dir())?;
+        work(&Store::create(folder.path(), false, watch)?)
     }
 
     /// Keeps its last snapshot open between reads, until [`Store::cool`].

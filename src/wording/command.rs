@@ -22,6 +22,7 @@ impl Worded for Refusal {
     fn words(&self, lang: Lang) -> Words {
         use Refusal::*;
         match self {
+            Account(fault) => fault.words(lang),
             NoStore { path } => {
                 let path = path.display();
                 words!(lang,

@@ -231,10 +231,14 @@ pub fn and_more(units: u64, lang: Lang) -> String {
 
 /// Who ran an operation.
 pub fn author(caller: Option<&Caller>, lang: Lang) -> String {
-    let Caller { context, person, application, contract } = caller.cloned().unwrap_or_default();
+    let Caller { context, person, application, account, contract } =
+        caller.cloned().unwrap_or_default();
     let parts = [
         Some(context.map_or_else(
-            || say!(lang, "by the store's owner", "par le propriétaire du dépôt"),
+            || match account {
+                Some(name) => say!(lang, "by {name}", "par {name}"),
+                None => say!(lang, "by the store's owner", "par le propriétaire du dépôt"),
+            },
             |it| say!(lang, "by the context {it}", "par le contexte {it}"),
         )),
         person.map(|it| say!(lang, "person {it}", "personne {it}")),

@@ -60,6 +60,7 @@ pub fn subject(name: &str, lang: Lang) -> &str {
             .iter()
             .chain(super::evidence::SUBJECTS)
             .chain(super::lifecycle::SUBJECTS)
+            .chain(super::account::SUBJECTS)
             .chain(super::disposal::SUBJECTS)
             .chain(super::preservation::SUBJECTS)
             .find(|(code, ..)| *code == wanted)

@@ -2,9 +2,11 @@
 //!
 //! Checks return typed values and know no words. Each file here words one family of them.
 
+pub mod account;
 pub mod api;
 pub mod certificate;
 mod command;
+pub mod console;
 mod description;
 pub mod disposal;
 mod dsl;

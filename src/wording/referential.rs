@@ -221,6 +221,7 @@ pub fn entry_of(referential: Referential, lang: Lang) -> String {
         Referential::Rules => say!(lang, "rule", "règle"),
         Referential::Formats => say!(lang, "format", "format"),
         Referential::SignatureFiles => say!(lang, "signature file", "fichier de signatures"),
+        Referential::Accounts => say!(lang, "account", "compte"),
         Referential::Certificates => say!(lang, "certificate", "certificat"),
         Referential::TrustAnchors => say!(lang, "trusted certificate", "certificat de confiance"),
         Referential::UnitSchema => say!(lang, "path", "chemin"),

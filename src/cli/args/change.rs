@@ -88,6 +88,9 @@ pub struct Hold {
     /// The day on which it ends, for a rule that has no duration
     #[arg(long, value_name = "DATE", value_parser = day)]
     pub until: Option<Date>,
+    /// The day on which to look at it again
+    #[arg(long, value_name = "DATE", value_parser = day)]
+    pub review_on: Option<Date>,
     /// Who asks for it
     #[arg(long, value_name = "TEXT")]
     pub owner: Option<String>,

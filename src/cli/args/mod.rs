@@ -10,6 +10,7 @@ pub mod referential;
 pub mod replica;
 pub mod server;
 pub mod signatures;
+pub mod user;
 
 use std::path::PathBuf;
 
@@ -168,7 +169,10 @@ pub enum Command {
     /// Manage tenants
     #[command(subcommand)]
     Tenant(TenantCommand),
-    /// Serve Vitam's API over HTTPS, until Ctrl-C or SIGTERM
+    /// Manage the accounts of the console
+    #[command(subcommand)]
+    User(user::Command),
+    /// Serve the web console and Vitam's API, until Ctrl-C or SIGTERM
     Serve(server::Serve),
     /// Manage the certificates of applications and of people
     #[command(subcommand)]

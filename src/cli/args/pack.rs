@@ -104,6 +104,7 @@ impl Source {
             profile: flags.profile,
             message_id: flags.message_id,
             comment: flags.comment,
+            rules: Vec::new(),
         };
         let keeps_litter = self.keep_litter;
         Order { source, kind, metadata, seda, header, exclude, keeps_litter, under, lang }

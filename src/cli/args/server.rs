@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Subcommand, value_parser};
 
+use crate::model::period::Period;
 use crate::pki::Host;
 
 pub const PORT: u16 = 8443;
@@ -23,6 +24,9 @@ pub struct Serve {
     /// The authorities that sign the clients' certificates [default: the store's own]
     #[arg(long, value_name = "PEM")]
     pub client_ca: Option<PathBuf>,
+    /// How long a session of the console lasts with no request, as 15m or 2h
+    #[arg(long, value_name = "PERIOD", default_value = "1h", value_parser = period)]
+    pub session_idle: Period,
 }
 
 #[derive(Subcommand)]
@@ -95,6 +99,10 @@ fn address(text: &str) -> Result<SocketAddr, &'static str> {
     address
         .or_else(|_| text.parse())
         .or(Err("write an IP address and a port, as 127.0.0.1:8443, 0.0.0.0:8443 or [::]:8443"))
+}
+
+fn period(text: &str) -> Result<Period, &'static str> {
+    text.parse().or(Err("write a number and s, m, h or d, as 15m"))
 }
 
 fn host(text: &str) -> Result<Host, &'static str> {

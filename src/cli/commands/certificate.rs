@@ -5,11 +5,12 @@ use std::path::Path;
 use serde_json::{Map, Value};
 
 use super::log::print_problems;
-use super::referential::{plain, read, tell};
+use super::referential::{read, tell};
 use super::{Done, issue, list};
 use crate::cli::args::server::{self, Certificate};
 use crate::cli::{Context, table};
 use crate::consult::entries::entry_json;
+use crate::consult::entries::plain;
 use crate::model::referential::Referential;
 use crate::model::{Operation, Outcome};
 use crate::referential::Upload;

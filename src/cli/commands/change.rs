@@ -48,16 +48,16 @@ pub fn move_unit(context: &Context, args: &Move) -> Result<Outcome, Stop> {
 
 pub fn hold(context: &Context, args: &Hold) -> Result<Outcome, Stop> {
     let (Held { id, manner, .. }, rule) = (&args.held, args.held.rule.trim());
-    let fields = [
-        ("Rule", json!(rule)),
-        ("StartDate", json!(args.from.unwrap_or_else(clock::today).to_string())),
-        ("HoldEndDate", json!(args.until.map(|day| day.to_string()))),
-        ("HoldOwner", json!(args.owner.as_deref().map(str::trim))),
-        ("HoldReason", json!(args.reason.as_deref().map(str::trim))),
-        ("PreventRearrangement", json!(args.no_move.then_some(true))),
-    ];
-    let entry: Value = fields.into_iter().filter(|(_, value)| !value.is_null()).collect();
-    let outcome = perform(context, manner, |target| lifecycle::hold(target, id, rule, &entry))?;
+    let hold = lifecycle::Hold {
+        rule: rule.to_owned(),
+        from: args.from.unwrap_or_else(clock::today),
+        until: args.until,
+        review_on: args.review_on,
+        owner: args.owner.clone(),
+        reason: args.reason.clone(),
+        forbids_moves: args.no_move,
+    };
+    let outcome = perform(context, manner, |target| lifecycle::hold(target, id, &hold))?;
     if outcome.is_accepted() && context.read(|view| Ok(view.rule_book()?.get(rule).is_none()))? {
         context.terminal.say(&wording::unknown_hold(&excerpt(rule), context.lang), None);
     }
@@ -80,15 +80,6 @@ pub fn release(context: &Context, args: &Held) -> Result<Outcome, Stop> {
         }
     }
     Ok(outcome)
-}
-
-/// Notes in their life cycles the end dates that a change of durations gave to units.
-pub fn after_rules(context: &Context, change: &Operation) -> Result<(), Stop> {
-    if let Some(order) = context.read(|view| Ok(lifecycle::new_end_dates(view, change)?))? {
-        let (store, scope) = (&context.open()?, &context.scope.follow_up());
-        order.run(Target { store, scope, is_dry: false }, search::select)?;
-    }
-    Ok(())
 }
 
 fn perform(

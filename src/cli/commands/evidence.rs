@@ -97,15 +97,8 @@ pub fn proof(context: &Context, args: &Proof) -> Done {
     target::expect_file(&context.root, path)?;
     let proof = proof::prepare(&store, &context.scope, &args.id)?;
     context.scope.read(&store, |view| {
-        let mut signatures = match view.gives(Usage::BinaryMaster) {
-            true => Verifier::new(view, None)?.unit(proof.shown.units[0].id)?,
-            false => Vec::new(),
-        };
-        // A folder may hold the annexes of other documents, which its proof must not tell of.
-        signatures.retain(|it| proof.shown.units.iter().any(|unit| it.unit == Some(unit.id)));
-        let report = evidence::report(&proof.shown, context.lang)
-            + &signature::in_a_proof(&signatures, context.lang);
-        target::file(&context.root, path, |file| proof::write(view, &proof, &report, file, path))
+        let write = crate::jobs::proofs::writer(view, &proof, context.lang)?;
+        target::file(&context.root, path, |file| write(file, path))
     })?;
     context.terminal.clear();
     let mut json = shown_json(&proof.shown);

@@ -2,10 +2,10 @@ use serde::Serialize;
 use serde_json::{Map, Value, json};
 
 use super::Done;
-use super::referential::plain;
 use crate::cli::args::{List, Listing};
 use crate::cli::{Context, table};
 use crate::consult::accessions::{self, Counts};
+use crate::consult::entries::plain;
 use crate::consult::{entries, formats, register};
 use crate::model::duration::Duration;
 use crate::model::referential::Referential;

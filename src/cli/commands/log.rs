@@ -1,9 +1,9 @@
 use serde_json::Value;
 
-use super::referential::plain;
 use super::{Done, list};
 use crate::cli::args::Log;
 use crate::cli::{Context, table};
+use crate::consult::entries::plain;
 use crate::consult::logbook;
 use crate::export::{self, target};
 use crate::failure::Result;

@@ -24,6 +24,7 @@ mod show;
 mod signatures;
 mod status;
 mod trust;
+mod user;
 
 use super::Context;
 use super::args::{Command, Config, TenantCommand};
@@ -59,6 +60,7 @@ pub fn run(command: Command, context: &Context) -> Result<Outcome, Stop> {
         Command::Transfer(command) => return disposal::transfer(context, &command),
         Command::DeleteVersions(args) => return disposal::delete_versions(context, &args),
         Command::Preserve(args) => return preserve::run(context, &args),
+        Command::User(command) => user::run(context, command),
         Command::Serve(args) => serve::run(context, args),
         Command::Audit(args) => return audit::run(context, &args),
         Command::Replica(command) => return replica::run(context, command),

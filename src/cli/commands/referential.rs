@@ -10,10 +10,11 @@ use super::log::{print_differences, print_problems};
 use super::{Done, change};
 use crate::cli::args::referential::{Command, Import, Imported, Named};
 use crate::cli::{Context, table};
-use crate::consult::entries::entry_json;
+use crate::consult::entries::{entry_json, plain};
 use crate::consult::logbook::{difference_json, problem_json};
 use crate::export::target;
 use crate::failure::AtPath;
+use crate::jobs::after_rules;
 use crate::model::referential::{Effect, Referential};
 use crate::model::{Operation, Outcome};
 use crate::referential::{self, Edits, ImportOptions, Target, Upload};
@@ -46,7 +47,7 @@ pub fn import(context: &Context, args: &Import) -> Result<Outcome, Stop> {
     let outcome = tell(context, &args.file.to_string_lossy(), &operation, is_dry)?;
     match args.kind {
         Imported::Entries(Referential::Rules) if !is_dry => {
-            change::after_rules(context, &operation)?
+            after_rules(&context.open()?, &context.scope, &operation)?
         }
         Imported::Entries(of) if of.has_status() && outcome.is_accepted() && !is_dry => {
             name_inactive(context, of, &operation)?;
@@ -110,7 +111,7 @@ fn edit(
     let operation = target.update(&entry.id, Edits::Typed(edits))?;
     let outcome = tell(context, &entry.id, &operation, is_dry)?;
     if entry.kind == Referential::Rules && !is_dry {
-        change::after_rules(context, &operation)?;
+        after_rules(&context.open()?, &context.scope, &operation)?;
     }
     Ok(outcome)
 }
@@ -184,18 +185,6 @@ fn show(context: &Context, named: &Named) -> Done {
             fields.iter().map(|(name, value)| [name.clone(), plain(value)]),
         ),
     }?)
-}
-
-/// A list of texts has commas, as `edit` reads it.
-pub fn plain(value: &Value) -> String {
-    match value {
-        Value::Null => String::new(),
-        Value::String(text) => text.clone(),
-        Value::Array(all) if all.iter().all(Value::is_string) => {
-            all.iter().map(plain).collect::<Vec<_>>().join(", ")
-        }
-        other => other.to_string(),
-    }
 }
 
 fn history(context: &Context, named: &Named) -> Done {

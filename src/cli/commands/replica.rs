@@ -24,12 +24,12 @@ pub fn run(context: &Context, command: Command) -> Result<Outcome, Stop> {
         Command::Sync { name } => return sync(context, &store, name.as_deref()),
         Command::Add { name, location } => {
             let location = Location::parse(&location)?;
-            let operation = replica::add(&store, &name, location.clone())?;
+            let operation = replica::add(&store, &context.scope, &name, location.clone())?;
             let text = said::added(&name, &location, lang);
             (operation, name, location.to_string(), text)
         }
         Command::Remove { name } => {
-            let (operation, location) = replica::remove(&store, &name)?;
+            let (operation, location) = replica::remove(&store, &context.scope, &name)?;
             let text = said::removed(&name, &location, lang);
             (operation, name, location, text)
         }

@@ -77,18 +77,9 @@ fn narrowed(typed: Query, args: &Search, view: &View) -> Result<Query, Stop> {
 }
 
 fn row(unit: Unit) -> [String; 4] {
-    let day = |name| unit.field(name).map(|date| date.split('T').next().unwrap_or(date));
-    let dates = match (day("StartDate"), day("EndDate")) {
-        (Some(start), Some(end)) if start != end => format!("{start}/{end}"),
-        (start, end) => {
-            let others =
-                ["CreatedDate", "TransactedDate", "SentDate", "ReceivedDate", "RegisteredDate"];
-            start
-                .or(end)
-                .or_else(|| others.into_iter().find_map(day))
-                .unwrap_or_default()
-                .to_owned()
-        }
+    let dates = match unit.days() {
+        Some((first, Some(last))) => format!("{first}/{last}"),
+        days => days.map(|(only, _)| only.to_owned()).unwrap_or_default(),
     };
     let level = unit.field("DescriptionLevel").unwrap_or_default().to_owned();
     [unit.id.to_string(), level, dates, super::show::short_title(&unit)]

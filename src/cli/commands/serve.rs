@@ -1,7 +1,9 @@
 //! `serve`: gathers the certificates, takes the port, and runs until a signal.
 
+use std::net::{Ipv4Addr, SocketAddr};
 use std::path::Path;
 use std::sync::Arc;
+use std::time::Duration;
 
 use jiff::Timestamp;
 use serde_json::json;
@@ -10,7 +12,9 @@ use super::Done;
 use super::referential::read;
 use crate::authority::Authority;
 use crate::cli::Context;
-use crate::cli::args::server::Serve;
+use crate::cli::args::server::{PORT, Serve};
+use crate::http::console::Console;
+use crate::http::site::Site;
 use crate::http::transport::{Credentials, Limits, Log, Part, Server, Tls};
 use crate::http::vitam::Api;
 use crate::model::referential::{Entry, Referential};
@@ -18,7 +22,7 @@ use crate::pki::{self, Certificate, Host};
 use crate::refusal::{Refusal, Stop};
 use crate::store::{ADMIN_TENANT, Store};
 use crate::watch::{Notice, Observer, Watch};
-use crate::wording::{Lang, report, server};
+use crate::wording::{Lang, account, report, server};
 
 /// It never asks work to stop: the service ends its own, after the commit in hand.
 struct Notices {
@@ -38,7 +42,7 @@ impl Observer for Notices {
 pub fn run(context: &Context, args: Serve) -> Done {
     let (lang, address, log) = (context.lang, args.listen, Log::to(std::io::stderr()));
     let watch = Watch::new(Arc::new(Notices { log: log.clone(), lang }));
-    let store = Store::open_or_create(&context.root, watch)?;
+    let store = Store::open_or_create(&context.root, watch)?.warm();
     let first = tls(&store, &args)?;
     let refusal = |error: std::io::Error| Refusal::CannotListen {
         address,
@@ -49,19 +53,49 @@ pub fn run(context: &Context, args: Serve) -> Done {
     server.stop_on_signals().map_err(refusal)?;
     let has_callers = has_callers(&store)?;
     let api = Api::start(store.clone(), lang)?;
+    let idle = Duration::from_secs(args.session_idle.seconds);
+    let console = Console::new(store.clone(), context.scope.tenant, idle, lang);
+    let page = address_for_browsers(server.address());
+    store.keep_note(ADDRESS_NOTE, &page);
+    // The API needs no passwords, so their loss must not keep it from starting.
+    let token = console.welcome_token().inspect_err(|stop| context.complain(stop)).unwrap_or(None);
+    let setup = token.map(|token| format!("{page}/welcome?token={token}"));
     server.renew_with(move || tls(&store, &args));
 
     let url = format!("https://{}", server.address());
-    match context.json {
-        true => context.out.json(&json!({"url": url, "port": server.address().port()}))?,
-        false => context.out.line(server::listening(&url, lang))?,
+    if context.json {
+        let port = server.address().port();
+        context.out.json(&json!({"url": url, "port": port, "console": page, "setup": setup}))?;
+    } else {
+        context.out.line(server::listening(&url, lang))?;
+        context.out.line(account::console_at(&page, lang))?;
+        setup
+            .iter()
+            .try_for_each(|link| context.out.line(account::first_administrator(link, lang)))?;
     }
     context.out.flush()?;
     if !has_callers && !context.json {
         context.complain(&server::no_certificate_yet(lang));
     }
-    server.run(Arc::new(api));
+    server.run(Arc::new(Site { api, console, lang }));
     Ok(())
+}
+
+const ADDRESS_NOTE: &str = "console-address";
+
+/// Where the last server of this store had its console.
+pub fn console_address(store: &Store) -> String {
+    let usual = || address_for_browsers((Ipv4Addr::LOCALHOST, PORT).into());
+    store.note(ADDRESS_NOTE).unwrap_or_else(usual)
+}
+
+/// On this machine, plain HTTP spares the browser a certificate that it does not know.
+fn address_for_browsers(address: SocketAddr) -> String {
+    match address.ip() {
+        ip if ip.is_unspecified() => format!("http://localhost:{}", address.port()),
+        ip if ip.is_loopback() => format!("http://{address}"),
+        _ => format!("https://{address}"),
+    }
 }
 
 fn has_callers(store: &Store) -> Result<bool, Stop> {

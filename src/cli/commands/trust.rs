@@ -4,10 +4,10 @@ use serde_json::{Map, Value};
 
 use super::certificate::{SHORT, designated, report, uploaded};
 use super::list;
-use super::referential::plain;
 use crate::cli::args::signatures::Trust;
 use crate::cli::{Context, table};
 use crate::consult::entries::entry_json;
+use crate::consult::entries::plain;
 use crate::model::Outcome;
 use crate::model::referential::Referential::TrustAnchors as Anchors;
 use crate::referential::trust::TrustAnchors;

@@ -8,7 +8,7 @@ mod verify;
 
 use serde::{Deserialize, Serialize};
 
-pub use build::{prepare, write};
+pub use build::{Proof, prepare, write};
 pub use verify::{Defect, verify};
 
 use crate::model::branch::Branch;

@@ -11,7 +11,7 @@ use axum::handler::Handler;
 use hyper::server::conn::http1;
 use hyper_util::rt::{TokioIo, TokioTimer};
 use hyper_util::service::TowerToHyperService;
-use tokio::io::{AsyncReadExt, AsyncWriteExt};
+use tokio::io::{AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt};
 use tokio::net::TcpStream;
 use tokio::time::timeout;
 use tokio_rustls::TlsAcceptor;
@@ -35,6 +35,11 @@ enum Close {
     Linger,
 }
 
+enum Channel<'a> {
+    Secure(Box<TlsStream<&'a mut Paced>>),
+    Plain(&'a mut Paced),
+}
+
 pub async fn run(
     stream: TcpStream,
     peer: SocketAddr,
@@ -51,8 +56,18 @@ pub async fn run(
         shaken = handshake => shaken,
         () = seat.dismissed() => return,
     };
+    let link = |is_secure, certificate| {
+        let (shared, seat, has_unread_body) =
+            (shared.clone(), seat.clone(), AtomicBool::new(false));
+        Arc::new(Link { shared, seat, peer, is_secure, certificate, has_unread_body })
+    };
     let close = match shaken {
-        Ok(Ok(tls)) => converse(tls, peer, &seat, &shared).await,
+        Ok(Ok(Channel::Plain(socket))) => converse(socket, link(false, None)).await,
+        Ok(Ok(Channel::Secure(tls))) => {
+            let certificate = tls.get_ref().1.peer_certificates().and_then(<[_]>::first);
+            let link = link(true, certificate.map(|der| der[..].into()));
+            converse(tls, link).await
+        }
         Ok(Err(close)) => close,
         Err(_) => return shared.log.connection(peer, None, "handshake: timed out"),
     };
@@ -69,11 +84,14 @@ async fn handshake<'a>(
     peer: SocketAddr,
     acceptor: TlsAcceptor,
     shared: &Shared,
-) -> Result<TlsStream<&'a mut Paced>, Close> {
+) -> Result<Channel<'a>, Close> {
     let mut first = [0];
     // A probe that only opens the port is not worth a line.
     socket.stream.peek(&mut first).await.ok().filter(|read| *read > 0).ok_or(Close::Now)?;
     if first[0].is_ascii_uppercase() {
+        if socket.stream.local_addr().is_ok_and(|own| stays_on_the_machine(own, peer)) {
+            return Ok(Channel::Plain(socket));
+        }
         let text = server::not_tls(shared.lang) + "\n";
         let answer = format!(
             "HTTP/1.1 400 Bad Request\r\nContent-Type: text/plain; charset=utf-8\r\n\
@@ -86,26 +104,18 @@ async fn handshake<'a>(
             .await
             .map_or(Close::Now, |()| Close::Linger));
     }
-    acceptor.accept(socket).await.map_err(|error| {
+    acceptor.accept(socket).await.map(|tls| Channel::Secure(Box::new(tls))).map_err(|error| {
         shared.log.connection(peer, None, &format!("handshake: {error}"));
         if error.kind() == ErrorKind::InvalidData { Close::Linger } else { Close::Now }
     })
 }
 
-async fn converse(
-    tls: TlsStream<&mut Paced>,
-    peer: SocketAddr,
-    seat: &Arc<Seat>,
-    shared: &Arc<Shared>,
-) -> Close {
-    let certificate = tls.get_ref().1.peer_certificates().and_then(<[_]>::first);
-    let link = Arc::new(Link {
-        shared: shared.clone(),
-        seat: seat.clone(),
-        peer,
-        certificate: certificate.map(|der| der[..].into()),
-        has_unread_body: AtomicBool::new(false),
-    });
+fn stays_on_the_machine(own: SocketAddr, peer: SocketAddr) -> bool {
+    [own, peer].iter().all(|end| end.ip().to_canonical().is_loopback())
+}
+
+async fn converse(stream: impl AsyncRead + AsyncWrite + Unpin, link: Arc<Link>) -> Close {
+    let Link { shared, seat, peer, .. } = &*link;
     let service = TowerToHyperService::new(exchange::handle.with_state(link.clone()));
     let connection = http1::Builder::new()
         .timer(TokioTimer::new())
@@ -113,7 +123,7 @@ async fn converse(
         .max_header_size(shared.limits.head_bytes)
         .max_buf_size(PIECE)
         .title_case_headers(true)
-        .serve_connection(TokioIo::new(tls), service);
+        .serve_connection(TokioIo::new(stream), service);
     let mut connection = pin!(connection);
     let ended = tokio::select! {
         ended = &mut connection => ended,
@@ -131,7 +141,7 @@ async fn converse(
     match ended {
         Err(error) if error.is_parse() => {
             let status = if error.is_parse_too_large() { 431 } else { 400 };
-            shared.log.connection(peer, Some(status), &error.to_string());
+            shared.log.connection(*peer, Some(status), &error.to_string());
             Close::Linger
         }
         Ok(()) if link.has_unread_body.load(Relaxed) => Close::Linger,
@@ -143,4 +153,18 @@ async fn drain(stream: &mut TcpStream) {
     let _ = stream.shutdown().await;
     let mut bin = vec![0; 64 << 10];
     while let Ok(Ok(1..)) = timeout(SILENCE, stream.read(&mut bin)).await {}
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn plain_http_needs_loopback_at_both_ends() {
+        let stays = |own: &str, peer: &str| {
+            stays_on_the_machine(own.parse().unwrap(), peer.parse().unwrap())
+        };
+        assert!(stays("127.0.0.1:1", "127.0.0.1:2") && stays("[::ffff:127.0.0.1]:1", "[::1]:2"));
+        assert!(!stays("192.0.2.1:1", "192.0.2.1:2") && !stays("127.0.0.1:1", "192.0.2.1:2"));
+    }
 }

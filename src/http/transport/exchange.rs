@@ -31,6 +31,7 @@ pub struct Link {
     pub shared: Arc<Shared>,
     pub seat: Arc<Seat>,
     pub peer: SocketAddr,
+    pub is_secure: bool,
     pub certificate: Option<Arc<[u8]>>,
     /// The client may still be sending a body that nobody will read.
     pub has_unread_body: AtomicBool,
@@ -64,6 +65,8 @@ pub async fn handle(
         path: head.uri.path().to_owned(),
         query: head.uri.query().map(str::to_owned),
         headers: head.headers,
+        peer: link.peer.ip(),
+        is_secure: link.is_secure,
         certificate: link.certificate.clone(),
         body: match reader {
             Some(reader) => Box::new(reader),

@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 use super::Notes;
 use super::route::JSON;
 use crate::failure::{AtPath, Result};
+use crate::http::files::streamed;
 use crate::http::message::{Body, Response};
 use crate::query::dsl::Page;
 use crate::store::Store;
@@ -88,12 +89,4 @@ impl Answer {
             .with("Cache-Control", "no-store");
         Response { status, headers, body, log }
     }
-}
-
-pub fn streamed(input: impl Read + Send + 'static, length: u64) -> Body {
-    let produce = move |out: &mut dyn Write| {
-        let sent = io::copy(&mut BufReader::with_capacity(256 << 10, input), out)?;
-        if sent == length { Ok(()) } else { Err(io::ErrorKind::UnexpectedEof.into()) }
-    };
-    Body::Stream { length: Some(length), produce: Box::new(produce) }
 }

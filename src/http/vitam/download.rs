@@ -8,14 +8,13 @@ use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
-
-use super::answer::{Answer, streamed};
+use super::answer::Answer;
 use super::call::Call;
 use super::error::{Error, Fault};
 use super::headers;
 use super::route::BYTES;
 use crate::failure::{AtPath, Result};
+use crate::http::files::{disposition, streamed, whole};
 use crate::http::message::Body;
 use crate::model::Blake3;
 use crate::store::blobs::BlobFile;
@@ -53,9 +52,7 @@ pub struct Label<'a> {
 }
 
 impl Call<'_> {
-    /// A damaged blob gives an error if it is small, and else a connection cut before its end.
     pub fn send_blob(&self, blob: BlobFile, label: Label) -> Result<Answer, Error> {
-        const SMALL: u64 = 256 << 10;
         let (size, tag) = (blob.size, format!("\"{}\"", blob.hash));
         let range = self.range(size, &tag)?;
         let body = match range.clone() {
@@ -63,17 +60,7 @@ impl Call<'_> {
                 self.api.vouched.verify(&blob)?;
                 streamed(blob.part(range.clone())?, range.end - range.start)
             }
-            None if size <= SMALL => {
-                let mut bytes = Vec::new();
-                pour(&blob, &mut bytes)?;
-                Body::Bytes(bytes)
-            }
-            None => {
-                let produce = move |out: &mut dyn Write| {
-                    pour(&blob, out).map_err(|_| io::Error::other("a blob was not sent whole"))
-                };
-                Body::Stream { length: Some(size), produce: Box::new(produce) }
-            }
+            None => whole(blob)?,
         };
         Ok(labelled(body, range, size, label).with("ETag", tag))
     }
@@ -96,10 +83,6 @@ impl Call<'_> {
             range => Ok(range),
         }
     }
-}
-
-fn pour(blob: &BlobFile, out: &mut dyn Write) -> Result<()> {
-    blob.read(&mut |piece| out.write_all(piece).writing(Path::new("")))
 }
 
 /// `None` for what HTTP lets a server ignore: several ranges, or a malformed one.
@@ -134,19 +117,6 @@ fn is_media_type(text: &str) -> bool {
             && it.bytes().all(|it| it.is_ascii_alphanumeric() || b"+-._".contains(&it))
     };
     text.split_once('/').is_some_and(|(kind, name)| is_token(kind) && is_token(name))
-}
-
-/// The name in plain ASCII, then as it is if that differs. Neither can name a folder.
-fn disposition(name: &str) -> String {
-    const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'.').remove(b'-').remove(b'_');
-    let tamed = |it: char| if it.is_control() || matches!(it, '/' | '\\') { '_' } else { it };
-    let name: String = name.chars().take(255).map(tamed).collect();
-    let plain = name.replace(|it: char| !it.is_ascii() || matches!(it, '"' | '%' | ';'), "_");
-    let mut header = format!("attachment; filename=\"{plain}\"");
-    if plain != name {
-        header += &format!("; filename*=UTF-8''{}", utf8_percent_encode(&name, ESCAPED));
-    }
-    header
 }
 
 #[cfg(test)]

@@ -50,11 +50,17 @@ pub struct Api {
 /// What is known of a request so far, for its line in the log.
 type Notes = Vec<(&'static str, serde_json::Value)>;
 
+/// Whether a path is the API's, be it a route or not.
+pub fn owns(path: &str) -> bool {
+    let first = |path: &'static str| path.split('/').nth(1);
+    let start = path.split('/').nth(1);
+    start == Some("openapi.json") || routes::BASES.iter().any(|base| first(base.path) == start)
+}
+
 impl Api {
     /// Also takes up the operations that an earlier server left.
     pub fn start(store: Store, lang: Lang) -> Result<Api, Stop> {
-        let (store, cores) =
-            (store.warm(), std::thread::available_parallelism().map_or(1, usize::from));
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
         Ok(Api {
             jobs: Jobs::start(store.clone(), lang)?,
             store,
@@ -67,7 +73,7 @@ impl Api {
     }
 
     fn dispatch(&self, request: Request, id: Id, notes: &mut Notes) -> Result<Answer, Error> {
-        let Request { method, path, query, headers, certificate, body } = request;
+        let Request { method, path, query, headers, certificate, body, .. } = request;
         let certificate = certificate.ok_or(Denial::NoCertificate)?;
         let found = match routing::find(&method, &path, &headers)? {
             Target::Open(answer) => return Ok(answer()),

@@ -6,6 +6,7 @@
 mod dead;
 pub(super) mod elimination;
 mod fates;
+mod listing;
 pub mod loose;
 mod plan;
 mod reply;
@@ -14,7 +15,8 @@ mod units;
 pub(super) mod versions;
 
 pub use fates::{Fate, fates};
-pub use plan::{Planned, Reason, plan, run_plan};
+pub use listing::Listing;
+pub use plan::{PLAN, Planned, Reason, plan, reason_to_spare, run_plan};
 pub use reply::{REPLY_NAMES, REPLY_STEPS, take_reply};
 
 const ELIMINATION: &str = "ELIMINATION";

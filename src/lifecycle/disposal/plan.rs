@@ -16,12 +16,12 @@ use crate::lifecycle::work::{Done, Target};
 use crate::lifecycle::{Chosen, Fault};
 use crate::logbook::report::{self, Report};
 use crate::model::erasure::Listed;
-use crate::model::{Id, Operation, Outcome, Unit, UnitKind};
+use crate::model::{Blake3, Id, Operation, Outcome, Unit, UnitKind};
 use crate::refusal::{Refusal, Stop};
 use crate::rules::{Say, Status};
 
-pub(super) const PLAN: &str = "ELIMINATION_PLAN";
-const DESTROY: &str = "DESTROY";
+pub const PLAN: &str = "ELIMINATION_PLAN";
+pub(super) const DESTROY: &str = "DESTROY";
 const EXCEPTED: &str = "EXCEPTED";
 
 /// Why a plan spares a unit.
@@ -99,7 +99,8 @@ pub fn plan(target: Target, chosen: &Chosen) -> Result<Planned, Stop> {
     Ok(Planned { operation: done.operation, destroy, spared })
 }
 
-fn reason_to_spare(view: &View, unit: &Unit, day: Date) -> Result<Option<Reason>> {
+/// By its own rules, whatever lies below it.
+pub fn reason_to_spare(view: &View, unit: &Unit, day: Date) -> Result<Option<Reason>> {
     if unit.kind == UnitKind::HoldingTree {
         return Ok(Some(Reason::Structure));
     }
@@ -124,7 +125,7 @@ fn as_it_stands(view: &View, id: Id) -> Result<Listed> {
 }
 
 /// What the earlier runs of a plan excepted, even if it has moved since, and all below that.
-fn excepted(whole: &View, plan: Id, mut tops: Vec<Id>) -> Result<BTreeSet<Id>> {
+pub(super) fn excepted(whole: &View, plan: Id, mut tops: Vec<Id>) -> Result<BTreeSet<Id>> {
     for id in whole.operations()?.into_iter().skip_while(|id| *id != plan) {
         whole.store.watch.check()?;
         let run = whole.operation(id)?;
@@ -140,6 +141,24 @@ fn excepted(whole: &View, plan: Id, mut tops: Vec<Id>) -> Result<BTreeSet<Id>> {
     whole.with_descendants(tops)
 }
 
+pub(super) fn list_of(plan: &Operation) -> Result<Blake3, Refusal> {
+    let list = plan.file.filter(|_| plan.workflow == PLAN);
+    list.ok_or(Refusal::Lifecycle(Box::new(Fault::NotAPlan { operation: plan.id })))
+}
+
+/// The units that an approval's exceptions name.
+pub(super) fn named_in(
+    view: &View,
+    except: &[String],
+    due: &BTreeSet<Id>,
+) -> Result<Vec<Id>, Stop> {
+    let mut named = BTreeSet::new();
+    for name in except {
+        named.extend(loose::named(view, name, due)?);
+    }
+    Ok(Vec::from_iter(named))
+}
+
 /// `except` spares units with all that is below them.
 pub fn run_plan(
     target: Target,
@@ -152,16 +171,10 @@ pub fn run_plan(
         let view = work.view;
         view.expect_right(Right::Manage)?;
         let plan = view.operation_named(plan)?;
-        let list = plan.file.filter(|_| plan.workflow == PLAN);
-        let list =
-            list.ok_or(Refusal::Lifecycle(Box::new(Fault::NotAPlan { operation: plan.id })))?;
-        let mut lines: Vec<Listed> = report::details(&view.blob(list)?)?;
+        let mut lines: Vec<Listed> = report::details(&view.blob(list_of(&plan)?)?)?;
         lines.retain(|line| line.status == DESTROY);
-        let (due, mut named) = (lines.iter().map(|line| line.id).collect(), BTreeSet::new());
-        for name in except {
-            named.extend(loose::named(view, name, &due)?);
-        }
-        let (except, day) = (Vec::from_iter(named), clock::today());
+        let due = lines.iter().map(|line| line.id).collect();
+        let (except, day) = (named_in(view, except, &due)?, clock::today());
         let data = json!({"Plan": plan.id, "Approval": approval, "Except": except, "date": day.to_string()});
         let excepted = excepted(&view.for_tenant(view.tenant), plan.id, except)?;
         let mut report = Report::new(view.store, elimination::ACTION.0, data.clone())?;

@@ -136,6 +136,12 @@ impl<T: ReadableTable<Bytes, Bytes>> Catalog<T> {
         self.collect(Table::Children, &row::key(tenant, &[&parent.0]), |child, _| id(child))
     }
 
+    /// Each after the sort key of its title.
+    pub fn keyed_children(&self, tenant: Tenant, parent: Id) -> Result<Vec<(Vec<u8>, Id)>> {
+        let prefix = row::key(tenant, &[&parent.0]);
+        self.collect(Table::Children, &prefix, |child, key| Ok((key.to_vec(), id(child)?)))
+    }
+
     pub fn has_children(&self, tenant: Tenant, parent: Id) -> Result<bool> {
         let prefix = row::key(tenant, &[&parent.0]);
         let rows = self.tables[Table::Children as usize].range(prefix.as_slice()..);

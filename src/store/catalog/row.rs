@@ -33,7 +33,7 @@ pub enum Table {
     UnitVersions,
     /// Group → its record.
     Groups,
-    /// Parent, child.
+    /// Parent, child → the sort key of its title.
     Children,
     /// Group, unit.
     GroupUnits,

@@ -15,6 +15,7 @@ use crate::model::access_log::ACCESS_LOG;
 use crate::model::erasure::Removal;
 use crate::model::record::PackRecord;
 use crate::model::{Id, Operation, Record, Tenant, Unit};
+use crate::query::sort_key;
 use crate::rules;
 use crate::store::journal::{EntryHead, Mark};
 use crate::store::{blobs, disk};
@@ -93,15 +94,27 @@ impl CatalogWriter<'_> {
         entry: &EntryHead,
         records: impl Iterator<Item = (&'r Record, &'r [u8])>,
     ) -> Result<HashSet<Id>> {
-        let mut rows = Vec::new();
-        for (record, body) in records {
+        let with_key = |(record, body): (&'r Record, &'r [u8])| match record {
+            Record::Unit(unit) if !unit.parents.is_empty() => {
+                (record, body, sort_key(unit.title()))
+            }
+            _ => (record, body, Vec::new()),
+        };
+        let (records, mut rows) = (Vec::from_iter(records.map(with_key)), Vec::new());
+        for &(record, body, ref title) in &records {
             let mut add = |table, parts: &[&[u8]], value| {
                 rows.push(Row { table, key: row::key(entry.tenant, parts), value });
             };
             match record {
                 Record::Unit(unit) => {
                     add(Table::Units, &[&unit.id.0], body);
-                    each_link(unit, |table, parts| add(table, parts, &[]));
+                    each_link(unit, |table, parts| {
+                        add(
+                            table,
+                            parts,
+                            if matches!(table, Table::Children) { title } else { &[] },
+                        );
+                    });
                     if unit.version > 0 {
                         self.retire(entry.tenant, unit)?;
                     }

@@ -1,5 +1,6 @@
 //! The documents that a search has found so far, to narrow further, count, or put in order.
 
+mod buckets;
 mod order;
 
 use std::collections::{BTreeMap, HashSet};

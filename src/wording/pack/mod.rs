@@ -131,7 +131,7 @@ pub fn left_out(reason: Reason, paths: &[&str], lang: Lang) -> String {
     say!(lang, "{count} ({why}): {paths}", "{count} ({why}) : {paths}")
 }
 
-fn reason(reason: Reason, lang: Lang) -> String {
+pub fn reason(reason: Reason, lang: Lang) -> String {
     match reason {
         Reason::Litter => say!(lang, "system litter", "résidu du système"),
         Reason::Excluded => say!(lang, "matched by --exclude", "visé par --exclude"),

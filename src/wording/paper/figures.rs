@@ -25,7 +25,7 @@ pub fn number(count: u64, lang: Lang) -> String {
     }
 }
 
-pub(super) fn many(count: u64, english: &str, french: &str, lang: Lang) -> String {
+pub fn many(count: u64, english: &str, french: &str, lang: Lang) -> String {
     counted(count, english, french, lang).replacen(&count.to_string(), &number(count, lang), 1)
 }
 
@@ -86,13 +86,15 @@ pub fn event(operation: &Operation, lang: Lang) -> String {
 }
 
 pub fn author(caller: Option<&Caller>, lang: Lang) -> String {
-    let Caller { context, person, application, contract, .. } = caller.cloned().unwrap_or_default();
+    let Caller { context, person, application, contract, account } =
+        caller.cloned().unwrap_or_default();
     let parts = [
-        Some(match context {
-            Some(it) => {
+        Some(match (context, account) {
+            (Some(it), _) => {
                 say!(lang, "Application of the context {it}", "Application du contexte {it}")
             }
-            None => say!(lang, "The store’s owner", "Le propriétaire du dépôt"),
+            (_, Some(it)) => say!(lang, "The account {it}", "Le compte {it}"),
+            _ => say!(lang, "The store’s owner", "Le propriétaire du dépôt"),
         }),
         person
             .map(|it| say!(lang, "holder of the certificate {it}", "titulaire du certificat {it}")),

@@ -40,7 +40,7 @@ fn file_name(name: &str, path: Option<&str>) -> String {
     path.map_or(excerpt(name), |path| format!("{}/{}", excerpt(name), excerpt(path)))
 }
 
-fn headline(verdict: &Verdict, lang: Lang) -> String {
+pub fn headline(verdict: &Verdict, lang: Lang) -> String {
     let (finding, format) = (&verdict.finding, verdict.finding.format.name());
     let state = match verdict.integrity() {
         Integrity::Intact => say!(lang, "INTACT", "INTÈGRE"),

@@ -51,12 +51,13 @@ fn renewed_certificates_serve_the_next_connections() {
 }
 
 #[test]
-fn plain_http_is_told_to_use_https() {
-    let site = Site::new(echo);
+fn plain_http_from_this_machine_reaches_the_service_as_such() {
+    let site = Site::new(|request| plain(200, format!("secure: {}", request.is_secure)));
+    assert_eq!(site.client.get("/").text(), "secure: true");
     let (mut socket, mut answer) = (TcpStream::connect(site.address).unwrap(), String::new());
-    socket.write_all(b"GET / HTTP/1.1\r\nHost: localhost\r\n\r\n").unwrap();
+    socket.write_all(b"GET / HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n\r\n").unwrap();
     socket.read_to_string(&mut answer).unwrap();
-    assert!(answer.starts_with("HTTP/1.1 400") && answer.contains("https://"), "{answer}");
+    assert!(answer.ends_with("secure: false"), "{answer}");
     drop(socket);
     site.end();
 }

@@ -113,6 +113,26 @@ impl Column {
         Ok(is_whole)
     }
 
+    /// Visits every key of the documents `among`, but for the values that were cut.
+    pub fn each_whole_key(
+        &self,
+        spelling: Spelling,
+        among: &Docs,
+        mut visit: impl FnMut(Key, &[DocId]),
+    ) -> tantivy::Result<()> {
+        let mut holders = Vec::new();
+        self.walk(&self.whole(), false, |value, term| {
+            holders.clear();
+            self.each_holder(term, |doc| holders.extend(among.contains(doc).then_some(doc)))?;
+            if let Some(Reading::Key(key)) =
+                (!holders.is_empty()).then(|| self.read(value, spelling))
+            {
+                visit(key, &holders);
+            }
+            Ok(ControlFlow::Continue(()))
+        })
+    }
+
     /// Whether the keys from this term on all come after those up to that one.
     fn is_apart(&self, earlier: &[u8], later: &[u8]) -> bool {
         match self.kind {

@@ -1,0 +1,109 @@
+//! The words of the console. Each text is a method of [`Texts`], so none can lack a language.
+
+/// `name(arguments): "English", "français";`
+macro_rules! texts {
+    ($($name:ident($($argument:ident),*): $english:literal, $french:literal;)+) => {
+        impl super::Texts {$(
+            pub fn $name(self, $($argument: impl std::fmt::Display),*) -> String {
+                $crate::wording::say!(self.0, $english, $french)
+            }
+        )+}
+    };
+}
+
+mod disposal;
+mod entrance;
+mod frame;
+mod health;
+mod home;
+mod labels;
+mod logbook;
+mod search;
+mod settings;
+mod tasks;
+mod transfers;
+mod unit;
+
+use super::paper::{many, number, short_day};
+use super::{Lang, say};
+use crate::model::Outcome;
+
+#[derive(Clone, Copy)]
+pub struct Texts(pub Lang);
+
+impl Texts {
+    /// From a tag such as `fr-CA;q=0.9`.
+    pub fn language_of(tag: &str) -> Option<Lang> {
+        match &*tag.split(['-', ';']).next()?.trim().to_ascii_lowercase() {
+            "en" => Some(Lang::English),
+            "fr" => Some(Lang::French),
+            _ => None,
+        }
+    }
+
+    pub fn code(self) -> &'static str {
+        if self.0 == Lang::French { "fr" } else { "en" }
+    }
+
+    pub fn other(self) -> Texts {
+        Texts(if self.0 == Lang::French { Lang::English } else { Lang::French })
+    }
+
+    pub fn size(self, bytes: u64) -> String {
+        super::size(bytes, self.0)
+    }
+
+    pub fn number(self, count: u64) -> String {
+        number(count, self.0)
+    }
+
+    pub fn units(self, count: u64) -> String {
+        many(count, "unit", "unité", self.0)
+    }
+
+    pub fn files(self, count: u64) -> String {
+        many(count, "file", "fichier", self.0)
+    }
+
+    /// From a day or a time in ISO 8601. Any other text stays as it is.
+    pub fn day(self, time: &str) -> String {
+        let day = time.get(..10).and_then(|day| day.parse().ok());
+        day.map_or_else(|| time.to_owned(), |day| short_day(day, self.0))
+    }
+
+    /// From a time of the logbook.
+    pub fn time(self, time: &str) -> String {
+        format!("{} {} UTC", self.day(time), time.get(11..16).unwrap_or_default())
+    }
+
+    pub fn age(self, seconds: u64) -> String {
+        let length = match seconds {
+            ..60 => return say!(self.0, "just now", "à l'instant"),
+            60..3600 => many(seconds / 60, "minute", "minute", self.0),
+            3600..172_800 => many(seconds / 3600, "hour", "heure", self.0),
+            _ => many(seconds / 86_400, "day", "jour", self.0),
+        };
+        say!(self.0, "{length} ago", "il y a {length}")
+    }
+
+    pub fn outcome(self, outcome: Outcome) -> String {
+        match outcome {
+            Outcome::Ok => say!(self.0, "Done", "Succès"),
+            Outcome::Warning => say!(self.0, "Warning", "Avertissement"),
+            Outcome::Ko => say!(self.0, "Refused", "Refus"),
+            Outcome::Fatal => say!(self.0, "Failure", "Erreur"),
+        }
+    }
+
+    /// With a capital.
+    pub fn capital(self, text: &str) -> String {
+        let mut rest = text.chars();
+        rest.next().into_iter().flat_map(char::to_uppercase).chain(rest).collect()
+    }
+
+    /// With a capital and a final stop.
+    pub fn sentence(self, text: &str) -> String {
+        let stop = if text.is_empty() || text.ends_with(['.', '…']) { "" } else { "." };
+        self.capital(text) + stop
+    }
+}
