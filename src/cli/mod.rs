@@ -18,7 +18,7 @@ use output::Output;
 use terminal::Terminal;
 
 use crate::access::{Scope, View};
-use crate::failure::{AtPath, Failure};
+use crate::failure::Failure;
 use crate::model::{Outcome, Tenant};
 use crate::refusal::Stop;
 use crate::store::Store;

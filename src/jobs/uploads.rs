@@ -118,6 +118,21 @@ impl Upload {
 
     /// Runs every check, and keeps nothing.
     pub fn check(&self, store: &Store, scope: &Scope, lang: Lang) -> Result<Report, Stop> {
+        self.inspect(store, scope, lang).map(|report| self.as_sent(report))
+    }
+
+    /// Places its problems in the sender's files, who knows nothing of the server's folders.
+    fn as_sent(&self, mut report: Report) -> Report {
+        let above = self.draft.path(&Inner::default());
+        for file in report.problems.iter_mut().filter_map(|it| it.place.file.as_mut()) {
+            if let Ok(inner) = Path::new(file).strip_prefix(&above) {
+                *file = inner.to_string_lossy().into_owned();
+            }
+        }
+        report
+    }
+
+    fn inspect(&self, store: &Store, scope: &Scope, lang: Lang) -> Result<Report, Stop> {
         if !self.is_a_plain_folder() {
             let path = self.path();
             let (receipt, inspection) = ingest::inspect(store, scope, self.request(&path, lang))?;
@@ -157,7 +172,7 @@ impl Upload {
             // It is in, whatever becomes of the draft.
             let _ = self.draft.remove();
         }
-        Ok(report)
+        Ok(self.as_sent(report))
     }
 
     /// The operation that took it in, if one did.

@@ -57,7 +57,7 @@ pub struct Order {
 /// Reads every file and runs every check of a deposit, and writes nothing.
 pub fn preview(store: &Store, scope: &Scope, order: &Order) -> Result<Report, Stop> {
     let mut found = Findings::default();
-    let parcel = Parcel::gather(store, scope, order, &[store.root()], &mut found)?;
+    let parcel = gather_for(store, scope, order, &mut found)?;
     let check = |request: Request| Ok((ingest::dry_run(store, scope, request)?, None));
     rehearse(order, parcel, found, check).map(|(report, _)| report)
 }
@@ -65,7 +65,7 @@ pub fn preview(store: &Store, scope: &Scope, order: &Order) -> Result<Report, St
 /// A preview that also gives the tree of units.
 pub fn inspect(store: &Store, scope: &Scope, order: &Order) -> Result<Report, Stop> {
     let mut found = Findings::default();
-    let parcel = Parcel::gather(store, scope, order, &[store.root()], &mut found)?;
+    let parcel = gather_for(store, scope, order, &mut found)?;
     let check = |request: Request| ingest::inspect(store, scope, request);
     rehearse(order, parcel, found, check).map(|(report, _)| report)
 }
@@ -74,10 +74,21 @@ pub fn inspect(store: &Store, scope: &Scope, order: &Order) -> Result<Report, St
 /// files are read, and is not logged.
 pub fn deposit(store: &Store, scope: &Scope, order: &Order) -> Result<Report, Stop> {
     let mut found = Findings::default();
-    let parcel = Parcel::gather(store, scope, order, &[store.root()], &mut found)?;
+    let parcel = gather_for(store, scope, order, &mut found)?;
     let Some(parcel) = parcel.filter(|_| !found.refuse()) else { return Ok(Report::of(found)) };
     let receipt = ingest::ingest(store, scope, request(order, &parcel))?;
     Ok(Report::of_ingest(found, &parcel, receipt))
+}
+
+/// A store takes in no part of itself, but for what was uploaded to it.
+fn gather_for(
+    store: &Store,
+    scope: &Scope,
+    order: &Order,
+    found: &mut Findings,
+) -> Result<Option<Parcel>, Stop> {
+    let own = (!store.is_a_draft(&order.source)).then(|| store.root());
+    Parcel::gather(store, scope, order, own.as_slice(), found)
 }
 
 /// Where a SIP goes.

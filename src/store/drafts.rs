@@ -41,6 +41,12 @@ impl Store {
         Draft { id, folder: self.drafts_folder().join(id.to_string()) }
     }
 
+    /// Whether it is, or lies in, what someone uploaded.
+    pub fn is_a_draft(&self, path: &Path) -> bool {
+        let [path, drafts] = [path, &self.drafts_folder()].map(fs::canonicalize);
+        path.is_ok_and(|path| drafts.is_ok_and(|it| path.starts_with(&it) && path != it))
+    }
+
     /// Oldest first.
     pub fn drafts(&self) -> Result<Vec<Draft>> {
         let id = |path: &PathBuf| path.file_name()?.to_str()?.parse().ok();

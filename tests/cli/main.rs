@@ -8,6 +8,8 @@ mod attachment;
 mod certificates;
 mod changes;
 mod concurrency;
+#[cfg(unix)]
+mod console;
 mod contracts;
 mod damage;
 mod disposal;

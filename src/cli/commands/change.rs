@@ -9,7 +9,7 @@ use crate::clock;
 use crate::consult::logbook::problem_json;
 use crate::consult::search;
 use crate::lifecycle::{self, Chosen, Done, Order, Target};
-use crate::model::{Operation, Outcome};
+use crate::model::Outcome;
 use crate::query::dsl::Action;
 use crate::refusal::Stop;
 use crate::wording::report::Heading;

@@ -10,18 +10,17 @@ use super::Done;
 use super::referential::read;
 use crate::cli::Context;
 use crate::cli::args::evidence::{Proof, Seal, Verify};
-use crate::consult::signatures::Verifier;
 use crate::evidence::inspection::{self, Inspection};
 use crate::evidence::proof::{self, Defect, Shown, ShownUnit};
 use crate::evidence::{Sealed, sealing};
 use crate::export::target;
 use crate::failure::{AtPath, Failure};
-use crate::model::{Outcome, Usage};
+use crate::model::Outcome;
 use crate::pki::Certificate;
 use crate::refusal::{Refusal, Stop};
 use crate::store::Store;
 use crate::timestamp::Token;
-use crate::wording::{Worded, evidence, report, signature};
+use crate::wording::{Worded, evidence, report};
 
 pub fn seal(context: &Context, args: &Seal) -> Result<Outcome, Stop> {
     let store = context.open()?;

@@ -4,10 +4,10 @@ use std::fs::File;
 use std::io::{Read, Write};
 use std::path::Path;
 
-use serde_json::{Value, json};
+use serde_json::json;
 
+use super::Done;
 use super::log::{print_differences, print_problems};
-use super::{Done, change};
 use crate::cli::args::referential::{Command, Import, Imported, Named};
 use crate::cli::{Context, table};
 use crate::consult::entries::{entry_json, plain};

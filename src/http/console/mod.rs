@@ -22,7 +22,7 @@ use std::time::{Duration, Instant};
 
 use answer::Answer;
 use call::Call;
-use fields::{Fields, address};
+use fields::address;
 use routes::{Handler, Route};
 use screens::tasks::{About, Done};
 use sessions::Sessions;

@@ -1,7 +1,7 @@
 //! What a handler gives back.
 
 use std::fs::File;
-use std::io::{self, BufReader, Read, Seek, Write};
+use std::io::{Seek, Write};
 
 use serde::Serialize;
 use serde_json::{Value, json};

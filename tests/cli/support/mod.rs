@@ -2,6 +2,8 @@
 
 #[cfg(unix)]
 mod api;
+#[cfg(unix)]
+mod browser;
 mod files;
 #[cfg(unix)]
 mod griffin;
@@ -19,6 +21,8 @@ mod unit;
 
 #[cfg(unix)]
 pub use api::{ACCESS, ADMIN, App, INGEST, Site};
+#[cfg(unix)]
+pub use browser::PASSWORD;
 pub use files::{files_under, flip_byte, flip_in, noise};
 #[cfg(unix)]
 pub use griffin::{example_griffins, griffin, scenario};

@@ -3,34 +3,69 @@
 
 const UPLOADS_AT_ONCE = 4;
 
-// An upload is a list of {path, file}. A folder has no file.
+/**
+ * One part of an upload. A folder has no file.
+ * @typedef {{path: string, file?: File}} Item
+ */
 
-function chosen(files) {
-  return [...files].map((file) => ({ path: file.webkitRelativePath || file.name, file }));
+/**
+ * @template {Element} T
+ * @param {Element} parent
+ * @param {string} selector
+ * @param {new () => T} type
+ * @returns {T}
+ */
+function part(parent, selector, type) {
+  const found = parent.querySelector(selector);
+  if (found instanceof type) return found;
+  throw new Error(`the page has no ${selector}`);
 }
 
+/**
+ * @param {FileList | null} files
+ * @returns {Item[]}
+ */
+function chosen(files) {
+  return [...(files ?? [])].map((file) => ({ path: file.webkitRelativePath || file.name, file }));
+}
+
+/**
+ * @param {FileSystemEntry} entry
+ * @param {Item[]} items
+ * @returns {Promise<Item[]>}
+ */
 async function dropped(entry, items = []) {
   const path = entry.fullPath.slice(1);
   if (entry.isFile) {
-    items.push({ path, file: await new Promise((give, fail) => entry.file(give, fail)) });
+    const source = /** @type {FileSystemFileEntry} */ (entry);
+    items.push({ path, file: await new Promise((give, fail) => source.file(give, fail)) });
     return items;
   }
   items.push({ path });
-  const reader = entry.createReader();
+  const reader = /** @type {FileSystemDirectoryEntry} */ (entry).createReader();
   // Each call gives only some of the entries.
   for (;;) {
+    /** @type {FileSystemEntry[]} */
     const entries = await new Promise((give, fail) => reader.readEntries(give, fail));
     if (entries.length === 0) return items;
     for (const inner of entries) await dropped(inner, items);
   }
 }
 
-// Unlike `fetch`, it tells how much has been sent.
+/**
+ * Unlike `fetch`, it tells how much has been sent.
+ * @param {HTMLElement} zone
+ * @param {string} verb
+ * @param {string} address
+ * @param {File | URLSearchParams} [body]
+ * @param {(bytes: number) => void} [onProgress]
+ * @returns {Promise<string>}
+ */
 function send(zone, verb, address, body, onProgress) {
   return new Promise((give, fail) => {
     const request = new XMLHttpRequest();
     request.open(verb, address);
-    request.setRequestHeader("X-Csrf-Token", zone.dataset.csrf);
+    request.setRequestHeader("X-Csrf-Token", zone.dataset.csrf ?? "");
     request.upload.onprogress = (event) => onProgress?.(event.loaded);
     request.onload = () =>
       request.status < 300 ? give(request.responseText) : fail(new Error(request.responseText));
@@ -39,27 +74,38 @@ function send(zone, verb, address, body, onProgress) {
   });
 }
 
+/**
+ * @param {HTMLElement} zone
+ * @param {Item[]} items
+ * @returns {Promise<string>} the address of the draft
+ */
 async function upload(zone, items) {
-  const files = items.filter((item) => item.file);
-  const bytes = files.reduce((sum, item) => sum + item.file.size, 0);
+  const files = items.filter((item) => item.file).length;
+  const bytes = items.reduce((sum, item) => sum + (item.file?.size ?? 0), 0);
   const name = items[0].path.split("/")[0];
-  const about = { name, files: files.length, bytes, import: zone.dataset.import, under: zone.dataset.under };
-  const draft = await send(zone, "POST", "/drafts", new URLSearchParams(about));
+  const about = new URLSearchParams({
+    name,
+    files: String(files),
+    bytes: String(bytes),
+    import: zone.dataset.import ?? "",
+    under: zone.dataset.under ?? "",
+  });
+  const draft = await send(zone, "POST", "/drafts", about);
 
-  const [bar, words] = [zone.querySelector("progress"), zone.querySelector(".status p")];
+  const bar = part(zone, "progress", HTMLProgressElement);
+  const words = part(zone, ".status p", HTMLElement);
   bar.max = bytes + items.length;
   let [next, sent, filesSent] = [0, 0, 0];
-  const advance = (amount) => {
-    bar.value = sent += amount;
-    words.textContent = `${name} · ${filesSent} / ${files.length}`;
-  };
   const work = async () => {
     while (next < items.length) {
       const { path, file } = items[next++];
-      const query = new URLSearchParams(file ? { path, modified: file.lastModified } : { folder: path });
+      const query = new URLSearchParams({ [file ? "path" : "folder"]: path });
+      if (file) query.set("modified", String(file.lastModified));
       let told = 0;
+      /** @param {number} loaded */
       const tell = (loaded) => {
-        advance(loaded - told);
+        bar.value = sent += loaded - told;
+        words.textContent = `${name} · ${filesSent} / ${files}`;
         told = loaded;
       };
       await send(zone, "PUT", `${draft}?${query}`, file, tell).catch((error) => {
@@ -75,9 +121,13 @@ async function upload(zone, items) {
   return draft;
 }
 
+/** @param {HTMLElement} zone */
 function setUpDropZone(zone) {
-  const [status, alert] = [zone.querySelector(".status"), zone.querySelector("[role=alert]")];
+  const status = part(zone, ".status", HTMLElement);
+  const alert = part(zone, "[role=alert]", HTMLElement);
+  /** @param {Event} event */
   const warn = (event) => event.preventDefault();
+  /** @param {() => Item[] | Promise<Item[]>} list */
   const start = async (list) => {
     if (!status.hidden) return;
     [status.hidden, alert.hidden] = [false, true];
@@ -92,13 +142,13 @@ function setUpDropZone(zone) {
       location.assign(draft);
     } catch (error) {
       removeEventListener("beforeunload", warn);
-      alert.textContent = error.message;
+      alert.textContent = error instanceof Error ? error.message : String(error);
       alert.hidden = false;
     }
     status.hidden = true;
   };
-  for (const input of zone.querySelectorAll("input[type=file]")) {
-    input.previousElementSibling.addEventListener("click", () => input.click());
+  for (const input of zone.querySelectorAll("input")) {
+    input.previousElementSibling?.addEventListener("click", () => input.click());
     input.addEventListener("change", () => {
       const items = chosen(input.files);
       input.value = "";
@@ -114,19 +164,24 @@ function setUpDropZone(zone) {
   addEventListener("drop", (event) => {
     event.preventDefault();
     zone.classList.remove("is-over");
-    const entries = [...event.dataTransfer.items].map((item) => item.webkitGetAsEntry()).filter(Boolean);
+    if (!event.dataTransfer) return;
+    const entries = [...event.dataTransfer.items].flatMap((item) => item.webkitGetAsEntry() ?? []);
     const files = chosen(event.dataTransfer.files);
     start(() => (entries.length === 1 ? dropped(entries[0]) : files));
   });
 }
 
+/** @param {HTMLElement} gauge */
 async function follow(gauge) {
-  const [bar, words] = [gauge.querySelector("progress"), gauge.querySelector("p")];
+  const bar = part(gauge, "progress", HTMLProgressElement);
+  const words = part(gauge, "p", HTMLElement);
   for (let pause = 300; ; pause = Math.min(pause + 100, 1500)) {
     await new Promise((wake) => setTimeout(wake, pause));
-    const answer = await fetch(gauge.dataset.progress, { redirect: "manual" }).catch(() => null);
+    const address = gauge.dataset.progress ?? "";
+    const answer = await fetch(address, { redirect: "manual" }).catch(() => null);
     // The server may be restarting.
     if (!answer) continue;
+    /** @type {{ended: true} | {ended: false, words: string, percent: number | null}} */
     const state = answer.ok ? await answer.json() : { ended: true };
     if (state.ended) return location.reload();
     words.textContent = state.words;
@@ -135,5 +190,7 @@ async function follow(gauge) {
   }
 }
 
-document.querySelectorAll(".drop").forEach(setUpDropZone);
-document.querySelectorAll("[data-progress]").forEach(follow);
+for (const block of document.querySelectorAll("div")) {
+  if (block.matches(".drop")) setUpDropZone(block);
+  if (block.dataset.progress) follow(block);
+}
