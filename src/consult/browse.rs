@@ -17,6 +17,8 @@ use crate::store::index::Hits;
 const FINAL_ACTION: &str = "#computedInheritedRules.AppraisalRule.FinalAction";
 const RETENTION_END: &str = "#computedInheritedRules.AppraisalRule.MaxEndDate";
 const DATES: [&str; 4] = ["StartDate", "CreatedDate", "TransactedDate", "SentDate"];
+/// It is the only date that a deposited folder gives.
+const MODIFIED: &str = "#object.FileInfo.LastModified";
 
 /// Some of the units that a view shows.
 #[derive(Clone)]
@@ -56,10 +58,17 @@ fn between(path: &'static str, from: Option<String>, to: Option<String>) -> Quer
     Query::Match(Scope::Path(path), Test::Between(from, to))
 }
 
-/// Units that start, or were made, within these years.
+/// Units that start, or were made, within these years. One with no date goes by its files.
 pub fn dated(from: Option<u16>, to: Option<u16>) -> Query {
     let [from, to] = [from, to].map(|year| year.map(|year| format!("{year:04}")));
-    Query::Or(DATES.map(|path| between(path, from.clone(), to.clone())).into())
+    let within = |path| between(path, from.clone(), to.clone());
+    let by_files = Query::And(vec![within(MODIFIED), undated()]);
+    Query::Or(DATES.map(within).into_iter().chain([by_files]).collect())
+}
+
+fn undated() -> Query {
+    let has = |path| Query::Match(Scope::Path(path), Test::Present);
+    Query::Not(Box::new(Query::Or(DATES.map(has).into())))
 }
 
 /// Units that a rule would have destroyed by that day. A hold or another rule may yet spare them.
@@ -177,7 +186,11 @@ impl<'a> Units<'a> {
 
     /// By the first year of each run of `span` years, as [`dated`] finds them.
     pub fn count_by_date(&self, span: u16) -> Result<BTreeMap<u16, u64>> {
-        self.count_by_year(&DATES, span)
+        let mut counts = self.count_by_year(&DATES, span)?;
+        for (year, count) in self.matching(&undated())?.count_by_year(&[MODIFIED], span)? {
+            *counts.entry(year).or_default() += count;
+        }
+        Ok(counts)
     }
 
     /// Of those that are to be destroyed.

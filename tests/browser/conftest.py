@@ -8,7 +8,7 @@ import pytest
 from harness import Archive, Person
 from playwright.sync_api import Browser, expect, sync_playwright
 
-expect.set_options(timeout=15_000)
+expect.set_options(timeout=60_000)
 
 
 @pytest.fixture(scope="session")

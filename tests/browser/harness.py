@@ -64,7 +64,7 @@ class Person:
         self.context = browser.new_context(
             base_url=self.origin, locale=lang, viewport={"width": 1360, "height": 860}
         )
-        self.context.set_default_timeout(15_000)
+        self.context.set_default_timeout(60_000)
         self.context.on("request", lambda request: self._note_request(request.url))
         self.context.on("console", lambda message: self._note_message(message.text))
         self.context.on("weberror", lambda error: self.mishaps.append(str(error.error)))

@@ -63,6 +63,9 @@ def test_a_dropped_folder_is_shown_then_kept_found_downloaded_and_corrected(arch
     order = ["Devis 2", "Devis 10", "Étude", "Plan"]
     expect(person.main.locator(".hit a")).to_contain_text(order)
 
+    person.follow("2010–2019")
+    person.reads("Found: 3 units")
+
     person.go("Home")
     person.fill("Words, a name or a reference", "etudes")
     person.press("Search")

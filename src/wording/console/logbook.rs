@@ -1,8 +1,8 @@
 //! The logbook.
 
 texts! {
-    from_day(): "From", "Du";
-    to_day(): "To", "Au";
+    since_day(): "From", "Du";
+    until_day(): "To", "Au";
     result(): "Outcome", "Résultat";
     any(): "All", "Tous";
     person(): "Person", "Personne";

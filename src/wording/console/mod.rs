@@ -11,6 +11,7 @@ macro_rules! texts {
     };
 }
 
+mod advice;
 mod disposal;
 mod entrance;
 mod frame;

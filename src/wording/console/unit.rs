@@ -51,6 +51,7 @@ texts! {
         "Your access contract does not give this file.",
         "Votre contrat d'accès ne donne pas ce fichier.";
     digest(): "Digest (SHA-512)", "Empreinte (SHA-512)";
+    modified_on(day): "Last modified {day}", "Modifié le {day}";
     usage(): "Usage", "Usage";
     size_head(): "Size", "Taille";
     objects(): "Files and objects", "Fichiers et objets";

@@ -38,6 +38,7 @@ struct Column {
     top: u64,
     height: u64,
     is_labelled: bool,
+    is_labelled_if_wide: bool,
     shows_value: bool,
 }
 
@@ -60,7 +61,7 @@ fn highest(points: &[Point]) -> u64 {
 /// Values over time. The same figures follow as a table, under `heads`.
 pub fn columns(name: String, heads: [String; 2], points: Vec<Point>, t: Texts) -> Html {
     const BASE: u64 = 150;
-    const MOST_LABELS: usize = 4;
+    const GAPS_BETWEEN_LABELS: usize = 3;
     let (highest, count) = (highest(&points), points.len());
     if highest == 0 {
         return hint(t.nothing_to_draw());
@@ -76,7 +77,9 @@ pub fn columns(name: String, heads: [String; 2], points: Vec<Point>, t: Texts) -
             middle: format!("{middle:.2}%"),
             top: BASE - height,
             height,
-            is_labelled: index % count.div_ceil(MOST_LABELS) == 0,
+            is_labelled: (0..=GAPS_BETWEEN_LABELS)
+                .any(|nth| (count - 1) * nth / GAPS_BETWEEN_LABELS == index),
+            is_labelled_if_wide: count <= 12 && point.label.len() <= 4,
             shows_value: Some(index) == tallest || (point.value > 0 && point.shown.len() <= 4),
             point,
         }

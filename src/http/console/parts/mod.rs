@@ -178,7 +178,7 @@ impl Notice {
 
     pub fn of(refusal: &impl Worded, t: Texts) -> Notice {
         let words = refusal.words(t.0);
-        Notice::new(Tone::Bad, t.sentence(&words.cause)).more(t.sentence(&words.fix))
+        Notice::new(Tone::Bad, t.sentence(&words.cause)).more(t.sentence(t.advice(&words.fix)))
     }
 
     pub fn toned(self, tone: Tone) -> Notice {
@@ -221,7 +221,7 @@ pub fn problems(all: &[LoggedProblem], t: Texts) -> Html {
             tone: Tone::of(Outcome::of_code(&problem.code)),
             place: place.into_iter().flatten().collect::<Vec<_>>().join(", "),
             cause: t.sentence(&words.cause),
-            fix: words.fix,
+            fix: t.advice(&words.fix).to_owned(),
             code: problem.code.clone(),
         }
     };

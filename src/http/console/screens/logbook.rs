@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
-use super::{Reply, units};
+use super::{Reply, transfers, units};
 use crate::access::View;
 use crate::consult::briefs::{Brief, is_shown};
 use crate::consult::entries::plain;
@@ -60,8 +60,8 @@ pub fn is_wanted(brief: &Brief, asked: &Fields) -> bool {
 pub fn period_and_outcome(asked: &Fields, t: Texts) -> Html {
     let outcomes = [("done", Outcome::Ok), ("warning", Outcome::Warning), ("refused", Outcome::Ko)];
     let outcomes = outcomes.map(|(value, outcome)| (value.to_owned(), t.outcome(outcome)));
-    Html::from(Input::new("date", "from", t.from_day(), asked.text("from")))
-        .and(Input::new("date", "to", t.to_day(), asked.text("to")))
+    Html::from(Input::new("date", "from", t.since_day(), asked.text("from")))
+        .and(Input::new("date", "to", t.until_day(), asked.text("to")))
         .and(filter("outcome", t.result(), asked, outcomes, t))
 }
 
@@ -140,9 +140,10 @@ pub fn list_all(call: &Call) -> Reply {
 
 fn sentence(view: &View, operation: &Operation, t: Texts) -> Result<String, Stop> {
     let unit = operation.unit.map(|id| view.find_unit(id)).transpose()?.flatten();
-    let name = unit.map(|unit| units::title(&unit, t)).or_else(|| operation.label.clone());
+    let transfer = operation.transfer.as_ref().map(|_| transfers::title(operation));
+    let name = unit.map(|unit| units::title(&unit, t)).or(transfer);
     let (what, who) = (subject(&operation.workflow, t.0), author(operation.caller.as_ref(), t.0));
-    Ok(match name.or_else(|| Some(operation.transfer.as_ref()?.package.clone())) {
+    Ok(match name.or_else(|| operation.label.clone()) {
         Some(name) => t.did_to(what, name, who),
         None => format!("{what}, {who}"),
     })

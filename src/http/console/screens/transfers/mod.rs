@@ -30,7 +30,7 @@ use crate::wording::console::Texts;
 use crate::wording::lifecycle::author;
 use crate::wording::{disposal, excerpt};
 
-fn title(operation: &Operation) -> String {
+pub fn title(operation: &Operation) -> String {
     let transfer = operation.transfer.as_ref();
     let comment = transfer.and_then(|it| it.header.as_ref()?.text_at(&["Comment"]));
     excerpt(comment.or(transfer.map(|it| &*it.package)).unwrap_or_default())

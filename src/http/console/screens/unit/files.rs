@@ -118,6 +118,8 @@ pub fn table(view: &View, objects: &[Object], t: Texts) -> Result<Option<Card>, 
             None => object.xml.text_at(&["PhysicalId"]).into(),
         };
         let digest = object.bytes.map(|it| folded(t.digest(), code(it.sha512)));
+        let modified = object.xml.text_at(&["FileInfo", "LastModified"]);
+        let name = name.and(modified.map(|time| aside(t.modified_on(t.day(time)))));
         rows.push([
             name.and(digest.map(|it| wrapped("div", "fine", it))),
             format!("{}, v{}", t.value(object.usage.usage.name()), object.usage.version).into(),
