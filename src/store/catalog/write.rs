@@ -16,6 +16,7 @@ use crate::model::access_log::ACCESS_LOG;
 use crate::model::erasure::Removal;
 use crate::model::record::PackRecord;
 use crate::model::{Id, Operation, Record, Tenant, Unit};
+use crate::query::sort_key;
 use crate::rules;
 use crate::store::journal::{EntryHead, Mark};
 use crate::store::{blobs, disk};
@@ -113,21 +114,28 @@ impl CatalogWriter<'_> {
         entry: &EntryHead,
         records: impl Iterator<Item = (&'r Record, &'r [u8])>,
     ) -> Result<HashSet<Id>> {
-        let place = |(record, body)| {
-            let is_placed = matches!(record, &Record::Unit(_) | &Record::Group(_));
-            (record, body, if is_placed { self.bodies.add(body) } else { Default::default() })
+        let place = |(record, body): (&'r Record, &'r [u8])| {
+            let is_placed = matches!(record, Record::Unit(_) | Record::Group(_));
+            let title = match record {
+                Record::Unit(unit) if !unit.parents.is_empty() => sort_key(unit.title()),
+                _ => Vec::new(),
+            };
+            let place = if is_placed { self.bodies.add(body) } else { Default::default() };
+            (record, body, place, title)
         };
         let records: Vec<_> = records.map(place).collect();
         self.bodies.write_out()?;
         let mut rows = Vec::with_capacity(3 * records.len());
-        for &(record, body, ref place) in &records {
+        for &(record, body, ref place, ref title) in &records {
             let mut add = |table, parts: &[&[u8]], value| {
                 rows.push(Row { table, key: row::key(entry.tenant, parts), value });
             };
             match record {
                 Record::Unit(unit) => {
                     add(Table::Units, &[&unit.id.0], &place[..]);
-                    each_link(unit, |table, parts| add(table, parts, &[]));
+                    each_link(unit, |table, parts| {
+                        add(table, parts, if table == Table::Children { title } else { &[] });
+                    });
                     if unit.version > 0 {
                         self.retire(entry.tenant, unit)?;
                     }
