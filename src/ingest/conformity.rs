@@ -38,7 +38,7 @@ impl Read for Copying<'_> {
 
 impl ManifestCopy {
     pub fn create(folder: &Path) -> Result<ManifestCopy> {
-        let file = tempfile::tempfile_in(folder).writing(folder)?;
+        let file = crate::store::disk::scratch_file(folder)?;
         Ok(ManifestCopy { file, folder: folder.to_owned(), failure: None })
     }
 

@@ -22,7 +22,7 @@ impl Lock {
     }
 
     fn attempt(path: &Path, how: Locking) -> Result<Option<Lock>> {
-        let writable = disk::private_file().create(true).append(true).read(true).open(path);
+        let writable = disk::lock_file(path);
         // A store on a read-only disk can still be locked, if it has the file.
         let file = writable.or_else(|error| File::open(path).or(Err(error))).writing(path)?;
         match how(&file) {

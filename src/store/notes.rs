@@ -3,16 +3,18 @@
 //! In the journal, a note would make work for the next sync. Nothing depends on one: it may be
 //! lost, and an audit must be able to run where it cannot be written.
 
-use std::fs::{self, File};
+use std::fs;
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use super::Store;
+use super::disk::{self, Appender};
 use super::lock::Lock;
-use super::{Store, disk};
-use crate::failure::Result;
+use crate::clock;
+use crate::failure::{AtPath, Result};
 
 impl Store {
     pub fn note<T: DeserializeOwned>(&self, name: &str) -> Option<T> {
@@ -21,18 +23,19 @@ impl Store {
 
     /// Whole or not at all.
     pub fn keep_note(&self, name: &str, note: &impl Serialize) {
-        let fill = |file: &File| -> io::Result<()> {
-            let mut writer = BufWriter::new(file);
-            serde_json::to_writer(&mut writer, note)?;
-            writer.flush()?;
-            file.sync_data()
-        };
         let folder = self.layout.notes();
-        if disk::create_folder(&folder).is_ok()
-            && let Ok(partial) = tempfile::NamedTempFile::new_in(&folder)
-            && fill(partial.as_file()).is_ok()
-        {
-            let _ = partial.persist(self.note_path(name));
+        // Two audits may end at the same moment.
+        let partial = folder.join(format!("partial-{}", hex::encode(clock::random::<8>())));
+        let keep = || {
+            disk::create_folder(&folder)?;
+            let mut writer = BufWriter::new(Appender::create(&partial)?);
+            serde_json::to_writer(&mut writer, note).map_err(io::Error::from).writing(&partial)?;
+            writer.flush().writing(&partial)?;
+            writer.get_ref().sync()?;
+            disk::rename(&partial, &self.note_path(name))
+        };
+        if keep().is_err() {
+            let _ = disk::remove(&partial);
         }
     }
 

@@ -97,7 +97,7 @@ impl Queue {
 impl Store {
     /// A file with no name, for what is too large to hold in memory.
     pub fn scratch_file(&self) -> Result<std::fs::File> {
-        tempfile::tempfile_in(self.layout.tmp()).writing(&self.layout.tmp())
+        disk::scratch_file(&self.layout.tmp())
     }
 
     pub(super) fn deliveries(&self) -> PathBuf {
@@ -118,10 +118,9 @@ impl Store {
     ) -> Result<T> {
         let path = self.delivery(tenant, operation);
         disk::create_folder(&self.deliveries())?;
-        let opened = disk::private_file().write(true).create(true).truncate(true).open(&path);
-        let mut file = opened.writing(&path)?;
+        let mut file = disk::create_file(&path)?;
         let filled = fill(&mut file, &path).and_then(|filled| {
-            file.sync_data().writing(&path)?;
+            disk::sync_file(&path)?;
             disk::sync_folder(&self.deliveries())?;
             disk::sync_folder(&self.layout.tmp()).map(|()| filled)
         });

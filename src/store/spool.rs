@@ -39,7 +39,7 @@ const WINDOWS: usize = 6;
 
 impl Spool {
     pub fn create(folder: &Path) -> Result<Spool> {
-        let file = tempfile::tempfile_in(folder).writing(folder)?;
+        let file = super::disk::scratch_file(folder)?;
         Ok(Spool {
             file: BufWriter::with_capacity(4 * WINDOW_BYTES, file),
             folder: folder.to_owned(),

@@ -55,7 +55,7 @@ pub fn unload<M>(
 
     objects.iter_mut().for_each(|entry| entry.place = Place::Forgotten);
     let folder = intake.stage.scratch_folder();
-    let mut file = tempfile::tempfile_in(&folder).writing(&folder)?;
+    let mut file = crate::store::disk::scratch_file(&folder)?;
     let mut out = BufWriter::with_capacity(PIECE, &mut file);
     loose.write_manifest(&mut out, &folder)?;
     out.flush().writing(&folder)?;

@@ -4,14 +4,14 @@
 //! are gathered into long writes, which cost a third as much, and head for the disk at once.
 
 use std::collections::{BTreeMap, HashSet};
-use std::fs::File;
 use std::io;
 use std::ops::Bound;
 use std::sync::{Arc, Mutex, MutexGuard};
 use std::thread::{self, JoinHandle};
 
-use redb::backends::FileBackend;
 use redb::{BackendError, StorageBackend};
+
+use crate::store::disk::PagedFile;
 
 type Result<T = ()> = std::result::Result<T, BackendError>;
 
@@ -21,7 +21,7 @@ const RUN_BYTES: usize = 256 << 10;
 
 #[derive(Debug)]
 pub struct CatalogFile {
-    file: Arc<FileBackend>,
+    file: Arc<PagedFile>,
     held: Mutex<Held>,
 }
 
@@ -38,8 +38,8 @@ struct Held {
 }
 
 impl CatalogFile {
-    pub fn new(file: File) -> CatalogFile {
-        CatalogFile { file: Arc::new(FileBackend::new(file)), held: Mutex::default() }
+    pub fn new(file: PagedFile) -> CatalogFile {
+        CatalogFile { file: Arc::new(file), held: Mutex::default() }
     }
 
     fn has(&self, offset: u64, bytes: &[u8]) -> bool {
@@ -59,7 +59,7 @@ impl Held {
     }
 
     /// After a failure it still holds them all.
-    fn write_out(&mut self, file: &FileBackend) -> Result {
+    fn write_out(&mut self, file: &PagedFile) -> Result {
         let (mut run, mut pages) = (Vec::new(), self.pages.iter().peekable());
         while let Some((offset, page)) = pages.next() {
             run.extend_from_slice(page);
@@ -77,7 +77,7 @@ impl Held {
     }
 
     /// Does nothing while a sync runs, or if no thread can start: the commit syncs anyway.
-    fn start_sync(&mut self, file: &Arc<FileBackend>) {
+    fn start_sync(&mut self, file: &Arc<PagedFile>) {
         if self.syncing.as_ref().is_none_or(JoinHandle::is_finished) {
             self.join_sync();
             let (file, thread) = (file.clone(), thread::Builder::new().name("sync".into()));
@@ -178,7 +178,7 @@ mod tests {
 
     fn file(length: usize) -> (tempfile::NamedTempFile, CatalogFile) {
         let named = tempfile::NamedTempFile::new().unwrap();
-        let file = CatalogFile::new(named.reopen().unwrap());
+        let file = CatalogFile::new(PagedFile::open(named.path()).unwrap());
         file.set_len(length as u64).unwrap();
         (named, file)
     }

@@ -29,7 +29,7 @@ pub struct Transaction {
 impl Transaction {
     /// Creates the file if it is missing, and repairs it if its last writer was killed.
     pub fn begin(path: &Path) -> Result<Transaction> {
-        let file = disk::private_file().read(true).write(true).create(true).open(path);
+        let file = disk::PagedFile::open(path);
         let file = CatalogFile::new(file.writing(path)?);
         let database = builder().create_with_backend(file).map_err(|error| failure(path, error))?;
         let writing = database.begin_write().map_err(|error| failure(path, error))?;

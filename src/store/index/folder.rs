@@ -4,7 +4,6 @@
 
 use std::cell::Cell;
 use std::collections::HashMap;
-use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
@@ -107,7 +106,7 @@ impl Directory for Folder {
 
     fn open_write(&self, name: &Path) -> Result<WritePtr, OpenWriteError> {
         let path = self.path.join(name);
-        let created = disk::private_file().write(true).create_new(true).open(&path);
+        let created = disk::Appender::create_io(&path);
         match self.note(&path, created) {
             Ok(file) => {
                 let file = SegmentFile { file, path, folder: self.clone() };
@@ -142,7 +141,7 @@ impl Directory for Folder {
 
 /// It is synced at the commit, unless a merge has replaced it by then.
 struct SegmentFile {
-    file: File,
+    file: disk::Appender,
     path: PathBuf,
     folder: Folder,
 }

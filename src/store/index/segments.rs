@@ -1,14 +1,14 @@
 //! The list of the segments that make up the index. Replacing its file is the commit.
 
 use std::collections::HashSet;
-use std::fs::{self, OpenOptions};
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 use tantivy::TantivyError;
 use tantivy::index::{Segment, SegmentComponent, SegmentId, SegmentMeta, SegmentReader};
 
-use crate::failure::{AtPath, Failure, Result};
+use crate::failure::{Failure, Result};
 use crate::model::Blake3;
 use crate::store::disk;
 
@@ -58,9 +58,7 @@ impl Commit {
     pub fn write(&self, folder: &Path, index: &tantivy::Index, previous: &Commit) -> Result<()> {
         let synced = previous.files(index);
         for name in self.files(index).difference(&synced) {
-            let path = folder.join(name);
-            let file = OpenOptions::new().write(true).open(&path);
-            file.and_then(|file| file.sync_data()).writing(&path)?;
+            disk::sync_file(&folder.join(name))?;
         }
         let json = serde_json::to_string(self).map_err(Failure::cache)?;
         let next = folder.join(NEXT_LIST);

@@ -1,61 +1,53 @@
-//! Every write to a plain file, and every sync, goes through here.
+//! Every write to a store or to a replica's folder, and every sync, goes through here.
 //!
 //! The store assumes three things of a disk: synced bytes stay, a synced folder keeps its names,
 //! and a rename happens whole or not at all.
 
+mod appender;
+mod call;
+mod paged;
+#[cfg(all(test, unix))]
+pub mod simulated;
+
 use std::fs::{self, DirBuilder, File, OpenOptions};
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
+pub use appender::Appender;
+use call::Call;
+pub use paged::PagedFile;
+
 use crate::failure::{AtPath, Result};
-
-/// A file that is only ever written at its end.
-#[derive(Debug)]
-pub struct Appender {
-    file: File,
-    path: PathBuf,
-}
-
-impl Appender {
-    /// Fails if the file exists.
-    pub fn create(path: &Path) -> Result<Appender> {
-        Self::open_with(path, private_file().create_new(true).append(true))
-    }
-
-    /// Creates the file if it is missing.
-    pub fn open(path: &Path) -> Result<Appender> {
-        Self::open_with(path, private_file().create(true).append(true))
-    }
-
-    fn open_with(path: &Path, options: &OpenOptions) -> Result<Appender> {
-        Ok(Appender { file: options.open(path).writing(path)?, path: path.to_owned() })
-    }
-
-    pub fn path(&self) -> &Path {
-        &self.path
-    }
-
-    pub fn append(&self, bytes: &[u8]) -> Result<()> {
-        (&self.file).write_all(bytes).writing(&self.path)
-    }
-
-    /// Makes the bytes durable, but not the name. Another thread may append meanwhile.
-    pub fn sync(&self) -> Result<()> {
-        self.file.sync_data().writing(&self.path)
-    }
-
-    /// Asks the system to drop its copy of the synced bytes, so that the next read is the disk's.
-    pub fn forget(&self) {
-        #[cfg(target_os = "linux")]
-        let _ = rustix::fs::fadvise(&self.file, 0, None, rustix::fs::Advice::DontNeed);
-    }
-}
 
 pub fn private_file() -> OpenOptions {
     let mut options = OpenOptions::new();
     #[cfg(unix)]
     std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
     options
+}
+
+/// Opens a file that only serves to be locked, and creates it if it is missing.
+pub fn lock_file(path: &Path) -> io::Result<File> {
+    let open = || private_file().create(true).append(true).read(true).open(path);
+    call::obtain(path, Call::Create, open)
+}
+
+/// A file with no name. Nothing of it outlives its process, so it is written and read directly.
+pub fn scratch_file(folder: &Path) -> Result<File> {
+    call::obtain(folder, Call::CreateScratch, || tempfile::tempfile_in(folder)).writing(folder)
+}
+
+/// An empty file in place of any other, for a writer that seeks. It ends with [`sync_file`].
+pub fn create_file(path: &Path) -> Result<File> {
+    remove(path)?;
+    let create = || private_file().write(true).create_new(true).open(path);
+    call::obtain(path, Call::Create, create).writing(path)
+}
+
+/// Makes the bytes of a file durable, but not its name.
+pub fn sync_file(path: &Path) -> Result<()> {
+    let sync = || OpenOptions::new().write(true).open(path)?.sync_data();
+    call::make(path, Call::Sync, sync).writing(path)
 }
 
 /// Writes a new file and syncs its bytes.
@@ -68,7 +60,8 @@ pub fn write_new(path: &Path, bytes: &[u8]) -> Result<()> {
 /// Cuts a file, durably.
 pub fn truncate(path: &Path, length: u64) -> Result<()> {
     let file = OpenOptions::new().write(true).open(path).writing(path)?;
-    file.set_len(length).and_then(|()| file.sync_all()).writing(path)
+    call::make(path, Call::SetLength(length), || file.set_len(length)).writing(path)?;
+    call::make(path, Call::Sync, || file.sync_all()).writing(path)
 }
 
 /// Creates a folder and those above it. Their names are not yet durable.
@@ -76,13 +69,13 @@ pub fn create_folder(path: &Path) -> Result<()> {
     let mut builder = DirBuilder::new();
     #[cfg(unix)]
     std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
-    builder.recursive(true).create(path).writing(path)
+    call::make(path, Call::CreateFolder, || builder.recursive(true).create(path)).writing(path)
 }
 
 /// Makes the names in a folder durable. Windows has no such call, and NTFS logs names itself.
 pub fn sync_folder(path: &Path) -> Result<()> {
     if cfg!(unix) {
-        File::open(path).and_then(|folder| folder.sync_all()).writing(path)
+        call::make(path, Call::SyncFolder, || File::open(path)?.sync_all()).writing(path)
     } else {
         Ok(())
     }
@@ -90,12 +83,12 @@ pub fn sync_folder(path: &Path) -> Result<()> {
 
 /// Replaces `to` if it exists.
 pub fn rename(from: &Path, to: &Path) -> Result<()> {
-    fs::rename(from, to).writing(to)
+    call::make(from, Call::Rename(to), || fs::rename(from, to)).writing(to)
 }
 
 /// Removes a file or a whole folder, if it is there.
 pub fn remove(path: &Path) -> Result<()> {
-    let removed = fs::symlink_metadata(path).and_then(|found| match found.is_dir() {
+    let removed = call::make(path, Call::Remove, || match fs::symlink_metadata(path)?.is_dir() {
         true => fs::remove_dir_all(path),
         false => fs::remove_file(path),
     });
