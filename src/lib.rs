@@ -38,6 +38,8 @@ mod ontology;
 mod pack;
 mod paper;
 mod pki;
+#[cfg(all(test, unix))]
+mod power_cuts;
 mod profile;
 mod program;
 mod query;

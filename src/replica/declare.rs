@@ -9,8 +9,9 @@ use crate::clock;
 use crate::model::replica::{Fault, Location, ReplicaRecord, is_name};
 use crate::model::{Id, Operation, Record};
 use crate::refusal::Stop;
-use crate::store::plain::{Folder, Inventory, Shelf};
+use crate::store::plain::{Folder, Inventory, Shelf, journal};
 use crate::store::{ADMIN_TENANT, Store, Writer};
+use crate::watch::Watch;
 use crate::wording::excerpt;
 
 /// The place must be empty, or hold an earlier copy of this store.
@@ -63,8 +64,15 @@ fn expect_free(
 fn claim(store: &Store, name: &str, location: Location) -> Result<(), Stop> {
     let chain = store.sound_journal()?;
     let mut replica = Replica::reach(location, Some(name), &store.watch)?;
-    if !replica.listing.is_empty() {
-        return replica.standing(&chain).map(drop);
+    let (own, first, watch) = (store.shelf(), &chain[..1], &store.watch);
+    let inventory = Inventory::read(first, &[&own], watch)?;
+    let standing = match is_bare(&replica, &inventory, watch)? {
+        true if !replica.listing.contains_key(&journal::name(1)) => Standing::default(),
+        true => replica.standing(&chain)?,
+        false => return replica.standing(&chain).map(drop),
+    };
+    if standing.head > 1 {
+        return Ok(());
     }
     if let Location::Folder(path) = &replica.location {
         // A missing parent is a slip, or a disk that is not mounted.
@@ -74,10 +82,19 @@ fn claim(store: &Store, name: &str, location: Location) -> Result<(), Stop> {
         Folder::create(path)?;
     }
     replica.shelf.prepare()?;
-    let (own, first, watch) = (store.shelf(), &chain[..1], &store.watch);
-    let inventory = Inventory::read(first, &[&own], watch)?;
     let carrier = Carrier { own: &own, listing: &own.list()?, replica: &replica, watch };
-    carrier.carry(first, &Standing { head: 0, unsound: Vec::new() }, &inventory).map(drop)
+    carrier.carry(first, &standing, &inventory).map(drop)
+}
+
+/// Whether it holds no more than a claim writes. One that was cut short leaves some of that.
+fn is_bare(replica: &Replica, first: &Inventory, watch: &Watch) -> Result<bool, Stop> {
+    for name in replica.listing.keys().filter(|name| journal::number(name) != Some(1)) {
+        match first.files.get(name) {
+            Some(file) if file.check(&*replica.shelf, watch)?.is_sound => {}
+            _ => return Ok(false),
+        }
+    }
+    Ok(true)
 }
 
 fn commit(

@@ -9,6 +9,7 @@ use crate::store::plain::journal::{self, Link};
 use crate::store::plain::{Expected, is_records};
 
 /// How much of the store's journal a replica has.
+#[derive(Default)]
 pub struct Standing {
     /// The number of its last entry; 0 if none can be read.
     pub head: usize,

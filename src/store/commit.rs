@@ -5,7 +5,7 @@ use std::path::Path;
 use super::cache::{self, CacheUpdate, Foresight, Snapshot};
 use super::change::Change;
 use super::journal::records::{self, Prefix};
-use super::journal::{Entry, EntryHead, Extent, Journal, Mark};
+use super::journal::{Entry, EntryHead, Journal, Mark, OpenLine};
 use super::layout::Layout;
 use super::lock::Lock;
 use super::publish::{self, Move};
@@ -37,7 +37,11 @@ impl<'a> Writer<'a> {
     pub(super) fn new(layout: &'a Layout, lock: Lock, watch: &'a Watch) -> Result<Writer<'a>> {
         let snapshot = cache::up_to_date(layout, &lock, watch)?;
         publish::conclude(layout, |tenant, operation| {
-            Ok(snapshot.catalog.operation(tenant, operation)?.is_some())
+            if snapshot.catalog.operation(tenant, operation)?.is_some() {
+                return Ok(true);
+            }
+            // Its entry may have been taken back with no sync, and must not return without its files.
+            Journal(layout).settle(snapshot.mark).map(|()| false)
         })?;
         Ok(Writer { snapshot, layout, watch, head_start: None, lock })
     }
@@ -180,18 +184,17 @@ fn append(
     entry: &Entry,
 ) -> Result<()> {
     let journal = Journal(layout);
-    let appended = publish::publish(layout, change.tenant, change.operation, &change.moves)
-        .and_then(|()| watch.check())
-        .and_then(|()| journal.append(last, entry));
-    if let Err(failure) = appended {
-        // If the entry cannot be taken back, its files must stay: the next writer decides.
-        if journal.settle(last).is_err() && journal.extent(last).ok() != Some(Extent::Same) {
-            return Err(Failure::Uncertain { operation: change.operation });
-        }
-        let _ = journal.settle(last).and_then(|()| publish::conclude(layout, |_, _| Ok(false)));
-        return Err(failure);
+    let begun = publish::publish(layout, change.tenant, change.operation, &change.moves)
+        .and_then(|()| journal.begin_line(last, entry))
+        .and_then(|line| watch.check().map(|()| line));
+    let may_stand = begun.is_ok();
+    let Err(failure) = begun.and_then(OpenLine::end) else { return Ok(()) };
+    // Unless the entry is taken back durably, its files must stay: the next writer decides.
+    if journal.settle(last).is_err() && may_stand {
+        return Err(Failure::Uncertain { operation: change.operation });
     }
-    Ok(())
+    let _ = publish::conclude(layout, |_, _| Ok(false));
+    Err(failure)
 }
 
 /// Applies the change to the cache, uncommitted. Doing this long part before the commit point lets

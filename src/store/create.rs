@@ -4,6 +4,7 @@
 
 use std::collections::BTreeMap;
 use std::fs;
+use std::io::ErrorKind;
 use std::path::Path;
 
 use serde::Deserialize;
@@ -70,12 +71,15 @@ pub fn create(layout: &Layout, strict: bool, watch: &Watch) -> Result<bool, Stop
     if is_store(layout)? {
         return Ok(false);
     }
-    publish::conclude(layout, |_, _| Ok(false))?;
+    let clear_journal = || {
+        disk::create_folder(&layout.journal())?;
+        Journal(layout).settle(Mark::default())
+    };
+    publish::conclude(layout, |_, _| clear_journal().map(|()| false))?;
     if layout.plain_files()?.iter().any(|file| *file != layout.segment(1)) {
         return Err(Failure::damaged(layout.segment(1)).into());
     }
-    disk::create_folder(&layout.journal())?;
-    Journal(layout).settle(Mark::default())?;
+    clear_journal()?;
     disk::remove(&layout.caches())?;
     sync_name(&layout.root)?;
 
@@ -97,6 +101,8 @@ pub fn create(layout: &Layout, strict: bool, watch: &Watch) -> Result<bool, Stop
     }
     let operation = Operation::administrative(id, "STORE_CREATION", None, time);
     commit::commit_after(Mark::default(), layout, &lock, watch, change, operation)?;
+    // Later commits sync what is in the cache, but not the way to it. Its loss costs a rebuild.
+    let _ = layout.cache().ancestors().take(2).try_for_each(disk::sync_folder);
     Ok(true)
 }
 
@@ -117,10 +123,14 @@ fn expect_room_for_a_store(layout: &Layout) -> Result<(), Stop> {
     if present.iter().all(|path| is_expected(path)) { Ok(()) } else { Err(not_a_store()) }
 }
 
-/// Makes the way to a new folder durable. A folder above that we may not read is not one that we
-/// just made.
+/// Makes the way to a new folder durable.
 pub fn sync_name(folder: &Path) -> Result<()> {
+    use ErrorKind::{InvalidInput, PermissionDenied, ReadOnlyFilesystem, Unsupported};
     let folder = fs::canonicalize(folder).reading(folder)?;
-    let _ = folder.ancestors().skip(1).try_for_each(disk::sync_folder);
-    Ok(())
+    match folder.ancestors().skip(1).try_for_each(disk::sync_folder) {
+        // A folder above that we may not read, or that takes no sync, is not one that we just made.
+        Err(Failure::Write { source, .. })
+            if matches!(source.kind(), PermissionDenied | InvalidInput | ReadOnlyFilesystem | Unsupported) => Ok(()),
+        other => other,
+    }
 }

@@ -96,6 +96,15 @@ impl Layout {
 
     /// Every plain file, sorted.
     pub fn plain_files(&self) -> Result<Vec<PathBuf>> {
+        self.walk(|_| Ok(()))
+    }
+
+    /// Makes it durable that each plain file is there, and that no other is.
+    pub fn sync_plain_folders(&self) -> Result<()> {
+        self.walk(disk::sync_folder).and_then(|_| disk::sync_folder(&self.root))
+    }
+
+    fn walk(&self, each_folder: fn(&Path) -> Result<()>) -> Result<Vec<PathBuf>> {
         let is_plain = |path: &PathBuf| {
             !path.file_name().and_then(|name| name.to_str()).is_some_and(Self::is_working_name)
         };
@@ -104,6 +113,7 @@ impl Layout {
         let mut files = Vec::new();
         while let Some(path) = pending.pop() {
             if path.is_dir() {
+                each_folder(&path)?;
                 pending.extend(disk::list(&path)?);
             } else {
                 files.push(path);

@@ -29,7 +29,9 @@ impl Secrets {
 
     pub fn read(&self, name: &str) -> Result<Option<Vec<u8>>> {
         let path = self.path(name);
-        disk::unless_missing(fs::read(&path)).reading(&path)
+        let found = disk::unless_missing(fs::read(&path)).reading(&path)?;
+        // Its writer may have stopped before this, and a key must outlast all that it signs.
+        found.iter().try_for_each(|_| self.settle()).map(|()| found)
     }
 
     /// Whole or not at all.
@@ -38,6 +40,10 @@ impl Secrets {
         disk::remove(&partial)?;
         disk::write_new(&partial, bytes)?;
         disk::rename(&partial, &self.path(name))?;
+        self.settle()
+    }
+
+    fn settle(&self) -> Result<()> {
         self.folder.ancestors().take(2).try_for_each(disk::sync_folder)
     }
 }

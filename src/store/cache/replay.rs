@@ -168,9 +168,6 @@ fn fresh_folder(layout: &Layout) -> Result<PathBuf> {
 }
 
 pub fn swap_in(layout: &Layout, next: &Path) -> Result<Snapshot> {
-    for stale in disk::list(&layout.caches())?.iter().filter(|path| *path != next) {
-        disk::remove(stale)?;
-    }
-    disk::rename(next, &layout.cache())?;
+    disk::supplant(next, &layout.cache())?;
     Snapshot::open(&layout.cache())
 }

@@ -10,7 +10,7 @@ mod paged;
 pub mod simulated;
 
 use std::fs::{self, DirBuilder, File, OpenOptions};
-use std::io::{self, ErrorKind};
+use std::io::{self, ErrorKind, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 pub use appender::Appender;
@@ -64,6 +64,15 @@ pub fn truncate(path: &Path, length: u64) -> Result<()> {
     call::make(path, Call::Sync, || file.sync_all()).writing(path)
 }
 
+/// Writes bytes over themselves, durably. After a failed sync the system may still serve them, yet
+/// take them for written: only a new write makes the next sync a true one.
+pub fn write_again(path: &Path, offset: u64, bytes: &[u8]) -> Result<()> {
+    let mut file = OpenOptions::new().write(true).open(path).writing(path)?;
+    let write = || file.seek(SeekFrom::Start(offset)).and_then(|_| file.write_all(bytes));
+    call::make(path, Call::Write(Some(offset), bytes), write).writing(path)?;
+    call::make(path, Call::Sync, || file.sync_data()).writing(path)
+}
+
 /// Creates a folder and those above it. Their names are not yet durable.
 pub fn create_folder(path: &Path) -> Result<()> {
     let mut builder = DirBuilder::new();
@@ -84,6 +93,22 @@ pub fn sync_folder(path: &Path) -> Result<()> {
 /// Replaces `to` if it exists.
 pub fn rename(from: &Path, to: &Path) -> Result<()> {
     call::make(from, Call::Rename(to), || fs::rename(from, to)).writing(to)
+}
+
+/// Renames a folder within its parent, and removes all else that is there, durably. At every moment
+/// `to` is the old folder, the new one or missing, and never a part of either.
+pub fn supplant(from: &Path, to: &Path) -> Result<()> {
+    let (parent, old) = (to.parent().unwrap_or(to), to.with_extension("old"));
+    sync_folder(from)?;
+    if to.symlink_metadata().is_ok() {
+        remove(&old)?;
+        rename(to, &old)?;
+        sync_folder(parent)?;
+    }
+    list(parent)?.iter().filter(|path| *path != from).try_for_each(|path| remove(path))?;
+    sync_folder(parent)?;
+    rename(from, to)?;
+    parent.ancestors().take(2).try_for_each(sync_folder)
 }
 
 /// Removes a file or a whole folder, if it is there.

@@ -18,10 +18,10 @@ pub fn drop_those_of_the_dead(store: &Store, snapshot: &Snapshot, is_fresh: bool
         let is_dead = |id| !matches!(snapshot.catalog.tombstone(tenant, id), Ok(None));
         if names_any(&path, is_dead).unwrap_or(is_fresh) {
             disk::remove(&path)?;
-            disk::sync_folder(&store.deliveries())?;
         }
     }
-    Ok(())
+    // An earlier attempt may have removed one, and got no further.
+    if store.deliveries().exists() { disk::sync_folder(&store.deliveries()) } else { Ok(()) }
 }
 
 fn names_any(package: &Path, is_wanted: impl Fn(Id) -> bool) -> Option<bool> {

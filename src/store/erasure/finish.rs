@@ -38,6 +38,8 @@ pub fn finish_if_pending(layout: &Layout, snapshot: &Snapshot, _lock: &Lock, wat
 
 fn finish(store: &Store, snapshot: &Snapshot) -> Result<()> {
     let (mut own, watch) = (store.shelf(), &store.watch);
+    // Even with nothing left to do: an earlier attempt may not have synced what it did.
+    own.prepare()?;
     let links = Journal(&store.layout).survey()?.links;
     let inventory = Inventory::read(&links, &[&own], watch)?;
     if inventory.is_blind || links.len() as u64 != snapshot.mark.number {
@@ -50,7 +52,6 @@ fn finish(store: &Store, snapshot: &Snapshot) -> Result<()> {
         return Ok(());
     }
 
-    own.prepare()?;
     for file in inventory.flawed.iter().filter_map(|name| inventory.files.get(name)) {
         if !plain::copy(file, &own, &own, watch)? {
             return Err(Failure::damaged(own.place(&file.name)));

@@ -28,6 +28,7 @@ use crate::failure::{AtPath, Failure, Result};
 use crate::model::Blake3;
 
 const ENTRIES_PER_SEGMENT: u64 = 1000;
+const LINE_END: &[u8] = b"\n";
 
 /// A place in the journal: just after entry `number`. The default is the start.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -142,29 +143,38 @@ impl<'a> Journal<'a> {
         Entries { journal: self, mark, loaded: None }
     }
 
-    /// Drops the torn line that a power cut may have left after `last`, and syncs what a killed
-    /// writer may not have. Needs the lock.
+    /// Drops the torn line that a power cut may have left after `last`, and syncs what a dead or
+    /// failed writer may not have. Needs the lock.
     pub fn settle(self, last: Mark) -> Result<()> {
         let (segment, offset) = last.next_place();
         let path = self.0.segment(segment);
-        if offset > 0 {
-            disk::truncate(&path, offset)?;
-        } else {
-            disk::remove(&path)?;
-            if last.number > 0 {
-                Appender::open(&self.file_of(last))?.sync()?;
-            }
+        if offset > 0 { disk::truncate(&path, offset) } else { disk::remove(&path) }?;
+        if last.number > 0 {
+            disk::write_again(&self.file_of(last), last.end - 1, LINE_END)?;
         }
         disk::sync_folder(&self.0.journal())
     }
 
-    /// The commit point. If it fails, the caller must [`settle`](Self::settle). Needs the lock.
-    pub fn append(self, last: Mark, entry: &Entry) -> Result<()> {
-        let (segment, offset) = last.next_place();
-        let file = Appender::open(&self.0.segment(segment))?;
-        file.append(&entry.to_line().0)?;
+    /// Makes all of an entry durable but its line end. A disk may write sectors in any order, and
+    /// a line with an end but no start would read as damage. If this or the ending fails, the
+    /// caller must [`settle`](Self::settle). Needs the lock.
+    pub fn begin_line(self, last: Mark, entry: &Entry) -> Result<OpenLine> {
+        let (file, line) = (Appender::open(&self.0.segment(last.next_place().0))?, entry.to_line().0);
+        file.append(&line[..line.len() - LINE_END.len()])?;
         file.sync()?;
-        if offset == 0 { disk::sync_folder(&self.0.journal()) } else { Ok(()) }
+        // The file may be new, or one that a dead repair put there.
+        disk::sync_folder(&self.0.journal())?;
+        Ok(OpenLine(file))
+    }
+}
+
+/// A line that is no entry yet.
+pub struct OpenLine(Appender);
+
+impl OpenLine {
+    /// The commit point.
+    pub fn end(self) -> Result<()> {
+        self.0.append(LINE_END).and_then(|()| self.0.sync())
     }
 }
 

@@ -48,7 +48,7 @@ fn the_chain_runs_on_across_segments() {
     assert_eq!(journal.extent(full).unwrap(), Extent::Same);
 
     let entry = entry_after(full);
-    journal.append(full, &entry).unwrap();
+    journal.begin_line(full, &entry).unwrap().end().unwrap();
     assert_eq!(journal.extent(full).unwrap(), Extent::Longer);
     assert_eq!(last_mark(&layout).unwrap(), full.after(&entry));
     assert!(journal.holds(full).unwrap() && journal.holds(full.after(&entry)).unwrap());
@@ -76,5 +76,25 @@ fn any_changed_byte_breaks_the_chain() {
         changed[offset] ^= 0x20;
         fs::write(layout.segment(1), changed).unwrap();
         assert_ne!(last_mark(&layout).ok(), Some(mark), "byte {offset}");
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn no_power_cut_damages_a_line_wherever_it_lies_among_sectors_and_segments() {
+    use disk::simulated::{Cut, Disk, Tree};
+    for count in [1, 2, 3, ENTRIES_PER_SEGMENT - 1, ENTRIES_PER_SEGMENT] {
+        let ((folder, _, last), disk) = (journal_of(count), Disk::empty());
+        disk.load(Tree::of(&disk::simulated::Image::read(folder.path())));
+        let (layout, entry) = (Layout { root: disk.root().to_owned() }, entry_after(last));
+        let (_, steps) = disk.trace(None, || Journal(&layout).begin_line(last, &entry)?.end());
+        let found_after = |tree: &Tree, cut| {
+            disk.load(Tree::of(&tree.after(cut)));
+            Journal(&layout).entries_after(last).read().unwrap().map(|(entry, _)| entry)
+        };
+        for cut in [Cut::Synced, Cut::Names, Cut::Ends].into_iter().chain((0..8).map(Cut::Random)) {
+            let found = Vec::from_iter(steps.iter().map(|step| found_after(&step.tree, cut)));
+            assert_eq!((&found[0], found.last().unwrap().as_ref()), (&None, Some(&entry)));
+        }
     }
 }

@@ -6,6 +6,7 @@ use std::io::{ErrorKind, Read, Seek, SeekFrom};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::{Draft, Listing, Reading, Shelf, Sink, is_working, name_of};
 use crate::clock;
@@ -27,24 +28,44 @@ pub struct Folder {
     locking: Option<Watch>,
     writing: Option<(Workspace, Option<Lock>)>,
     drafts: AtomicU64,
+    /// The files that came or went, and whose folders are yet to be synced.
+    unsettled: Mutex<BTreeSet<String>>,
 }
 
 impl Store {
     pub fn shelf(&self) -> Folder {
-        Folder { locking: None, ..Folder::at(self.root(), &self.watch) }
+        Folder::new(self.root(), None)
     }
 }
 
 impl Folder {
     pub fn at(root: &Path, watch: &Watch) -> Folder {
+        Folder::new(root, Some(watch.clone()))
+    }
+
+    fn new(root: &Path, locking: Option<Watch>) -> Folder {
         let layout = Layout { root: root.to_owned() };
-        Folder { layout, locking: Some(watch.clone()), writing: None, drafts: 0.into() }
+        Folder { layout, locking, writing: None, drafts: 0.into(), unsettled: Mutex::default() }
+    }
+
+    fn unsettled(&self) -> MutexGuard<'_, BTreeSet<String>> {
+        self.unsettled.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Makes the folder if it is missing, durably.
     pub fn create(root: &Path) -> Result<()> {
         disk::create_folder(root)?;
         crate::store::create::sync_name(root)
+    }
+}
+
+impl Drop for Folder {
+    /// Work that stopped halfway leaves files that the next run will find done.
+    fn drop(&mut self) {
+        let names = std::mem::take(&mut *self.unsettled());
+        if self.settle(&Vec::from_iter(names.iter().map(String::as_str))).is_err() {
+            self.writing.iter_mut().for_each(|(workspace, _)| workspace.abandon());
+        }
     }
 }
 
@@ -101,7 +122,7 @@ impl Shelf for Folder {
             let lock = self.locking.as_ref().map(|watch| Lock::take(&self.layout.lock(), watch));
             let lock = lock.transpose()?;
             self.writing =
-                Some((Workspace::create(&self.layout, clock::new_operation_id())?, lock));
+                Some((Workspace::for_replacing(&self.layout, clock::new_operation_id())?, lock));
         }
         Ok(())
     }
@@ -109,41 +130,50 @@ impl Shelf for Folder {
     fn draft(&self, name: &str, _size: Option<u64>) -> Result<Box<dyn Draft + '_>> {
         let (workspace, _) = self.writing.as_ref().expect("a shelf is prepared before a write");
         let path = workspace.folder().join(self.drafts.fetch_add(1, Relaxed).to_string());
-        Ok(Box::new(FileDraft { file: Appender::create(&path)?, to: self.place(name) }))
+        Ok(Box::new(FileDraft { file: Appender::create(&path)?, shelf: self, name: name.to_owned() }))
     }
 
     fn remove(&self, name: &str) -> Result<()> {
-        disk::remove(&self.place(name))
+        disk::remove(&self.place(name))?;
+        self.unsettled().insert(name.to_owned());
+        Ok(())
     }
 
     fn settle(&self, names: &[&str]) -> Result<()> {
         let folders: BTreeSet<_> =
             names.iter().flat_map(|name| Path::new(name).ancestors().skip(1)).collect();
-        folders.into_iter().try_for_each(|folder| disk::sync_folder(&self.layout.root.join(folder)))
+        folders.into_iter().try_for_each(|folder| disk::sync_folder(&self.layout.root.join(folder)))?;
+        let mut unsettled = self.unsettled();
+        names.iter().for_each(|name| _ = unsettled.remove(*name));
+        Ok(())
     }
 }
 
-struct FileDraft {
+struct FileDraft<'a> {
     file: Appender,
-    to: PathBuf,
+    shelf: &'a Folder,
+    name: String,
 }
 
-impl Draft for FileDraft {
+impl Draft for FileDraft<'_> {
     fn append(&mut self, bytes: &[u8]) -> Result<()> {
         self.file.append(bytes)
     }
 
     fn finish(self: Box<Self>) -> Result<()> {
+        let to = self.shelf.place(&self.name);
         self.file.sync()?;
         self.file.forget();
         // Without its draft the disk is gone, and no folder may be made in its place.
-        self.file.path().metadata().writing(&self.to)?;
-        self.to.parent().map_or(Ok(()), disk::create_folder)?;
-        disk::rename(self.file.path(), &self.to)
+        self.file.path().metadata().writing(&to)?;
+        to.parent().map_or(Ok(()), disk::create_folder)?;
+        disk::rename(self.file.path(), &to)?;
+        self.shelf.unsettled().insert(self.name.clone());
+        Ok(())
     }
 }
 
-impl Drop for FileDraft {
+impl Drop for FileDraft<'_> {
     fn drop(&mut self) {
         // What cannot be removed now goes with the workspace.
         let _ = disk::remove(self.file.path());

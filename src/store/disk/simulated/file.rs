@@ -87,7 +87,7 @@ impl File {
         }
         match cut {
             Cut::Synced | Cut::Names => self.synced.clone(),
-            Cut::Everything => self.on_disk(new, |_| true),
+            Cut::Everything | Cut::AllBut(_) => self.on_disk(new, |_| true),
             Cut::Ends => self.on_disk(new, |sector| self.dirty.last() == Some(&sector)),
             Cut::Random(_) => {
                 let between = old.min(new) + cut.roll(own, 0) % (old.abs_diff(new) + 1);

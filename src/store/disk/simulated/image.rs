@@ -51,6 +51,16 @@ impl Image {
         paths.find(|path| ours.get(path.as_os_str()) != theirs.get(path.as_os_str()))
     }
 
+    /// Of the paths that `is_wanted` picks, and their bytes.
+    pub fn hash(&self, is_wanted: impl Fn(&Path) -> bool) -> blake3::Hash {
+        let mut hasher = blake3::Hasher::new();
+        for (path, bytes) in self.0.iter().filter(|(path, _)| is_wanted(path)) {
+            hasher.update(path.as_os_str().as_encoded_bytes()).update(&[0]);
+            bytes.iter().for_each(|bytes| _ = hasher.update(bytes.hash().as_bytes()));
+        }
+        hasher.finalize()
+    }
+
     fn hashes(&self) -> HashMap<&std::ffi::OsStr, Option<blake3::Hash>> {
         self.0.iter().map(|(path, it)| (path.as_os_str(), it.as_ref().map(Bytes::hash))).collect()
     }

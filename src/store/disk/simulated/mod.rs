@@ -10,6 +10,7 @@ mod image;
 mod tests;
 mod tree;
 
+use std::fmt;
 use std::io::{self, Write};
 use std::os::unix::fs::FileExt;
 use std::path::{Path, PathBuf};
@@ -39,11 +40,18 @@ struct State {
 /// A call that changes something, or tries to.
 #[derive(Clone)]
 pub struct Step {
-    /// Such as `sync store/journal/00000001.jsonl`.
-    pub name: String,
+    pub verb: &'static str,
+    pub path: PathBuf,
+    pub is_sync: bool,
     pub has_failed: bool,
     /// The disk just after it.
     pub tree: Tree,
+}
+
+impl fmt::Display for Step {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{} {}", self.verb, self.path.display())
+    }
 }
 
 /// Calls count from 0, and from when the fault is set.
@@ -56,7 +64,7 @@ pub enum Fault {
     /// The syncs fail from this call on, while writes still reach the system's cache. The first
     /// does its work all the same, since an error does not say that nothing was written.
     SyncsFrom(usize),
-    /// The syncs whose name fits this glob do nothing, and say nothing.
+    /// The syncs whose path fits this glob do nothing, and say nothing.
     Skip(&'static str),
 }
 
@@ -145,7 +153,7 @@ impl State {
             Call::Rename(to) => ("rename", Call::Rename(to.strip_prefix(root).unwrap())),
             Call::Remove => ("remove", call),
         };
-        let (name, is_sync) = (format!("{verb} {}", path.display()), verb == "sync");
+        let is_sync = matches!(call, Call::Sync | Call::SyncFolder);
         let (number, whole_names) = (
             self.steps.len(),
             glob::MatchOptions { require_literal_separator: true, ..<_>::default() },
@@ -168,7 +176,7 @@ impl State {
         } else if has_failed && self.steps.iter().all(|step| !step.has_failed) {
             self.half_do(root, path, call)?;
         }
-        self.steps.push(Step { name, has_failed, tree: self.tree.clone() });
+        self.steps.push(Step { verb, path: path.to_owned(), is_sync, has_failed, tree: self.tree.clone() });
         if has_failed { Err(rustix::io::Errno::IO.into()) } else { Ok(()) }
     }
 

@@ -62,3 +62,30 @@ fn a_disk_fails_only_its_own_folder_and_notices_a_write_that_went_round_it() {
     std::fs::write(disk.root().join("b"), "").unwrap();
     assert_eq!(disk.stray(), Some("b".into()));
 }
+
+#[test]
+fn a_folder_that_supplants_another_is_never_seen_in_part() {
+    let disk = Disk::empty();
+    let at = |name: &str| disk.root().join("c").join(name);
+    let fill = |folder: &str| {
+        disk::create_folder(&at(folder)).unwrap();
+        for name in ["x", "y"] {
+            disk::write_new(&at(folder).join(name), folder.as_bytes()).unwrap();
+        }
+    };
+    fill("v");
+    disk.adopt();
+    fill("next");
+    let (_, steps) = disk.trace(None, || disk::supplant(&at("next"), &at("v")).unwrap());
+
+    let (old, new) = ("c/v/ c/v/x=v c/v/y=v", "c/v/ c/v/x=next c/v/y=next");
+    let mut found = BTreeSet::new();
+    for cut in (0..50).map(Cut::Random) {
+        for mut image in steps.iter().map(|step| step.tree.after(cut)) {
+            image.0.retain(|(path, _)| path.starts_with("c/v"));
+            found.insert(listed(&image));
+        }
+        assert_eq!(listed(&disk.tree().after(cut)), format!("c/ {new}"));
+    }
+    assert_eq!(found, BTreeSet::from([old, "", new].map(String::from)));
+}

@@ -118,6 +118,7 @@ impl Tree {
     fn image(&self, cut: Option<Cut>) -> Image {
         let (mut image, mut pending) = (BTreeMap::new(), vec![(PathBuf::new(), 0)]);
         while let Some((path, node)) = pending.pop() {
+            let cut = cut.map(|cut| cut.at(&path));
             let bytes: Option<Bytes> = match (&*self.0[node], cut) {
                 (Node::File(file), None) => Some(file.written()),
                 (Node::File(file), Some(cut)) => Some(file.after(cut, node)),
