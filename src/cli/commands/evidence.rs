@@ -10,18 +10,17 @@ use super::Done;
 use super::referential::read;
 use crate::cli::Context;
 use crate::cli::args::evidence::{Proof, Seal, Verify};
-use crate::consult::signatures::Verifier;
 use crate::evidence::inspection::{self, Inspection};
 use crate::evidence::proof::{self, Defect, Shown, ShownUnit};
 use crate::evidence::{Sealed, sealing};
 use crate::export::target;
 use crate::failure::{AtPath, Failure};
-use crate::model::{Outcome, Usage};
+use crate::model::Outcome;
 use crate::pki::Certificate;
 use crate::refusal::{Refusal, Stop};
 use crate::store::Store;
 use crate::timestamp::Token;
-use crate::wording::{Worded, evidence, report, signature};
+use crate::wording::{Worded, evidence, report};
 
 pub fn seal(context: &Context, args: &Seal) -> Result<Outcome, Stop> {
     let store = context.open()?;
@@ -97,15 +96,8 @@ pub fn proof(context: &Context, args: &Proof) -> Done {
     target::expect_file(&context.root, path)?;
     let proof = proof::prepare(&store, &context.scope, &args.id)?;
     context.scope.read(&store, |view| {
-        let mut signatures = match view.gives(Usage::BinaryMaster) {
-            true => Verifier::new(view, None)?.unit(proof.shown.units[0].id)?,
-            false => Vec::new(),
-        };
-        // A folder may hold the annexes of other documents, which its proof must not tell of.
-        signatures.retain(|it| proof.shown.units.iter().any(|unit| it.unit == Some(unit.id)));
-        let report = evidence::report(&proof.shown, context.lang)
-            + &signature::in_a_proof(&signatures, context.lang);
-        target::file(&context.root, path, |file| proof::write(view, &proof, &report, file, path))
+        let write = crate::jobs::proofs::writer(view, &proof, context.lang)?;
+        target::file(&context.root, path, |file| write(file, path))
     })?;
     context.terminal.clear();
     let mut json = shown_json(&proof.shown);
