@@ -38,7 +38,9 @@ impl Choice {
     pub fn faults(self, number: usize, step: &Step) -> impl Iterator<Item = Fault> {
         let lasts = self.is_wide() || is_on_the_archive(step);
         let lasting = [Some(Fault::From(number)), step.is_sync.then_some(Fault::SyncsFrom(number))];
-        [Fault::Once(number)].into_iter().chain(lasting.into_iter().flatten().filter(move |_| lasts))
+        [Fault::Once(number)]
+            .into_iter()
+            .chain(lasting.into_iter().flatten().filter(move |_| lasts))
     }
 
     /// Whether a failure here is followed by a power cut.
@@ -56,7 +58,8 @@ impl Choice {
 
     /// Of the disks with one such key, only one has the operation run again.
     pub fn key_for_retry(self, image: &Image) -> blake3::Hash {
-        image.hash(|path| self.is_wide() || !(parts(path).contains(&"cache") || is_litter(path, "")))
+        image
+            .hash(|path| self.is_wide() || !(parts(path).contains(&"cache") || is_litter(path, "")))
     }
 
     /// Whether a commit that failed here runs again. Keys and replicas lie outside what it undoes.
@@ -85,9 +88,13 @@ fn is_on_the_archive(step: &Step) -> bool {
 fn is_litter(path: &Path, segments: &str) -> bool {
     match parts(path)[..] {
         [.., "unsettled"] => false,
-        [_, "tmp", name, ..] => name.starts_with("lock") || name == "upkeep" || Id::is_well_formed(name),
+        [_, "tmp", name, ..] => {
+            name.starts_with("lock") || name == "upkeep" || Id::is_well_formed(name)
+        }
         [_, "cache", "next", _, ..] => true,
-        [_, "cache", _, "index", name] => !name.starts_with("segments") && !segments.contains(&name[..8]),
+        [_, "cache", _, "index", name] => {
+            !name.starts_with("segments") && !segments.contains(&name[..8])
+        }
         _ => false,
     }
 }

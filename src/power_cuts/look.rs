@@ -9,13 +9,13 @@ use super::transfers::SECRET;
 use crate::access::View;
 use crate::evidence::inspection;
 use crate::model::Blake3;
+use crate::pki::Certificate;
 use crate::query::Query;
 use crate::refusal::{Refusal, Stop};
 use crate::replica::{self, Audit};
 use crate::store::disk::simulated::Image;
-use crate::store::{ADMIN_TENANT, Store, disk};
-use crate::pki::Certificate;
 use crate::store::plain::is_working;
+use crate::store::{ADMIN_TENANT, Store, disk};
 
 /// They name no id, so that two runs of one operation give the same.
 pub type Facts = BTreeSet<String>;
@@ -69,7 +69,9 @@ pub fn store(site: &Site, name: &str, first: First) -> Result<Facts, Wrong> {
     }
     if facts.iter().any(|fact| fact.contains("SECURISATION")) {
         let key = |name| std::fs::read(store.root().join("secrets").join(name)).unwrap_or_default();
-        let lost = ["authority.key", "authority.pem", "seals.key"].into_iter().filter(|it| key(*it).is_empty());
+        let lost = ["authority.key", "authority.pem", "seals.key"]
+            .into_iter()
+            .filter(|it| key(*it).is_empty());
         expect_none(lost.map(String::from).collect())?;
         inspection::each(&store, &Certificate::all_in(&key("authority.pem")).unwrap(), |seal| {
             facts.insert(format!("seal, with the flaw {:?}", seal.flaw));

@@ -4,9 +4,9 @@ use std::fs;
 
 use super::look::{self, Facts, First, Wrong};
 use super::site::{REPLICA, Site, Told};
+use crate::clock;
 use crate::refusal::Stop;
 use crate::store::{ADMIN_TENANT, Store, disk};
-use crate::clock;
 
 pub type Run = Box<dyn Fn(&Site) -> Result<Told, Stop>>;
 
@@ -111,7 +111,9 @@ pub fn sync_of_an_elimination() -> Scenario {
 pub fn restore() -> Scenario {
     let run = |site: &Site| match Store::open(&site.path("restored"), site.watch()) {
         // It cannot run again over a store. The first write there ends its work.
-        Ok(store) => Ok(store.begin(ADMIN_TENANT, clock::new_operation_id()).map(|_| Told::Done)?),
+        Ok(store) => {
+            Ok(store.begin(ADMIN_TENANT, clock::new_operation_id()).map(|_| Told::Done)?)
+        }
         Err(_) => site.restore("restored"),
     };
     let look = |site: &Site, first| match site.path("restored/journal/00000001.jsonl").exists() {

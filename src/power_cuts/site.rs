@@ -126,7 +126,7 @@ impl Site {
     }
 
     pub fn add_replica(&self) -> Result<Told, Stop> {
-        replica::add(&self.store()?, REPLICA, self.location()).map(|_| Told::Done)
+        replica::add(&self.store()?, &self.scope, REPLICA, self.location()).map(|_| Told::Done)
     }
 
     pub fn sync(&self) -> Result<Told, Stop> {

@@ -71,11 +71,14 @@ impl Sweep {
                 // Threads may make their calls in another order, or fewer of them.
                 let Some(failed) = steps.iter().find(|step| step.has_failed) else { continue };
                 self.tally.failures += 1;
-                let (tree, cuts) = (self.scenario.site.disk.tree(), self.choice.cuts_after_failure(failed));
+                let (tree, cuts) =
+                    (self.scenario.site.disk.tree(), self.choice.cuts_after_failure(failed));
                 let keys = [tree.written(), tree.after(Cut::Synced)].map(|it| self.choice.key(&it));
                 if tried.insert((keys, told, cuts)) {
                     let judged = self.go_on(&tree, failed, told, number);
-                    tell(judged.map_err(|it| it.at(format!("{fault:?}, {failed}, told {told:?}"))))?;
+                    tell(
+                        judged.map_err(|it| it.at(format!("{fault:?}, {failed}, told {told:?}"))),
+                    )?;
                 }
             }
         }
@@ -177,6 +180,8 @@ fn tell(r: Result<(), Wrong>) -> Result<(), Wrong> {
 fn same(found: &Facts, expected: &Facts) -> Result<(), Wrong> {
     match found == expected {
         true => Ok(()),
-        false => Err(Wrong(format!("found {:?}, and not {:?}", found - expected, expected - found))),
+        false => {
+            Err(Wrong(format!("found {:?}, and not {:?}", found - expected, expected - found)))
+        }
     }
 }

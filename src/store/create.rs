@@ -130,7 +130,13 @@ pub fn sync_name(folder: &Path) -> Result<()> {
     match folder.ancestors().skip(1).try_for_each(disk::sync_folder) {
         // A folder above that we may not read, or that takes no sync, is not one that we just made.
         Err(Failure::Write { source, .. })
-            if matches!(source.kind(), PermissionDenied | InvalidInput | ReadOnlyFilesystem | Unsupported) => Ok(()),
+            if matches!(
+                source.kind(),
+                PermissionDenied | InvalidInput | ReadOnlyFilesystem | Unsupported
+            ) =>
+        {
+            Ok(())
+        }
         other => other,
     }
 }

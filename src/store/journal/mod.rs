@@ -159,7 +159,8 @@ impl<'a> Journal<'a> {
     /// a line with an end but no start would read as damage. If this or the ending fails, the
     /// caller must [`settle`](Self::settle). Needs the lock.
     pub fn begin_line(self, last: Mark, entry: &Entry) -> Result<OpenLine> {
-        let (file, line) = (Appender::open(&self.0.segment(last.next_place().0))?, entry.to_line().0);
+        let (file, line) =
+            (Appender::open(&self.0.segment(last.next_place().0))?, entry.to_line().0);
         file.append(&line[..line.len() - LINE_END.len()])?;
         file.sync()?;
         // The file may be new, or one that a dead repair put there.

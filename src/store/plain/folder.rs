@@ -130,7 +130,11 @@ impl Shelf for Folder {
     fn draft(&self, name: &str, _size: Option<u64>) -> Result<Box<dyn Draft + '_>> {
         let (workspace, _) = self.writing.as_ref().expect("a shelf is prepared before a write");
         let path = workspace.folder().join(self.drafts.fetch_add(1, Relaxed).to_string());
-        Ok(Box::new(FileDraft { file: Appender::create(&path)?, shelf: self, name: name.to_owned() }))
+        Ok(Box::new(FileDraft {
+            file: Appender::create(&path)?,
+            shelf: self,
+            name: name.to_owned(),
+        }))
     }
 
     fn remove(&self, name: &str) -> Result<()> {
@@ -142,7 +146,9 @@ impl Shelf for Folder {
     fn settle(&self, names: &[&str]) -> Result<()> {
         let folders: BTreeSet<_> =
             names.iter().flat_map(|name| Path::new(name).ancestors().skip(1)).collect();
-        folders.into_iter().try_for_each(|folder| disk::sync_folder(&self.layout.root.join(folder)))?;
+        folders
+            .into_iter()
+            .try_for_each(|folder| disk::sync_folder(&self.layout.root.join(folder)))?;
         let mut unsettled = self.unsettled();
         names.iter().for_each(|name| _ = unsettled.remove(*name));
         Ok(())

@@ -176,7 +176,13 @@ impl State {
         } else if has_failed && self.steps.iter().all(|step| !step.has_failed) {
             self.half_do(root, path, call)?;
         }
-        self.steps.push(Step { verb, path: path.to_owned(), is_sync, has_failed, tree: self.tree.clone() });
+        self.steps.push(Step {
+            verb,
+            path: path.to_owned(),
+            is_sync,
+            has_failed,
+            tree: self.tree.clone(),
+        });
         if has_failed { Err(rustix::io::Errno::IO.into()) } else { Ok(()) }
     }
 
