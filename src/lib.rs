@@ -66,6 +66,7 @@ pub use library::{Archive, Error, Ingested, Problem};
 /// Internals for `benches/` and `fuzz/`. They may change in any release.
 #[doc(hidden)]
 pub mod internals {
+    pub mod ber;
     pub mod digest;
     pub mod format;
     pub mod profile;
@@ -73,4 +74,5 @@ pub mod internals {
     pub mod saved;
     pub mod seda;
     pub mod signature;
+    pub mod store;
 }

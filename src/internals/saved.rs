@@ -20,6 +20,18 @@ pub fn read_table(
     }
 }
 
+/// The header and the rows of a file whose other columns are not known ahead, or its first fault.
+pub fn read_grid(bytes: &[u8], required: &[&'static str]) -> Result<Vec<Vec<String>>, String> {
+    let read = || {
+        let text = saved::Text::decode(bytes)?;
+        let named = text.under_names(&Columns { required, optional: &[] });
+        let grid = named.or_else(|_| text.under_any_names(required))?;
+        let rows = grid.rows().map(|row| row.map(|row| row.cells));
+        std::iter::once(Ok(grid.header().cells.clone())).chain(rows).collect::<Result<_, Fault>>()
+    };
+    read().map_err(|fault| describe(&fault))
+}
+
 pub fn read_objects(bytes: &[u8], as_saved: bool) -> Result<Vec<Value>, String> {
     let objects = saved::read_objects(bytes, manner(as_saved)).map_err(|it| describe(&it))?;
     Ok(objects.into_iter().map(|(_, object)| object.into()).collect())

@@ -241,4 +241,10 @@ mod tests {
         let json = serde_json::to_vec(&deep).unwrap();
         assert_eq!(from_json::<Element>(&json).unwrap(), deep);
     }
+
+    #[test]
+    fn json_that_is_deeper_than_any_manifest_is_an_error() {
+        let json = r#"["A","#.repeat(1_000_000) + r#""x""# + &"]".repeat(1_000_000);
+        assert!(from_json::<Element>(json.as_bytes()).is_err());
+    }
 }

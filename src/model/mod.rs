@@ -49,8 +49,14 @@ pub const RULE_CATEGORIES: [&str; 7] = [
 ];
 
 /// Parses JSON that we wrote. Its depth follows the manifest's, which may pass serde's own limit.
+/// It has a limit all the same, since a line is parsed before it is known to be undamaged.
 pub fn from_json<'a, T: serde::Deserialize<'a>>(bytes: &'a [u8]) -> serde_json::Result<T> {
+    const DEEPEST: usize = 3 * Limits::DEEPEST as usize;
     let text = std::str::from_utf8(bytes).map_err(serde::de::Error::custom)?;
+    match serde_json::from_str(text) {
+        Err(error) if error.is_syntax() && json_size::JsonSize::of(bytes).depth <= DEEPEST => {}
+        parsed => return parsed,
+    }
     let mut reader = serde_json::Deserializer::from_str(text);
     reader.disable_recursion_limit();
     let value = T::deserialize(&mut reader)?;

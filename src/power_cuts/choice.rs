@@ -26,7 +26,7 @@ impl Choice {
     }
 
     pub fn cuts_after_call(self, number: usize) -> impl Iterator<Item = Cut> {
-        let one_lags = ["tenants", "journal"].map(Cut::AllBut);
+        let one_lags = ["tenants", "journal", "tmp", "lock"].map(Cut::AllBut);
         let fixed = [Cut::Synced, Cut::Everything, Cut::Names, Cut::Ends, Cut::Random(0)];
         fixed.into_iter().chain(one_lags).chain(self.random_cuts(number))
     }

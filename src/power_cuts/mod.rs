@@ -50,6 +50,11 @@ fn an_update_survives_and_so_does_its_cache() {
 }
 
 #[test]
+fn a_commit_survives_in_a_store_that_was_copied_without_its_tmp() {
+    survives_cuts(scenarios::update_of_a_backup());
+}
+
+#[test]
 fn a_seal_survives_and_so_does_its_cache() {
     assert_eq!(survives(scenarios::seal()), 0);
 }

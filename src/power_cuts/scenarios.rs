@@ -60,6 +60,13 @@ pub fn update() -> Scenario {
     commit(holding(&["Deed", "Map"]), Site::update)
 }
 
+pub fn update_of_a_backup() -> Scenario {
+    let scenario = update();
+    fs::remove_dir_all(scenario.site.path("store/tmp")).unwrap();
+    scenario.site.disk.adopt();
+    scenario
+}
+
 /// It rewrites records, moves a survivor to a new pack, and removes a pack and a large blob.
 const DUE: &[&str] = &["Deed", "qzxwvk payslip", "qzxwvk film"];
 

@@ -57,7 +57,7 @@ impl Sweep {
             for cut in self.choice.cuts_after_call(number) {
                 self.tally.cuts += 1;
                 let judged = self.find(&step.tree.after(cut)).and_then(|it| self.judge(&it, told));
-                tell(judged.map_err(|it| it.at(format!("{cut:?} after call {number}, {step}"))))?;
+                judged.map_err(|it| it.at(format!("{cut:?} after call {number}, {step}")))?;
             }
         }
         Ok(())
@@ -76,9 +76,7 @@ impl Sweep {
                 let keys = [tree.written(), tree.after(Cut::Synced)].map(|it| self.choice.key(&it));
                 if tried.insert((keys, told, cuts)) {
                     let judged = self.go_on(&tree, failed, told, number);
-                    tell(
-                        judged.map_err(|it| it.at(format!("{fault:?}, {failed}, told {told:?}"))),
-                    )?;
+                    judged.map_err(|it| it.at(format!("{fault:?}, {failed}, told {told:?}")))?;
                 }
             }
         }
@@ -167,13 +165,6 @@ impl Sweep {
         let found = look(site, First::ALL[self.tally.looks % First::ALL.len()]);
         self.tally.rebuilds += usize::from(site.notices().contains(&Notice::RebuildingCache));
         found
-    }
-}
-
-fn tell(r: Result<(), Wrong>) -> Result<(), Wrong> {
-    match r {
-        Err(Wrong(it)) if std::env::var("GO_ON").is_ok() => Ok(eprintln!("WRONG {it:.600}")),
-        r => r,
     }
 }
 

@@ -27,6 +27,7 @@ fn a_commit_that_drops_a_sync_is_caught() {
         "store/journal/*",
     ];
     misses_none_of(scenarios::ingest(), &syncs);
+    misses_none_of(scenarios::update_of_a_backup(), &["store"]);
 }
 
 #[test]

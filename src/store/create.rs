@@ -71,6 +71,8 @@ pub fn create(layout: &Layout, strict: bool, watch: &Watch) -> Result<bool, Stop
     if is_store(layout)? {
         return Ok(false);
     }
+    // The lock's name is what tells an unfinished store from someone else's folder.
+    disk::sync_folder(&layout.root)?;
     let clear_journal = || {
         disk::create_folder(&layout.journal())?;
         Journal(layout).settle(Mark::default())

@@ -1,11 +1,13 @@
 //! `tmp/drafts/`: what a person has uploaded to the console, and has not yet had archived.
 
 use std::fs;
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
-use super::{Store, disk};
+use super::Store;
+use super::disk::{self, Appender};
+use crate::clock;
 use crate::failure::{AtPath, Result};
 use crate::model::Id;
 
@@ -83,13 +85,22 @@ impl Draft {
     /// Whole or not at all, and durably.
     pub fn save(&self, note: &[u8]) -> Result<()> {
         disk::create_folder(&self.folder)?;
-        let mut partial = tempfile::NamedTempFile::new_in(&self.folder).writing(&self.folder)?;
-        partial
-            .write_all(note)
-            .and_then(|()| partial.as_file().sync_data())
-            .writing(&self.folder)?;
-        partial.persist(self.folder.join(NOTE)).map_err(|it| it.error).writing(&self.folder)?;
-        disk::sync_folder(&self.folder)
+        let partial = Partial::create(&self.folder)?;
+        partial.0.append(note)?;
+        self.keep(partial, &self.folder.join(NOTE))
+    }
+
+    fn keep(&self, partial: Partial, path: &Path) -> Result<()> {
+        partial.0.sync_whole()?;
+        path.parent().map_or(Ok(()), disk::create_folder)?;
+        disk::rename(partial.0.path(), path)?;
+        self.sync_way_to(path)
+    }
+
+    /// From `tmp/` down: any of these folders may be new.
+    fn sync_way_to(&self, path: &Path) -> Result<()> {
+        let depth = path.components().count() - self.folder.components().count();
+        path.ancestors().skip(1).take(depth + 2).try_for_each(disk::sync_folder)
     }
 
     /// Where an uploaded file or folder lies.
@@ -98,7 +109,8 @@ impl Draft {
     }
 
     pub fn add_folder(&self, inner: &Inner) -> Result<()> {
-        disk::create_folder(&self.path(inner))
+        let path = self.path(inner);
+        disk::create_folder(&path).and_then(|()| self.sync_way_to(&path))
     }
 
     /// A file has its name only once it is whole and synced. The inner error is the sender's.
@@ -108,24 +120,17 @@ impl Draft {
         input: &mut dyn Read,
         modified: Option<SystemTime>,
     ) -> Result<io::Result<()>> {
-        let path = self.path(inner);
-        let mut partial = tempfile::NamedTempFile::new_in(&self.folder).writing(&self.folder)?;
+        let partial = Partial::create(&self.folder)?;
         let mut piece = vec![0; 256 << 10];
         loop {
             match input.read(&mut piece) {
                 Ok(0) => break,
-                Ok(length) => partial.write_all(&piece[..length]).writing(&path)?,
+                Ok(length) => partial.0.append(&piece[..length])?,
                 Err(error) => return Ok(Err(error)),
             }
         }
-        let file = partial.as_file();
-        modified
-            .map_or(Ok(()), |time| file.set_modified(time))
-            .and_then(|()| file.sync_all())
-            .writing(&path)?;
-        path.parent().map_or(Ok(()), disk::create_folder)?;
-        partial.persist(&path).map_err(|it| it.error).writing(&path)?;
-        Ok(Ok(()))
+        modified.map_or(Ok(()), |time| partial.0.set_modified(time))?;
+        self.keep(partial, &self.path(inner)).map(Ok)
     }
 
     /// How many files it holds, and their bytes.
@@ -146,9 +151,49 @@ impl Draft {
     }
 }
 
+/// A file that is removed unless it was renamed. Several uploads may run at once.
+struct Partial(Appender);
+
+impl Partial {
+    fn create(folder: &Path) -> Result<Partial> {
+        let name = format!("partial-{}", hex::encode(clock::random::<8>()));
+        Appender::create(&folder.join(name)).map(Partial)
+    }
+}
+
+impl Drop for Partial {
+    fn drop(&mut self) {
+        // What cannot be removed now goes with the draft.
+        let _ = disk::remove(self.0.path());
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    #[cfg(unix)]
+    fn what_was_uploaded_outlasts_a_power_cut() {
+        use disk::simulated::{Cut, Disk};
+        let (disk, id) = (Disk::empty(), clock::new_operation_id());
+        fs::create_dir(disk.root().join("tmp")).unwrap();
+        disk.adopt();
+        let draft = Draft { id, folder: disk.root().join(format!("tmp/drafts/{id}")) };
+        let is_durable = || {
+            let tree = disk.tree();
+            assert_eq!(tree.after(Cut::Synced).difference(&tree.written()), None);
+            assert_eq!(disk.stray(), None);
+        };
+        draft.save(b"{}").unwrap();
+        is_durable();
+        let file = Inner::new("lot/plans/north.txt").unwrap();
+        draft.add_file(&file, &mut &b"wing"[..], Some(SystemTime::UNIX_EPOCH)).unwrap().unwrap();
+        is_durable();
+        draft.add_folder(&Inner::new("lot/empty/too").unwrap()).unwrap();
+        is_durable();
+        assert_eq!(draft.measure().unwrap(), (1, 4));
+    }
 
     #[test]
     fn no_path_leads_out_of_a_draft() {

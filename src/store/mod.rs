@@ -39,8 +39,9 @@ pub use change::Change;
 pub use commit::Writer;
 pub use create::FORMAT_VERSION;
 pub use erasure::Erasure;
-pub use journal::{JournalLine, merkle};
-use layout::Layout;
+pub use journal::lines::Lines;
+pub use journal::{Eraser, Journal, JournalLine, Mark, merkle};
+pub use layout::Layout;
 use lock::Lock;
 use recent::Recent;
 

@@ -36,7 +36,8 @@ pub fn publish(layout: &Layout, tenant: Tenant, operation: Id, moves: &[Move]) -
     let files = new.map(|file| layout.relative(&file.to).to_owned()).collect();
     let intent = serde_json::to_vec(&Intent { tenant, operation, files });
     disk::write_new(&layout.intent(), &intent.expect("the store's own names are ASCII"))?;
-    disk::sync_folder(&layout.tmp())?;
+    // `tmp/` itself may be new: a backup leaves it out.
+    layout.tmp().ancestors().take(2).try_for_each(disk::sync_folder)?;
 
     let mut folders = BTreeSet::new();
     for file in moves {

@@ -3,6 +3,7 @@
 use std::fs::{File, OpenOptions};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
 use super::call::{self, Call};
 use super::private_file;
@@ -50,6 +51,15 @@ impl Appender {
     /// Makes the bytes durable, but not the name. Another thread may append meanwhile.
     pub fn sync(&self) -> Result<()> {
         call::make(&self.path, Call::Sync, || self.file.sync_data()).writing(&self.path)
+    }
+
+    pub fn set_modified(&self, time: SystemTime) -> Result<()> {
+        self.file.set_modified(time).writing(&self.path)
+    }
+
+    /// As [`sync`](Self::sync), with its times.
+    pub fn sync_whole(&self) -> Result<()> {
+        call::make(&self.path, Call::Sync, || self.file.sync_all()).writing(&self.path)
     }
 
     /// Asks the system to drop its copy of the synced bytes, so that the next read is the disk's.

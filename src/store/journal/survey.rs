@@ -41,7 +41,7 @@ impl Survey {
                 };
                 is_sound &= segment_of(entry.number) == segment
                     && before.is_none_or(|(number, hash)| {
-                        (entry.number, entry.previous) == (number + 1, hash)
+                        (entry.number.checked_sub(1), entry.previous) == (Some(number), hash)
                     });
                 before = Some((entry.number, Some(hash)));
                 survey.links.push(Link { entry, hash, line: line.to_vec() });

@@ -80,6 +80,15 @@ fn any_changed_byte_breaks_the_chain() {
 }
 
 #[test]
+fn an_entry_with_the_highest_number_is_damage() {
+    let (_folder, layout, last) = journal_of(1);
+    let line = Entry { number: u64::MAX, ..entry_after(last) }.to_line().0;
+    Appender::open(&layout.segment(1)).unwrap().append(&line.repeat(2)).unwrap();
+    assert_eq!(Journal(&layout).survey().unwrap().unsound, [1]);
+    assert!(last_mark(&layout).is_err());
+}
+
+#[test]
 #[cfg(unix)]
 fn no_power_cut_damages_a_line_wherever_it_lies_among_sectors_and_segments() {
     use disk::simulated::{Cut, Disk, Tree};

@@ -11,7 +11,7 @@ pub enum Cut {
     Names,
     /// Every change to a folder, and of each file its length and its last written sector.
     Ends,
-    /// All but those in and below the folders of this name.
+    /// All but those that make or remove this name, or lie below it.
     AllBut(&'static str),
     /// Each by a toss, which this seed decides.
     Random(u64),

@@ -125,7 +125,8 @@ impl Tree {
                 (Node::Folder(folder), _) => {
                     let mut names = folder.synced.clone();
                     for (toss, edit) in folder.unsynced.iter().enumerate() {
-                        if cut.is_none_or(|cut| cut.keeps(node, toss)) {
+                        let name = Path::new(&edit[0].0);
+                        if cut.is_none_or(|cut| cut.at(name).keeps(node, toss)) {
                             apply(&mut names, edit);
                         }
                     }
