@@ -39,6 +39,8 @@ mod ontology;
 mod pack;
 mod paper;
 mod pki;
+#[cfg(all(test, unix))]
+mod power_cuts;
 mod profile;
 mod program;
 mod query;
@@ -64,6 +66,7 @@ pub use library::{Archive, Error, Ingested, Problem};
 /// Internals for `benches/` and `fuzz/`. They may change in any release.
 #[doc(hidden)]
 pub mod internals {
+    pub mod ber;
     pub mod digest;
     pub mod format;
     pub mod profile;
@@ -71,4 +74,5 @@ pub mod internals {
     pub mod saved;
     pub mod seda;
     pub mod signature;
+    pub mod store;
 }
