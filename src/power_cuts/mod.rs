@@ -17,7 +17,7 @@ use sweep::Sweep;
 
 use crate::store::disk::simulated::Cut;
 
-/// Gives how many of the power cuts cost a rebuild of the cache.
+/// Gives how many of the fixed power cuts cost a rebuild of the cache.
 fn survives(scenario: Scenario) -> usize {
     sweep(scenario, true)
 }
@@ -30,13 +30,12 @@ fn survives_cuts(scenario: Scenario) {
 fn sweep(scenario: Scenario, fails_calls: bool) -> usize {
     let mut sweep = Sweep::new(scenario, Choice::from_environment());
     sweep.cut_everywhere(None).unwrap();
-    let rebuilds = sweep.tally.rebuilds;
     if fails_calls {
         sweep.fail_everywhere().unwrap();
         assert!(sweep.tally.failures >= sweep.tally.calls);
     }
     println!("{:?}", sweep.tally);
-    rebuilds
+    sweep.tally.rebuilds_after_fixed_cuts
 }
 
 #[test]
@@ -67,11 +66,13 @@ fn an_elimination_survives() {
 /// Before any command has had the chance to finish its work.
 #[test]
 fn no_power_cut_brings_back_a_byte_that_was_said_to_be_destroyed() {
-    let Scenario { site, run, .. } = scenarios::elimination();
-    assert!(look::traces(&site.disk.tree().written(), "store").len() > 3);
-    assert_eq!(run(&site).unwrap(), site::Told::Done);
-    for cut in [Cut::Synced].into_iter().chain((0..50).map(Cut::Random)) {
-        look::expect_none(look::traces(&site.disk.tree().after(cut), "store")).unwrap();
+    let both = [(scenarios::elimination(), "store"), (scenarios::sync_of_an_elimination(), "copy")];
+    for (Scenario { site, run, .. }, top) in both {
+        assert!(look::traces(&site.disk.tree().written(), top).len() > 2);
+        assert_eq!(run(&site).unwrap(), site::Told::Done);
+        for cut in [Cut::Synced].into_iter().chain((0..50).map(Cut::Random)) {
+            look::expect_none(look::traces(&site.disk.tree().after(cut), top)).unwrap();
+        }
     }
 }
 

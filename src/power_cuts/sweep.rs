@@ -31,6 +31,8 @@ pub struct Tally {
     pub looks: usize,
     /// The looks that had to rebuild the cache.
     pub rebuilds: usize,
+    /// A random cut may leave the catalog in a state that redb refuses, and a rebuild is then right.
+    pub rebuilds_after_fixed_cuts: usize,
 }
 
 impl Sweep {
@@ -56,7 +58,11 @@ impl Sweep {
             let told = if number + 1 == steps.len() { told } else { Told::Nothing };
             for cut in self.choice.cuts_after_call(number) {
                 self.tally.cuts += 1;
+                let rebuilds = self.tally.rebuilds;
                 let judged = self.find(&step.tree.after(cut)).and_then(|it| self.judge(&it, told));
+                if !matches!(cut, Cut::Random(_)) {
+                    self.tally.rebuilds_after_fixed_cuts += self.tally.rebuilds - rebuilds;
+                }
                 judged.map_err(|it| it.at(format!("{cut:?} after call {number}, {step}")))?;
             }
         }

@@ -47,6 +47,8 @@ impl Workspace {
     pub fn for_replacing(layout: &Layout, operation: Id) -> Result<Workspace> {
         let workspace = Workspace::create(layout, operation)?;
         each_dead(layout, |dead| settle(layout, dead).and_then(|()| remove(dead)))?;
+        // Or a power cut could bring back an old workspace, with bytes that are about to be erased.
+        disk::sync_folder(&layout.tmp())?;
         Appender::create(&workspace.folder.join(UNSETTLED))?;
         Ok(workspace)
     }
