@@ -15,7 +15,7 @@ pub fn pool() -> &'static ThreadPool {
     static POOL: LazyLock<ThreadPool> = LazyLock::new(|| {
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
         let builder = ThreadPoolBuilder::new().stack_size(Limits::STACK_BYTES);
-        builder.num_threads(tune("T_THREADS", cores.min(MOST_THREADS))).build().expect("the system starts threads")
+        builder.num_threads(cores.min(MOST_THREADS)).build().expect("the system starts threads")
     });
     &POOL
 }
@@ -44,8 +44,4 @@ pub fn side_by_side<T: Sync, R: Send>(
     })?;
     done.sort_unstable_by_key(|(index, _)| *index);
     Ok(done.into_iter().map(|(_, result)| result).collect())
-}
-
-pub fn tune(name: &str, default: usize) -> usize {
-    std::env::var(name).ok().and_then(|it| it.parse().ok()).unwrap_or(default)
 }

@@ -38,7 +38,8 @@ mod avx2 {
         let (mut rounds, mut at) = ([[0; 16]; 7], 0);
         while at < 7 * 16 {
             let (round, word) = (at / 16, at % 16);
-            rounds[round][word] = if round == 0 { word } else { rounds[round - 1][permutation[word]] };
+            rounds[round][word] =
+                if round == 0 { word } else { rounds[round - 1][permutation[word]] };
             at += 1;
         }
         rounds
@@ -197,7 +198,8 @@ mod avx2 {
             (_mm256_permute2x128_si256::<0x20>(x, y), _mm256_permute2x128_si256::<0x31>(x, y))
         };
         let (ab, cd, ef, gh) = (ones(a, b), ones(c, d), ones(e, f), ones(g, h));
-        let (low, high) = ([twos(ab.0, cd.0), twos(ab.1, cd.1)], [twos(ef.0, gh.0), twos(ef.1, gh.1)]);
+        let (low, high) =
+            ([twos(ab.0, cd.0), twos(ab.1, cd.1)], [twos(ef.0, gh.0), twos(ef.1, gh.1)]);
         let ((w0, w4), (w1, w5)) = (fours(low[0].0, high[0].0), fours(low[0].1, high[0].1));
         let ((w2, w6), (w3, w7)) = (fours(low[1].0, high[1].0), fours(low[1].1, high[1].1));
         [w0, w1, w2, w3, w4, w5, w6, w7]

@@ -81,10 +81,9 @@ impl Accepted<'_> {
             self.draft_group(&sources, &mut batch)?;
         }
         let mut units = tree.order.iter();
-        let full = crate::workers::tune("T_BATCH", Batch::FULL_BYTES);
         let next_batch = || {
             watch.check()?;
-            while batch.bytes < full
+            while batch.bytes < Batch::FULL_BYTES
                 && let Some(&index) = units.next()
             {
                 if let Some(group) = groups.of_unit[index as usize]

@@ -19,7 +19,9 @@ pub use field::{FieldName, Kind, Reach, SYSTEM_FIELDS, is_closed_list, is_field_
 pub use highlight::Highlighter;
 pub use nearest::AbsentField;
 pub use parse::{Cause, Fault};
-pub use values::{same_circumstances, ANCESTOR_COUNT, NEXT_PERSON, OBJECT_COUNT, Values, values_at};
+pub use values::{
+    ANCESTOR_COUNT, NEXT_PERSON, OBJECT_COUNT, Values, same_circumstances, values_at,
+};
 
 use jiff::civil::Date;
 

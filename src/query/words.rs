@@ -45,7 +45,8 @@ pub fn fold_into(text: &str, out: &mut String) {
         if character.is_ascii_alphanumeric() {
             out.push(character.to_ascii_lowercase());
             // What follows is most often more of the same word, with nothing to fold.
-            let (after, first) = (rest.as_str(), if character.is_ascii_digit() { b'0' } else { b'a' });
+            let (after, first) =
+                (rest.as_str(), if character.is_ascii_digit() { b'0' } else { b'a' });
             let choices = if first == b'0' { 10 } else { 26 };
             let plain = after.bytes().take_while(|byte| byte.wrapping_sub(first) < choices).count();
             out.push_str(&after[..plain]);

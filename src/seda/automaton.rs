@@ -61,8 +61,11 @@ impl Automaton {
     fn any_order(names: &[&'static str]) -> Automaton {
         let exits = |seen: usize| {
             let unseen = names.iter().enumerate().filter(|(child, _)| seen & (1 << child) == 0);
-            let steps =
-                unseen.map(|(child, name)| Step { name, child, to: State((seen | 1 << child) as u32) });
+            let steps = unseen.map(|(child, name)| Step {
+                name,
+                child,
+                to: State((seen | 1 << child) as u32),
+            });
             Exits { steps: steps.collect(), extension: None, may_end: true }
         };
         Automaton { states: (0..1 << names.len()).map(exits).collect() }
@@ -103,7 +106,9 @@ impl Automaton {
                 return Some(length);
             }
             if !std::mem::replace(&mut seen[state.index()], true) {
-                queue.extend(self.states[state.index()].steps.iter().map(|step| (step.to, length + 1)));
+                queue.extend(
+                    self.states[state.index()].steps.iter().map(|step| (step.to, length + 1)),
+                );
             }
         }
         None

@@ -42,7 +42,7 @@ impl Syncer {
     /// For bytes that will not be read again soon. The system can then use the same few pages for
     /// all of them, instead of finding new ones or evicting the store's cache.
     pub fn forgetful() -> Syncer {
-        Syncer(Arc::new(Shared { forgets: crate::workers::tune("T_FORGET", 1) == 1, ..Shared::default() }))
+        Syncer(Arc::new(Shared { forgets: true, ..Shared::default() }))
     }
 
     pub fn create(&self, path: &Path) -> Result<SyncedFile> {

@@ -39,7 +39,8 @@ impl Bodies {
         let file = self.file.as_ref().map_err(Failure::cache)?;
         // No thread waits for another's window.
         let near = self.window.try_lock().ok().and_then(|mut it| it.read(file, offset, length));
-        let body = near.map_or_else(|| read_at(file, offset, length), Ok).map_err(Failure::cache)?;
+        let body =
+            near.map_or_else(|| read_at(file, offset, length), Ok).map_err(Failure::cache)?;
         if crc32fast::hash(&body).to_le_bytes() == sum { Ok(body) } else { Err(garbled()) }
     }
 }
@@ -193,13 +194,16 @@ mod tests {
         let catalog = folder.path().join("catalog");
         let mut writer = BodiesWriter::open(&catalog, 0).unwrap();
         let (bodies, mut places) = (Bodies::open(&catalog), Vec::new());
-        let body = |number: usize| vec![number as u8; if number == 150 { 70_000 } else { number * 9 }];
+        let body =
+            |number: usize| vec![number as u8; if number == 150 { 70_000 } else { number * 9 }];
         for number in 0..300 {
             places.push(writer.add(&body(number)));
             writer.write_out().unwrap();
             assert!(bodies.read(&places[number]).unwrap() == body(number));
         }
-        for number in [1, 299, 37].into_iter().flat_map(|step| (0..300).map(move |at| at * step % 300)) {
+        for number in
+            [1, 299, 37].into_iter().flat_map(|step| (0..300).map(move |at| at * step % 300))
+        {
             assert!(bodies.read(&places[number]).unwrap() == body(number));
         }
     }
@@ -209,7 +213,8 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let catalog = folder.path().join("catalog");
         let (place, committed) = with_one_body(&catalog);
-        let is_refused = || matches!(Bodies::open(&catalog).read(&place), Err(Failure::Cache { .. }));
+        let is_refused =
+            || matches!(Bodies::open(&catalog).read(&place), Err(Failure::Cache { .. }));
         for damaged in ["fIrst", "firs"] {
             std::fs::write(path_beside(&catalog), damaged).unwrap();
             assert!(is_refused(), "{damaged}");

@@ -55,7 +55,8 @@ impl Transaction {
 
     pub fn commit(mut self, mark: Mark) -> Result<()> {
         let length = self.bodies.sync()?;
-        for (name, value) in [(row::BODIES, row::encode(&length)), (row::MARK, row::encode(&mark))] {
+        for (name, value) in [(row::BODIES, row::encode(&length)), (row::MARK, row::encode(&mark))]
+        {
             self.writer()?.insert(Table::Store, &row::store_key(&[name]), &value)?;
         }
         self.writing.commit().map_err(|error| failure(&self.path, error))?;
@@ -177,7 +178,8 @@ impl CatalogWriter<'_> {
         let Some(place) = self.catalog.get_row(Table::Units, &key, |row| Ok(row.to_vec()))? else {
             return Ok(());
         };
-        let (old, mut links): (Unit, _) = (self.catalog.follow(Table::Units, &place, super::json)?, Vec::new());
+        let (old, mut links): (Unit, _) =
+            (self.catalog.follow(Table::Units, &place, super::json)?, Vec::new());
         each_link(&old, |table, parts| links.push((table, row::key(tenant, parts))));
         for (table, key) in links {
             let removed = self.catalog.tables[table as usize].remove(key.as_slice());

@@ -26,7 +26,12 @@ impl Draft {
         Ok(Draft { terms: Terms::default(), numbers, stamps: Vec::new() })
     }
 
-    pub fn add(&mut self, entry: &Entry, previous: Option<&Entry>, stamp: u64) -> tantivy::Result<()> {
+    pub fn add(
+        &mut self,
+        entry: &Entry,
+        previous: Option<&Entry>,
+        stamp: u64,
+    ) -> tantivy::Result<()> {
         schema::add_terms(entry, previous, &mut self.terms);
         self.terms.end_document();
         self.stamps.push(stamp);

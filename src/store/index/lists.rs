@@ -35,7 +35,11 @@ impl WordLists {
         }
         let known = self.words.count();
         self.occurrences.push((self.words.number(word), position));
-        if self.words.count() > known { bytes + word.len() + Dictionary::ENTRY_BYTES } else { bytes }
+        if self.words.count() > known {
+            bytes + word.len() + Dictionary::ENTRY_BYTES
+        } else {
+            bytes
+        }
     }
 }
 
@@ -52,7 +56,11 @@ impl Lists for WordLists {
         let (mut term, mut steps) = (Vec::new(), Vec::new());
         for word in words.in_order() {
             let each_doc = || by_word.of(word).chunk_by(|one, other| one.0 == other.0);
-            out.new_term(spelled(&mut term, head, words.get(word)), each_doc().count() as u32, true)?;
+            out.new_term(
+                spelled(&mut term, head, words.get(word)),
+                each_doc().count() as u32,
+                true,
+            )?;
             for run in each_doc() {
                 let mut last = 0;
                 steps.clear();

@@ -62,7 +62,12 @@ impl<L: Lists> Postings<L> {
         let found = self.heads.number(head.as_bytes()) as usize;
         if found == self.columns.len() {
             self.head_bytes += 2 * head.len();
-            self.columns.push(Column { kind, head: head.clone(), follower: 0, lists: L::default() });
+            self.columns.push(Column {
+                kind,
+                head: head.clone(),
+                follower: 0,
+                lists: L::default(),
+            });
         }
         self.columns[self.latest].follower = found;
         found

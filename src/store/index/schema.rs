@@ -84,7 +84,8 @@ fn is_placed_alike(one: &Entry, other: &Entry) -> bool {
     let is_own = |origin| origin == one.unit.id || origin == other.unit.id;
     std::ptr::eq(one.rules, other.rules)
         && !one.rules.0.iter().any(|item| is_own(item.origin))
-        && (one.tenant, one.ancestors, one.agencies) == (other.tenant, other.ancestors, other.agencies)
+        && (one.tenant, one.ancestors, one.agencies)
+            == (other.tenant, other.ancestors, other.agencies)
         && same_circumstances(one.unit, other.unit)
 }
 

@@ -272,7 +272,9 @@ impl Terms {
         let lists = self.values.of(kind, path, &mut self.head);
         self.list_bytes += lists.add(value.as_bytes(), self.doc);
         self.value_count += 1;
-        if self.is_noting && let Some(noted) = &mut self.noted {
+        if self.is_noting
+            && let Some(noted) = &mut self.noted
+        {
             let value = lists.latest();
             noted.push((self.values.latest(), value));
         }
