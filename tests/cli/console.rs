@@ -57,7 +57,7 @@ fn a_session_over_tls_has_a_cookie_that_stays_there() {
 #[test]
 fn a_change_needs_its_sessions_token_and_the_consoles_own_origin() {
     let store = staffed("archivist");
-    let unit = store.accept(&Sip::of([Unit::new("U", "Minutes")])).root().to_owned();
+    let unit = store.accept(&Sip::new().unit(Unit::new("U", "Minutes"))).root().to_owned();
     let server = store.serve();
     let (ann, elsewhere) = (server.signed_in("ann"), server.signed_in("ann"));
     let path = format!("/units/{unit}/edit");
@@ -71,7 +71,7 @@ fn a_change_needs_its_sessions_token_and_the_consoles_own_origin() {
 
     assert_eq!(send(&ann.csrf, &[]), 303);
     assert_eq!(store.titles(&[]), ["Deeds"]);
-    store.run(&["log"]).says("ann");
+    store.run(&["log", "--unit", &unit]).says("ann");
     let log = server.stop();
     assert!(log.iter().any(|it| it["account"] == "ann" && it["route"] == "/units/{}/edit"));
 }
@@ -178,7 +178,7 @@ fn the_last_administrator_cannot_step_down_in_the_console() {
 #[test]
 fn an_account_stays_in_its_tenant_and_within_its_contract() {
     let store = staffed("administrator");
-    let unit = store.accept(&Sip::of([Unit::new("U", "Minutes")])).root().to_owned();
+    let unit = store.accept(&Sip::new().unit(Unit::new("U", "Minutes"))).root().to_owned();
     store.run(&["tenant", "add", "2"]).exits(0);
     store.add_account("guest", "administrator", &["--tenant", "2"]);
     store.define("access-contracts", "AC", json!({"EveryOriginatingAgency": true}));
