@@ -28,6 +28,7 @@ pub enum Refusal {
     InactiveContract { identifier: String },
     ContractCannotWrite { identifier: String },
     ContractOnlyDescribes { identifier: String },
+    AgencyNotAllowed { agency: String },
     UsageNotAllowed { usage: Usage },
     UnreadableFile { path: PathBuf, reason: String },
     TlsFile { path: PathBuf, fault: pki::Fault },

@@ -1,17 +1,22 @@
 //! The chores that keep a store safe: seals, syncs and audits. It runs each, for the command line
 //! and for the server's schedule alike, and says how each stands.
 
+use std::collections::BTreeMap;
+
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
+use serde_json::json;
 
 use crate::access::Scope;
 use crate::evidence::{Fault, Ledger, Sealed, inspection, sealing};
 use crate::failure::Failure;
+use crate::logbook::Log;
 use crate::model::Outcome;
 use crate::model::operation::{LoggedProblem, Place};
 use crate::model::period::Period;
 use crate::model::settings::Stamper;
 use crate::refusal::Stop;
+use crate::store::audit::Findings;
 use crate::store::{ADMIN_TENANT, Store};
 use crate::{clock, replica, wording};
 
@@ -40,6 +45,8 @@ pub struct Standing {
     /// `None` if it is not scheduled.
     pub period: Option<Period>,
     pub last: Option<LastRun>,
+    /// For a sync, how many operations the replica lacks.
+    pub behind: u64,
     /// It has nothing to do, however long ago it last ran.
     is_idle: bool,
 }
@@ -71,15 +78,16 @@ impl Standing {
 
 /// It reaches no replica.
 pub fn standings(store: &Store) -> Result<Vec<Standing>, Stop> {
-    let (settings, latest, waiting) = Scope::owner(ADMIN_TENANT).read(store, |view| {
+    let (settings, latest, waiting, entries) = Scope::owner(ADMIN_TENANT).read(store, |view| {
         let ledger = Ledger::new(view)?;
-        Ok((view.settings()?, ledger.latest()?, ledger.waiting()))
+        Ok((view.settings()?, ledger.latest()?, ledger.waiting(), view.entries_so_far()))
     })?;
     let standing = |chore, replica: Option<&String>, period, last| Standing {
         chore,
         replica: replica.cloned(),
         period,
         last,
+        behind: 0,
         is_idle: chore == Chore::Seal && waiting == 0,
     };
     let of_run =
@@ -106,7 +114,9 @@ pub fn standings(store: &Store) -> Result<Vec<Standing>, Stop> {
             (replica::last_sync(store, name), replica::last_audit(store, Some(name)));
         // Until its first sync, a replica has nothing to audit.
         let audit_every = settings.audit_every.filter(|_| sync.is_some());
-        all.push(standing(Chore::Sync, Some(name), settings.sync_every, sync.map(of_run)));
+        let behind = sync.as_ref().map_or(0, |run| entries.saturating_sub(run.operations));
+        let syncing = standing(Chore::Sync, Some(name), settings.sync_every, sync.map(of_run));
+        all.push(Standing { behind, ..syncing });
         all.push(standing(Chore::Audit, Some(name), audit_every, audit.map(of_run)));
     }
     Ok(all)
@@ -118,7 +128,7 @@ pub fn run(store: &Store, standing: &Standing) -> Result<(), Stop> {
     match (standing.chore, standing.replica.as_deref()) {
         // The period then only tells a monitor how old a seal may be.
         (Chore::Seal, _) if settings.stamper == Stamper::Files => Ok(()),
-        (Chore::Seal, _) => seal(store).map(drop),
+        (Chore::Seal, _) => seal(store, &Scope::owner(ADMIN_TENANT)).map(drop),
         (Chore::Sync, name) => replica::sync(store, name.unwrap_or_default()).map(drop),
         (Chore::Audit, replica) => {
             let share = Some(settings.audit_share).filter(|share| *share < 100);
@@ -133,8 +143,59 @@ pub fn run(store: &Store, standing: &Standing) -> Result<(), Stop> {
     }
 }
 
-pub fn seal(store: &Store) -> Result<Vec<Sealed>, Stop> {
-    remembered(store, SEALING, sealing::seal(store))
+pub fn seal(store: &Store, by: &Scope) -> Result<Vec<Sealed>, Stop> {
+    remembered(store, SEALING, sealing::seal(store, by))
+}
+
+/// What a person's audit found.
+pub struct Examined {
+    pub findings: Findings,
+    /// What kept a repair from a copy, or a seal from holding.
+    pub stops: Vec<Stop>,
+}
+
+/// An audit in full, and of the seals too. Damage and repairs are logged in the name of `by`.
+pub fn examine(
+    store: &Store,
+    by: &Scope,
+    replica: Option<&str>,
+    repair: bool,
+) -> Result<Examined, Stop> {
+    let request = replica::Audit { replica, repair, ..Default::default() };
+    let replica::Audited { findings, unused: mut stops } = replica::audit(store, request)?;
+    if replica.is_none() && findings.damage.is_empty() {
+        stops.extend(check_seals(store).err());
+    }
+    // Nothing is added to a journal that waits for its own repair.
+    let can_log = replica.is_some() || findings.damage.iter().all(|it| it.tenant.is_some());
+    if can_log && findings.damage.len() + findings.mended.len() > 0 {
+        stops.extend(log_findings(store, by, replica, &findings).err().map(Stop::from));
+    }
+    Ok(Examined { findings, stops })
+}
+
+fn log_findings(
+    store: &Store,
+    by: &Scope,
+    replica: Option<&str>,
+    findings: &Findings,
+) -> Result<(), Failure> {
+    let workflow = if findings.mended.is_empty() { "DAMAGE_REPORT" } else { "DAMAGE_REPAIR" };
+    let mut log = Log::begin(by, workflow, "AUDIT");
+    log.operation.label = replica.map(String::from);
+    log.step(&format!("STP_{workflow}"));
+    let outcome = if findings.damage.is_empty() { Outcome::Ok } else { Outcome::Warning };
+    let counts = json!({"damaged": findings.damage.len(), "mended": findings.mended.len()});
+    log.action(workflow, outcome, Some(counts));
+    log.commit(store).map(drop)
+}
+
+/// Takes what an erasure destroyed out of the replicas too. [`standings`] tells how that went.
+pub fn after_erasure(store: &Store) {
+    let names = store.replicas().into_iter().flat_map(BTreeMap::into_keys);
+    for name in names.filter(|name| replica::last_sync(store, name).is_some()) {
+        let _ = replica::sync(store, &name);
+    }
 }
 
 /// Refuses at the first seal that does not hold.

@@ -96,13 +96,6 @@ pub fn folders() -> Query {
     Query::Not(Box::new(Query::Or(vec![has_objects, of_level("Item")])))
 }
 
-/// Units that have a row of their own in a disposal request.
-pub fn series() -> Query {
-    let has_own_rule = Query::Match(Scope::Path("#management.AppraisalRule.Rule"), Test::Present);
-    let levels = ["Fonds", "Subfonds", "Series", "Subseries"].map(of_level);
-    Query::And(vec![folders(), Query::Or(levels.into_iter().chain([has_own_rule]).collect())])
-}
-
 /// The unit's ancestors by first parents, top first, as far up as the view shows them.
 pub fn path_to(view: &View, unit: &Unit) -> Result<Vec<Unit>> {
     let mut path: Vec<Unit> = Vec::new();

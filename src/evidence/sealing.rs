@@ -26,7 +26,7 @@ const IDLE: SignedDuration = SignedDuration::from_mins(690);
 const EPOCH: &str = "1970-01-01T00:00:00.000Z";
 
 /// The seals that it made: none if nothing is new and the last is recent.
-pub fn seal(store: &Store) -> Result<Vec<Sealed>, Stop> {
+pub fn seal(store: &Store, by: &Scope) -> Result<Vec<Sealed>, Stop> {
     let mut made = Vec::new();
     loop {
         let (draft, stamper) =
@@ -39,7 +39,7 @@ pub fn seal(store: &Store) -> Result<Vec<Sealed>, Stop> {
         if Token::read(&reply).map_err(Fault::Reply)?.imprint != Some(terms.imprint()) {
             return Err(Fault::OtherImprint.into());
         }
-        let sealed = draft.commit(store, terms, &reply)?;
+        let sealed = draft.commit(store, by, terms, &reply)?;
         let is_last = sealed.is_some() && (draft.lines.len() as u64) < Seal::MOST_ENTRIES;
         made.extend(sealed);
         if is_last {
@@ -72,7 +72,7 @@ pub fn accept(store: &Store, reply: &[u8], path: &Path) -> Result<Sealed, Stop> 
         }
         Err(stale().into())
     })?;
-    Ok(draft.commit(store, terms, reply)?.ok_or_else(stale)?)
+    Ok(draft.commit(store, &Scope::owner(ADMIN_TENANT), terms, reply)?.ok_or_else(stale)?)
 }
 
 fn read<T>(store: &Store, work: impl FnMut(&View) -> Result<T, Stop>) -> Result<T, Stop> {
@@ -142,7 +142,13 @@ impl Draft {
     }
 
     /// `None` if another seal came first.
-    fn commit(&self, store: &Store, terms: Terms, reply: &[u8]) -> Result<Option<Sealed>, Stop> {
+    fn commit(
+        &self,
+        store: &Store,
+        by: &Scope,
+        terms: Terms,
+        reply: &[u8],
+    ) -> Result<Option<Sealed>, Stop> {
         let (lines, before) =
             (&self.lines[..terms.count], self.previous.as_ref().map(|it| &it.seal));
         let done = before.map_or(0, |it| it.last);
@@ -161,7 +167,7 @@ impl Draft {
             file::write(&seal, lines, &Tree::of(lines.iter().map(String::as_bytes)), &terms.cited);
         seal.size = zip.len() as u64;
 
-        let scope = Scope::owner(ADMIN_TENANT);
+        let scope = by.follow_up().moved_to(ADMIN_TENANT);
         let mut log = Log::begin(&scope, Seal::WORKFLOW, Seal::PROCESS);
         log.done("OP_SECURISATION_TIMESTAMP");
         log.done("OP_SECURISATION_STORAGE");

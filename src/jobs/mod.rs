@@ -10,6 +10,7 @@ pub mod errands;
 mod inquiry;
 mod job;
 pub mod proofs;
+pub mod requests;
 mod schedule;
 mod task;
 pub mod uploads;

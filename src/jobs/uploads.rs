@@ -7,16 +7,18 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use crate::access::Scope;
+use crate::access::{Scope, View};
 use crate::failure::{AtPath, Result};
 use crate::ingest::{self, Request};
+use crate::model::referential::Referential;
 use crate::model::{Element, Id, SedaVersion, UnitKind};
 use crate::pack::{self, Header, Order, Report};
+use crate::query::sort_key;
 use crate::referential;
-use crate::refusal::Stop;
+use crate::refusal::{Refusal, Stop};
 use crate::store::Store;
 use crate::store::drafts::{Draft, Inner};
-use crate::wording::Lang;
+use crate::wording::{Lang, excerpt};
 
 pub struct Upload {
     pub draft: Draft,
@@ -64,12 +66,27 @@ impl Upload {
     }
 
     /// Oldest first.
-    pub fn all_of(store: &Store, owner: &str) -> Result<Vec<Upload>> {
-        store
-            .drafts()?
-            .iter()
-            .filter_map(|it| Upload::find(store, it.id, owner).transpose())
-            .collect()
+    pub fn transfers_of(store: &Store, owner: &str) -> Result<Vec<Upload>> {
+        let found = |draft: &Draft| Upload::find(store, draft.id, owner).transpose();
+        let mut all: Vec<_> = store.drafts()?.iter().filter_map(found).collect::<Result<_>>()?;
+        all.retain(|upload| upload.note.import.is_none());
+        Ok(all)
+    }
+
+    /// An agency that was typed by its name gets its identifier, so that it is not made twice.
+    pub fn choose(&mut self, view: &View, mut choices: Choices) -> Result<()> {
+        let known = view.imported(Referential::Agencies)?;
+        for typed in [&mut choices.agency, &mut choices.archival_agency].into_iter().flatten() {
+            let is_like = |text: &str| sort_key(text) == sort_key(typed);
+            let meant = known.iter().find(|it| it.identifier == *typed).or_else(|| {
+                known
+                    .iter()
+                    .find(|it| is_like(&it.identifier) || it.text("Name").is_some_and(is_like))
+            });
+            meant.into_iter().for_each(|it| typed.clone_from(&it.identifier));
+        }
+        self.note.choices = choices;
+        self.save()
     }
 
     pub fn save(&self) -> Result<()> {
@@ -118,7 +135,13 @@ impl Upload {
 
     /// Runs every check, and keeps nothing.
     pub fn check(&self, store: &Store, scope: &Scope, lang: Lang) -> Result<Report, Stop> {
-        self.inspect(store, scope, lang).map(|report| self.as_sent(report))
+        let report = self.as_sent(self.inspect(store, scope, lang)?);
+        let transfer = report.receipt.as_ref().and_then(|it| it.operation.transfer.as_ref());
+        let agency = match self.is_a_plain_folder() {
+            true => self.note.choices.agency.as_deref(),
+            false => transfer.and_then(|it| it.originating_agency()),
+        };
+        agency.map_or(Ok(()), |agency| expect_in_sight(store, scope, agency)).map(|()| report)
     }
 
     /// Places its problems in the sender's files, who knows nothing of the server's folders.
@@ -161,6 +184,10 @@ impl Upload {
         id: Id,
         lang: Lang,
     ) -> Result<Report, Stop> {
+        // Only a reading of a SIP tells whose it is.
+        if scope.read(store, |view| Ok(view.has_contract()))? {
+            self.check(store, scope, lang)?;
+        }
         self.note.operation = Some(id);
         self.save()?;
         let (scope, path) = (&scope.starting(id), self.path());
@@ -214,7 +241,19 @@ impl Upload {
     }
 }
 
+/// Under an access contract, nobody transfers for an agency that it hides.
+fn expect_in_sight(store: &Store, scope: &Scope, agency: &str) -> Result<(), Stop> {
+    match scope.read(store, |view| Ok(view.shows_agency(Some(agency))))? {
+        true => Ok(()),
+        false => Err(Refusal::AgencyNotAllowed { agency: excerpt(agency) }.into()),
+    }
+}
+
 impl Choices {
+    pub fn lacks_a_final_action(&self) -> bool {
+        self.retention.is_some() && self.final_action.is_none()
+    }
+
     fn rules(&self) -> Vec<Element> {
         let category = |name, rule: &Option<String>, action: &Option<String>| {
             let start = rule.as_ref().and(self.rules_start.as_ref());

@@ -15,6 +15,7 @@ mod table;
 
 use std::io::{self, Write};
 
+pub use request::rows as request_rows;
 use serde::Serialize;
 use table::Table;
 

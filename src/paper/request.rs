@@ -4,10 +4,10 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use std::ops::Range;
 
 use super::outline::{self, Branch, Extent, Sums};
-use super::table::{Column, Table};
+use super::table::{Column, Row, Table};
 use super::{Kind, Paper, facts, refused, report};
 use crate::access::View;
-use crate::failure::Result;
+use crate::failure::{AtPath, Result};
 use crate::lifecycle::loose;
 use crate::model::{Id, Operation, Unit};
 use crate::refusal::{NoPaper, Stop};
@@ -104,6 +104,34 @@ pub fn draw(view: &View, plan: &Operation, lang: Lang) -> Result<Paper, Stop> {
         evidence: facts::evidence(view, plan, lang)?,
         signers: if due.is_empty() { &[] } else { &[Signer::Requester, Signer::Supervisor] },
     })
+}
+
+/// A row of a request, as an approval refuses it.
+pub struct RequestRow {
+    pub title: String,
+    pub filed_under: String,
+    /// What a run takes as an exception.
+    pub name: String,
+}
+
+/// The first `most`, in the order of their numbers, and how many there are.
+pub fn rows(
+    view: &View,
+    plan: &Operation,
+    most: usize,
+    lang: Lang,
+) -> Result<(Vec<RequestRow>, u64), Stop> {
+    let mut table = draw(view, plan, lang)?.table;
+    let row = |mut row: Row| {
+        let [title, filed_under, name] =
+            [Label::Series, Label::FiledUnder, Label::SystemId].map(|label| {
+                let place = COLUMNS.iter().position(|it| it.label == label);
+                std::mem::take(&mut row.values[place.expect("a request has this column")])
+            });
+        RequestRow { title, filed_under, name }
+    };
+    let rows = table.rows().and_then(|rows| rows.take(most).map(|it| it.map(row)).collect());
+    Ok((rows.reading(&std::env::temp_dir())?, table.length()))
 }
 
 fn is_a_series(unit: &Unit) -> bool {

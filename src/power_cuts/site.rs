@@ -122,7 +122,8 @@ impl Site {
     }
 
     pub fn seal(&self) -> Result<Told, Stop> {
-        crate::evidence::sealing::seal(&self.store()?).map(|_| Told::Done)
+        crate::evidence::sealing::seal(&self.store()?, &Scope::owner(Default::default()))
+            .map(|_| Told::Done)
     }
 
     pub fn add_replica(&self) -> Result<Told, Stop> {

@@ -19,7 +19,7 @@ pub use audit::{Audit, Audited, audit};
 pub use blobs::{Mending, Presence, Replicas};
 pub use declare::{add, remove};
 pub use restore::restore;
-pub use runs::{Run, last_audit, last_sync};
+pub use runs::{Run, last_audit, last_damage, last_sync};
 pub use sync::{Carried, Synced, sync, sync_all};
 
 use crate::model::replica::{Fault, Location};

@@ -8,8 +8,11 @@ use crate::model::Outcome;
 use crate::model::operation::{LoggedProblem, Place};
 use crate::refusal::Stop;
 use crate::store::Store;
+use crate::store::audit::Damage;
 use crate::store::rota::Rota;
 use crate::{clock, wording};
+
+const MOST_KEPT: usize = 50;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Run {
@@ -40,6 +43,11 @@ pub fn last_audit(store: &Store, replica: Option<&str>) -> Option<Run> {
     store.note(&audit_note(replica))
 }
 
+/// The first files that the last audit to reach its end left damaged.
+pub fn last_damage(store: &Store, replica: Option<&str>) -> Vec<Damage> {
+    store.note(&damage_note(replica)).unwrap_or_default()
+}
+
 pub(super) fn keep_sync(store: &Store, synced: &Synced) {
     let result = synced.result.as_ref();
     keep(store, &sync_note(&synced.name), synced.outcome(), result, |run, carried| {
@@ -56,10 +64,16 @@ pub(super) fn keep_audit(store: &Store, replica: Option<&str>, result: Result<&A
         run.damaged = findings.damage.len() as u64;
         run.oldest_check.clone_from(&findings.oldest_check);
     });
+    match result.map(|audited| &audited.findings.damage[..]) {
+        Ok([]) => _ = store.drop_note(&damage_note(replica)),
+        Ok(all) => store.keep_note(&damage_note(replica), &&all[..all.len().min(MOST_KEPT)]),
+        Err(_) => {}
+    }
 }
 
 pub(super) fn forget(store: &Store, replica: &str) -> Result<()> {
-    let notes = [sync_note(replica), audit_note(Some(replica)), Rota::note(Some(replica))];
+    let of_audits = [audit_note, damage_note, Rota::note].map(|name| name(Some(replica)));
+    let notes = [&of_audits[..], &[sync_note(replica)]].concat();
     notes.iter().try_for_each(|note| store.drop_note(note))
 }
 
@@ -94,4 +108,8 @@ fn sync_note(replica: &str) -> String {
 
 fn audit_note(replica: Option<&str>) -> String {
     replica.map_or("audit".into(), |name| format!("audit-{name}"))
+}
+
+fn damage_note(replica: Option<&str>) -> String {
+    replica.map_or("damage".into(), |name| format!("damage-{name}"))
 }

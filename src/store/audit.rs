@@ -3,6 +3,8 @@
 
 use std::path::PathBuf;
 
+use serde::{Deserialize, Serialize};
+
 use super::journal::{Journal, Link, Mark, Survey};
 use super::lock::Lock;
 use super::plain::{self, Content, Expected, Inventory, Listing, Shelf, journal};
@@ -13,7 +15,7 @@ use crate::model::{Blake3, Id, Tenant};
 use crate::watch::{Notice, Phase, Watch};
 use crate::workers;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Harm {
     Missing,
     Changed,
@@ -23,7 +25,7 @@ pub enum Harm {
     Unexpected,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Damage {
     /// Relative to the store.
     pub file: PathBuf,

@@ -365,6 +365,8 @@ pub(super) const SUBJECTS: &[(&str, &str, &str)] = &[
     ("STP_OP_SECURISATION", "Seal of the journal", "Scellement du journal"),
     ("OP_SECURISATION_TIMESTAMP", "Timestamp of the seal", "Horodatage du scellement"),
     ("OP_SECURISATION_STORAGE", "Writing of the seal", "Écriture du scellement"),
+    ("DAMAGE_REPORT", "Audit that found damage", "Audit ayant constaté une altération"),
+    ("DAMAGE_REPAIR", "Repair of damaged files", "Réparation de fichiers altérés"),
     ("EXTERNAL_OPERATION", "Outside operation", "Opération externe"),
     ("CHECK_DISTRIBUTION_THRESHOLD", "Check of the number of items", "Contrôle du nombre d'éléments"),
     ("PROCESS_AUDIT", "Audit of objects", "Audit des objets"),

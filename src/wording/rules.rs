@@ -23,6 +23,15 @@ pub fn category(category: Option<&str>, lang: Lang) -> String {
 
 /// `APP-1 “Budgets”: 5 years from 1998-12-31, ends on 2003-12-31`
 pub fn item(item: &Item, known: Option<&Definition>, lang: Lang) -> String {
+    item_with_days(item, known, str::to_owned, lang)
+}
+
+pub(super) fn item_with_days(
+    item: &Item,
+    known: Option<&Definition>,
+    day: impl Fn(&str) -> String,
+    lang: Lang,
+) -> String {
     let (name, text) = (&item.name, |value: &Value| {
         value.as_str().map_or_else(|| value.to_string(), String::from)
     });
@@ -30,7 +39,8 @@ pub fn item(item: &Item, known: Option<&Definition>, lang: Lang) -> String {
         What::Property(value) => return property(name, &text(value), lang),
         What::Rule { end, fields } => (end, fields),
     };
-    let start = fields.get("StartDate").map(text);
+    let start = fields.get("StartDate").map(|start| day(&text(start)));
+    let end = end.map(|end| day(&end.to_string()));
     let mut parts = Vec::new();
     let length = known.and_then(|known| known.duration);
     parts.extend(match (length.map(|it| duration(it, lang)), &start) {
@@ -55,7 +65,10 @@ pub fn item(item: &Item, known: Option<&Definition>, lang: Lang) -> String {
     let details = fields
         .iter()
         .filter(|(name, _)| !matches!(&***name, "Rule" | "StartDate" | "EndDate" | "HoldEndDate"));
-    parts.extend(details.map(|(name, value)| property(name, &text(value), lang)));
+    parts.extend(details.map(|(name, value)| match name.ends_with("Date") {
+        true => property(name, &day(&text(value)), lang),
+        false => property(name, &text(value), lang),
+    }));
     let parts = parts.join(", ");
     match known.map(|known| super::excerpt(&known.label)) {
         Some(label) => say!(lang, "{name} “{label}”: {parts}", "{name} « {label} » : {parts}"),

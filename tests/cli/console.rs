@@ -170,6 +170,7 @@ fn the_last_administrator_cannot_step_down_in_the_console() {
     let ann = server.signed_in("ann");
     let step_down = || ann.post("/settings/account?name=ann", &[("do", "grant")]).status;
     assert_eq!(step_down(), 422);
+    ann.post("/settings/account?name=ann", &[("do", "reset")]).is(403);
     store.add_account("bob", "administrator", &[]);
     assert_eq!(step_down(), 303);
     ann.get("/settings/accounts").is(403);
@@ -188,6 +189,9 @@ fn an_account_stays_in_its_tenant_and_within_its_contract() {
     let (guest, page) = (server.signed_in("guest"), format!("/units/{unit}"));
     guest.get(&page).is(404);
     guest.get("/settings/store").is(403);
+    for chore in ["seal", "sync", "audit", "repair"] {
+        guest.post("/health", &[("do", chore)]).is(403);
+    }
     guest.post("/settings/account?name=ann", &[("do", "reset")]).is(404);
     assert!(!guest.get("/settings/accounts").is(200).text().contains("name=ann"));
 
@@ -218,10 +222,7 @@ fn an_upload_stays_in_its_draft_is_its_senders_alone_and_survives_a_restart() {
     server.kill();
     let server = store.serve();
     let ann = server.signed_in("ann");
-    let task = ann.post(&draft, &choices).is(303).header("Location").unwrap().to_owned();
-    ann.post(&draft, &choices);
-    while ann.get(&format!("{task}/progress")).json()["ended"] == false {
-        std::thread::sleep(Duration::from_millis(50));
-    }
+    ann.post(&draft, &choices).is(303);
+    ann.submit(&draft, &choices);
     assert_eq!(store.titles(&[]), ["Deeds", "a.txt"]);
 }

@@ -10,6 +10,7 @@ mod changes;
 mod concurrency;
 #[cfg(unix)]
 mod console;
+mod console_forms;
 mod contracts;
 mod damage;
 mod disposal;

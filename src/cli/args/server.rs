@@ -15,6 +15,9 @@ pub struct Serve {
     /// The address and port; 0.0.0.0:8443 lets other machines in, and port 0 takes a free one
     #[arg(long, value_name = "ADDR", default_value = "127.0.0.1:8443", value_parser = address)]
     pub listen: SocketAddr,
+    /// A name by which other machines reach the server, for its own certificate; may be repeated
+    #[arg(long, value_parser = host, conflicts_with = "tls_cert")]
+    pub host: Vec<Host>,
     /// The server's certificate, then its intermediate authorities [default: the store's own]
     #[arg(long, value_name = "PEM", requires = "tls_key")]
     pub tls_cert: Option<PathBuf>,

@@ -39,7 +39,7 @@ pub fn seal(context: &Context, args: &Seal) -> Result<Outcome, Stop> {
     }
     let made = match &args.reply {
         Some(path) => vec![sealing::accept(&store, &read(path)?, path)?],
-        None => crate::upkeep::seal(&store)?,
+        None => crate::upkeep::seal(&store, &context.scope)?,
     };
     match (made.is_empty(), context.json) {
         (true, true) => context.out.json(&json!({"outcome": Outcome::Ok, "operation": null}))?,

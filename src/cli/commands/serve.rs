@@ -110,7 +110,8 @@ fn tls(store: &Store, args: &Serve) -> Result<Tls, Stop> {
         Some((chain, key)) => (parsed(chain, current_chain)?, parsed(key, pki::private_key)?),
         None => {
             let address = Some(args.listen.ip()).filter(|it| !it.is_unspecified());
-            let own = Authority::of(store)?.server(address.map(Host::Address).as_slice())?;
+            let hosts = Vec::from_iter(args.host.iter().cloned().chain(address.map(Host::Address)));
+            let own = Authority::of(store)?.server(&hosts)?;
             (vec![own.certificate.clone()], own.key())
         }
     };

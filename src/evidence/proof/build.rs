@@ -33,7 +33,7 @@ pub fn prepare(store: &Store, scope: &Scope, name: &str) -> Result<Proof, Stop> 
         if let Some(proof) = scope.read(store, |view| gather(view, name))? {
             return Ok(proof);
         }
-        sealing::seal(store)?;
+        sealing::seal(store, scope)?;
     }
 }
 

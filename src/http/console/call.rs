@@ -138,13 +138,21 @@ impl<U> Call<'_, U> {
             Stop::Refused(NoObjects { .. } | NoSuchVersion { .. } | PhysicalObject { .. }) => 404,
             Stop::Refused(InactiveContract { .. } | UsageNotAllowed { .. }) => 403,
             Stop::Refused(ContractCannotWrite { .. } | ContractOnlyDescribes { .. }) => 403,
+            Stop::Refused(AgencyNotAllowed { .. }) => 403,
             Stop::Refused(_) => 422,
             Stop::Failed(Failure::Interrupted) => 503,
             Stop::Failed(_) => 500,
         };
-        let mut answer = self.error(status, Notice::of(stop, self.t));
+        let mut answer = self.error(status, self.notice(stop));
         answer.failure = (status == 500).then(|| stop.words(self.console.lang).cause);
         answer
+    }
+
+    /// It names a file by its place in the store, not on the server.
+    pub fn notice(&self, stop: &Stop) -> Notice {
+        Notice::reworded(stop, self.t, |text| {
+            text.replace(&*self.store.root().join("").to_string_lossy(), "")
+        })
     }
 
     /// A refusal becomes a notice, to show above the form that met it.

@@ -36,6 +36,7 @@ use crate::clock;
 use crate::consult::briefs::Briefs;
 use crate::failure::Failure;
 use crate::jobs::errands::Errands;
+use crate::jobs::requests::Requests;
 use crate::model::Tenant;
 use crate::refusal::Stop;
 use crate::store::Store;
@@ -54,6 +55,7 @@ pub struct Console {
     throttle: Throttle,
     errands: Errands<About, Done>,
     briefs: Briefs,
+    requests: Requests,
     /// Held while a draft is confirmed, so that two clicks cannot archive it twice.
     confirming: Mutex<()>,
     /// Shared by the forms in hand, and taken for good when the server stops.
@@ -75,6 +77,7 @@ impl Console {
             sessions: Sessions::new(session_idle),
             throttle: Throttle::default(),
             briefs: Briefs::default(),
+            requests: Requests::default(),
             confirming: Mutex::default(),
             is_open: RwLock::new(true),
         }
@@ -105,10 +108,22 @@ impl Console {
                 call.parameter = parameter;
                 return self.enter(route, call, log);
             }
-            None if Console::owns(&call.request.path) => call.rebuff(405, call.t.no_such_page()),
-            None => call.not_found(),
+            None => {
+                let status = if Console::owns(&call.request.path) { 405 } else { 404 };
+                let user = self.user_of(&call).unwrap_or(None);
+                return call.rebuff(status, call.t.no_such_page()).response(
+                    &call,
+                    user.as_ref(),
+                    log,
+                );
+            }
         };
         answer.response(&call, None, log)
+    }
+
+    fn user_of(&self, call: &Call<()>) -> Result<Option<User>, Stop> {
+        let session = call.session_token().and_then(|it| self.sessions.renew(it, Instant::now()));
+        session.map_or(Ok(None), |session| User::admit(&self.store, session))
     }
 
     fn enter(&self, route: &Route, mut call: Call<()>, mut log: answer::Notes) -> Response {
@@ -120,10 +135,9 @@ impl Console {
             }
             Handler::Guarded(need, screen) => (need, screen),
         };
-        let session = call.session_token().and_then(|it| self.sessions.renew(it, Instant::now()));
-        let user = match session.map(|session| User::admit(&self.store, session)).transpose() {
-            Ok(Some(Some(user))) => user,
-            Ok(_) => return sign_in_first(route, &call).response(&call, None, log),
+        let user = match self.user_of(&call) {
+            Ok(Some(user)) => user,
+            Ok(None) => return sign_in_first(route, &call).response(&call, None, log),
             Err(stop) => return call.stopped(&stop).response(&call, None, log),
         };
         log.extend([

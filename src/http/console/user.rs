@@ -14,8 +14,10 @@ pub enum Need {
     Describe,
     /// Transfer, move, hold and dispose.
     Manage,
-    /// What bears on the whole tenant: audits, agencies and rules.
+    /// What bears on the whole tenant: agencies, rules and certificates of integrity.
     Keep,
+    /// Seal, sync, audit and repair the whole store.
+    Tend,
     /// Contracts, profiles and accounts.
     Administer,
     /// What bears on every tenant.
@@ -63,7 +65,8 @@ impl User {
             Need::Keep => is_archivist && !self.is_bound,
             Need::Administer => self.role == Role::Administrator && !self.is_bound,
             // The two tenants that every store has are those of its own institution.
-            Need::Configure => self.may(Need::Administer) && self.account.tenant <= ADMIN_TENANT,
+            Need::Tend => self.may(Need::Keep) && self.account.tenant <= ADMIN_TENANT,
+            Need::Configure => self.may(Need::Administer) && self.may(Need::Tend),
         }
     }
 

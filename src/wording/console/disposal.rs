@@ -22,13 +22,14 @@ texts! {
         "Nothing is destroyed until a frozen list has been approved, and you have confirmed it.",
         "Rien n'est détruit avant qu'une liste figée ait été visée, et que vous l'ayez confirmée.";
     carried_out(): "Carried out", "Exécuté";
-    not_carried_out(): "Not carried out", "Non exécuté";
+    nothing_listed(): "Nothing left on it", "Sans objet";
+    awaits_approval(units): "To be approved: {units}", "À viser\u{a0}: {units}";
     list_of(time): "List of {time}", "Liste du {time}";
     no_request(): "No list has been frozen yet.", "Aucune liste n'a encore été figée.";
     disposal_requests(): "Disposal requests", "Bordereaux d'élimination";
     nothing_ticked():
-        "Nothing is ticked. Go back, and tick the series to destroy.",
-        "Rien n'est coché. Revenez en arrière et cochez les séries à détruire.";
+        "Nothing is ticked. Tick the series to destroy.",
+        "Rien n'est coché. Cochez les séries à détruire.";
     disposal_request(): "Disposal request", "Bordereau d'élimination";
     listed(): "on the list", "sur la liste";
     spared(): "looked at and spared", "examinées et épargnées";
@@ -56,8 +57,8 @@ texts! {
     destruction_certificate(): "Certificate of destruction", "Attestation de destruction";
     why_spared(): "What the list spares, and why", "Ce que la liste épargne, et pourquoi";
     no_approval():
-        "Nothing is destroyed without an approval. Go back, and give its reference.",
-        "Rien n'est détruit sans visa. Revenez en arrière et indiquez sa référence.";
+        "Nothing is destroyed without an approval. Give its reference.",
+        "Rien n'est détruit sans visa. Indiquez sa référence.";
     nothing_left():
         "With these rows refused, nothing is left to destroy.",
         "Une fois ces lignes refusées, il ne reste rien à détruire.";
@@ -74,4 +75,8 @@ texts! {
         "That is not the number of units. Nothing was destroyed.",
         "Ce n'est pas le nombre d'unités. Rien n'a été détruit.";
     step_confirm(): "3. Confirm", "3. Confirmer";
+    show_rows(): "Show the request's rows, to tick those refused", "Afficher les lignes du bordereau, pour cocher celles refusées";
+    partly_gone():
+        "Another disposal has destroyed some of its units, so the request can no longer be printed.",
+        "Une autre élimination a détruit certaines de ses unités\u{a0}: le bordereau ne peut plus être imprimé.";
 }

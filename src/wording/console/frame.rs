@@ -62,4 +62,5 @@ texts! {
     last_page(): "Last", "Dernière";
     fix(fix): "What to do: {fix}.", "Que faire\u{a0}: {fix}.";
     and_more(count): "… and {count} more", "… et {count} de plus";
+    quoted(text): "“{text}”", "«\u{a0}{text}\u{a0}»";
 }

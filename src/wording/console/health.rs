@@ -61,4 +61,5 @@ texts! {
         "There is no copy to repair from. Put these files back from a backup, or transfer the same documents again.",
         "Aucune copie ne permet de réparer. Remettez ces fichiers depuis une sauvegarde, ou versez à nouveau les mêmes documents.";
     repair_from_copies(): "Repair from the other copies", "Réparer à partir des autres copies";
+    behind(count): "Operations not copied yet: {count}", "Opérations à copier\u{a0}: {count}";
 }

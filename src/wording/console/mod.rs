@@ -28,6 +28,7 @@ mod unit;
 use super::paper::{many, number, short_day};
 use super::{Lang, say};
 use crate::model::Outcome;
+use crate::rules::{Definition, Item};
 
 #[derive(Clone, Copy)]
 pub struct Texts(pub Lang);
@@ -72,6 +73,10 @@ impl Texts {
         day.map_or_else(|| time.to_owned(), |day| short_day(day, self.0))
     }
 
+    pub fn rule(self, item: &Item, known: Option<&Definition>) -> String {
+        self.capital(&super::rules::item_with_days(item, known, |day| self.day(day), self.0))
+    }
+
     /// From a time of the logbook.
     pub fn time(self, time: &str) -> String {
         format!("{} {} UTC", self.day(time), time.get(11..16).unwrap_or_default())
@@ -94,6 +99,18 @@ impl Texts {
             Outcome::Ko => say!(self.0, "Refused", "Refus"),
             Outcome::Fatal => say!(self.0, "Failure", "Erreur"),
         }
+    }
+
+    /// Puts the label of each of these fields in place of its name.
+    pub fn with_labels(self, text: &str, fields: &[&str]) -> String {
+        let piece = |piece: &str| {
+            let word = piece.trim_end_matches(|it: char| !it.is_alphanumeric());
+            match fields.contains(&word) {
+                true => self.quoted(self.field(word)) + &piece[word.len()..],
+                false => piece.to_owned(),
+            }
+        };
+        text.split_inclusive(|it: char| !it.is_alphanumeric()).map(piece).collect()
     }
 
     /// With a capital.

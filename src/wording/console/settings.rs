@@ -66,4 +66,7 @@ texts! {
         "Les certificats (PEM ou DER) des autorités dont vous reconnaissez les signataires.";
     expects_json(): "A JSON file, as Vitam exports it.", "Un fichier JSON, tel que Vitam l'exporte.";
     import(): "Import", "Importer";
+    link_of_this_machine():
+        "This address works only on the server itself. For another machine, replace its start with the server's https:// address.",
+        "Cette adresse ne fonctionne que sur le serveur lui-même. Pour un autre poste, remplacez-en le début par l'adresse https:// du serveur.";
 }

@@ -110,4 +110,8 @@ texts! {
         "The folders by size and age. The tree below gives the same figures.",
         "Les dossiers par taille et par âge. L'arborescence ci-dessous donne les mêmes chiffres.";
     latest_date(): "Latest date:", "Date la plus récente\u{a0}:";
+    not_all_in_sight():
+        "Your access contract hides some of it, so it is not listed here.",
+        "Votre contrat d'accès en masque une partie\u{a0}: il ne figure donc pas ici.";
+    file_word(): "file", "fichier";
 }

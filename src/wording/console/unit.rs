@@ -28,8 +28,8 @@ texts! {
         "Under a hold, neither this unit nor any below it can be destroyed.",
         "Sous gel, ni cette unité ni son contenu ne peuvent être détruits.";
     bad_day():
-        "A date is not valid. Go back, and write it as 2030-12-31.",
-        "Une date n'est pas valide. Revenez en arrière et écrivez-la ainsi\u{a0}: 2030-12-31.";
+        "A date is not valid. Write it as 2030-12-31.",
+        "Une date n'est pas valide. Écrivez-la ainsi\u{a0}: 2030-12-31.";
     one_a_line(): "One a line.", "Une valeur par ligne.";
     date_hint(): "As 1998, 1998-06 or 1998-06-30.", "Par exemple 1998, 1998-06 ou 1998-06-30.";
     several_rules():
@@ -82,4 +82,18 @@ texts! {
     verified(): "Verified", "Vérifié";
     signatures(): "Signatures", "Signatures";
     mismatch(): "Not as declared.", "Écart avec la déclaration.";
+    hold_in_the_past():
+        "A hold starts today, so it cannot end earlier. Choose a later day, or none.",
+        "Un gel commence aujourd'hui, et ne peut donc pas finir avant. Choisissez une date à venir, ou aucune.";
+    already_held():
+        "This unit already has a hold of this rule. Going on replaces it; to keep both, choose another rule.",
+        "Cette unité a déjà un gel de cette règle. Continuer le remplace\u{a0}; pour garder les deux, choisissez une autre règle.";
+    replace_hold(): "Replace the hold", "Remplacer le gel";
+    no_title(): "A unit needs a title. Type one.", "Une unité doit avoir un intitulé. Saisissez-le.";
+    start_with_no_rule():
+        "A start date needs its rule. Choose one, or change the date on the unit that the rule is inherited from.",
+        "Une date de départ va avec une règle. Choisissez-la, ou changez la date sur l'unité dont la règle est héritée.";
+    no_final_action():
+        "A retention period needs a final action. Choose whether to keep or to destroy.",
+        "Une DUA demande un sort final. Choisissez entre conserver et détruire.";
 }

@@ -59,7 +59,7 @@ pub fn signer(signer: Signer, lang: Lang) -> [String; 2] {
     both.map(|it| either(lang, it).to_owned())
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Label {
     Access,
     AgencyHoldings,

@@ -66,6 +66,28 @@ impl Browser {
         self.send("POST", path, &[], &form)
     }
 
+    /// The page that a form leads to, once any work that it started has ended.
+    pub fn submit(&self, path: &str, fields: &[(&str, &str)]) -> String {
+        let mut reply = self.post(path, fields);
+        while let Some(next) = reply.header("Location").map(String::from) {
+            let is_a_task = next.starts_with("/tasks/");
+            while is_a_task && self.get(&format!("{next}/progress")).json()["ended"] == false {
+                std::thread::sleep(std::time::Duration::from_millis(50));
+            }
+            reply = self.get(&next);
+        }
+        reply.text()
+    }
+
+    /// A folder of one file. Returns the address of its draft.
+    pub fn upload(&self, folder: &str) -> String {
+        let draft =
+            self.post("/drafts", &[("name", folder), ("files", "1"), ("bytes", "4")]).text();
+        let token = [("X-Csrf-Token", &*self.csrf)];
+        self.send("PUT", &format!("{draft}?path={folder}/a.txt"), &token, "text").is(200);
+        draft
+    }
+
     pub fn is_signed_in(&self) -> bool {
         self.get("/account").status == 200
     }

@@ -177,8 +177,13 @@ impl Notice {
     }
 
     pub fn of(refusal: &impl Worded, t: Texts) -> Notice {
+        Notice::reworded(refusal, t, str::to_owned)
+    }
+
+    pub fn reworded(refusal: &impl Worded, t: Texts, cause: impl Fn(&str) -> String) -> Notice {
         let words = refusal.words(t.0);
-        Notice::new(Tone::Bad, t.sentence(&words.cause)).more(t.sentence(t.advice(&words.fix)))
+        Notice::new(Tone::Bad, t.sentence(&cause(&words.cause)))
+            .more(t.sentence(t.advice(&words.fix)))
     }
 
     pub fn toned(self, tone: Tone) -> Notice {
@@ -234,4 +239,16 @@ pub fn problems(all: &[LoggedProblem], t: Texts) -> Html {
 /// Of an operation that changed nothing.
 pub fn refusal(all: &[LoggedProblem], t: Texts) -> Html {
     Html::from(Notice::new(Tone::Bad, t.nothing_changed())).and(problems(all, t))
+}
+
+/// The same, above the form that was sent. Its `fields` go by their labels, and have no other place.
+pub fn form_refusal(all: &[LoggedProblem], fields: &[&str], t: Texts) -> Html {
+    let mut all = all.to_vec();
+    for LoggedProblem { place, cause, fix, .. } in &mut all {
+        *place = Default::default();
+        for text in [&mut cause.en, &mut cause.fr, &mut fix.en, &mut fix.fr] {
+            *text = t.with_labels(text, fields);
+        }
+    }
+    refusal(&all, t)
 }

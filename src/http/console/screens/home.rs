@@ -94,7 +94,8 @@ fn waiting(call: &Call, view: &View, units: &Units, briefs: &[Arc<Brief>]) -> Re
     let since = today.saturating_sub(Span::new().days(RECENT_DAYS)).to_string();
     let refused =
         briefs.iter().filter(|it| it.is_transfer && !it.outcome.is_accepted() && it.ended >= since);
-    let uploads = Upload::all_of(view.store, &call.user.errand_key())?.len();
+    let uploads = Upload::transfers_of(view.store, &call.user.errand_key())?.len();
+    let requests = disposal::requests(call, view)?;
     let all = [
         (
             refused.count() as u64,
@@ -103,7 +104,11 @@ fn waiting(call: &Call, view: &View, units: &Units, briefs: &[Arc<Brief>]) -> Re
         ),
         (uploads as u64, "/transfers/new".to_owned(), t.uploads_waiting()),
         (units.matching(&browse::due(today))?.count(), "/disposal".to_owned(), t.units_due()),
-        (disposal::open_plans(briefs) as u64, "/disposal".to_owned(), t.plans_waiting()),
+        (
+            requests.iter().filter(|it| it.is_waiting()).count() as u64,
+            "/disposal".to_owned(),
+            t.plans_waiting(),
+        ),
         (
             units.matching(&browse::holds_to_review(today))?.count(),
             "/search?review=1".to_owned(),

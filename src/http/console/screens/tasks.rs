@@ -5,7 +5,6 @@ use std::fs::File;
 use askama::Template;
 use serde_json::json;
 
-use super::health::Damaged;
 use super::transfers::preview::Preview;
 use super::{Reply, health, unit, units};
 use crate::consult::register::Totals;
@@ -27,6 +26,7 @@ use crate::model::operation::LoggedProblem;
 use crate::model::{Id, Outcome};
 use crate::query::{instant, unix_moment};
 use crate::refusal::Stop;
+use crate::upkeep::Examined;
 use crate::watch::Phase;
 use crate::wording::console::Texts;
 use crate::wording::report;
@@ -59,7 +59,8 @@ pub enum Done {
     },
     Checked(Box<Preview>),
     Signatures(Vec<Report>),
-    Audited(Damaged),
+    /// Of that replica, or of the store.
+    Audited(Option<String>, Examined),
 }
 
 impl About {
@@ -125,7 +126,9 @@ fn outcome(result: &Result<Done, Stop>) -> Outcome {
         Err(stop) => stop.outcome(),
         Ok(Done::Refused(_)) => Outcome::Ko,
         Ok(Done::Checked(preview)) => preview.outcome,
-        Ok(Done::Audited(found)) if !found.is_sound() => Outcome::Warning,
+        Ok(Done::Audited(_, it)) if it.findings.damage.len() + it.stops.len() > 0 => {
+            Outcome::Warning
+        }
         Ok(_) => Outcome::Ok,
     }
 }
@@ -177,12 +180,14 @@ pub fn show(call: &Call) -> Reply {
     };
     let page = page.action(button(&task.about.back, t.back()));
     Ok(match &**result {
-        Err(stop) => page.with(Notice::of(stop, t)),
+        Err(stop) => page.with(call.notice(stop)),
         Ok(Done::At(address)) => return Ok(Answer::to(address)),
         Ok(Done::Checked(_)) => return Ok(Answer::to(&task.about.back)),
         Ok(Done::Refused(problems)) => page.with(parts::refusal(problems, t)),
         Ok(Done::File { name, export }) => page.with(delivery(&task, name, export.as_ref(), t)),
-        Ok(Done::Audited(found)) => page.with(health::damage(call, found)?),
+        Ok(Done::Audited(replica, found)) => {
+            page.with(health::damage::found(call, replica.as_deref(), found)?)
+        }
         Ok(Done::Signatures(reports)) => {
             page.with(call.read(|view| unit::signatures::verified(view, reports, t))?)
         }

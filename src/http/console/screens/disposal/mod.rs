@@ -2,17 +2,14 @@
 
 pub mod plan;
 
-use std::collections::HashSet;
-use std::sync::Arc;
-
 use jiff::civil::Date;
 
 use super::tasks::{About, Done};
 use super::{Reply, units};
 use crate::access::View;
 use crate::clock;
-use crate::consult::briefs::Brief;
 use crate::consult::browse::{self, Units};
+use crate::http::console::answer::Answer;
 use crate::http::console::call::Call;
 use crate::http::console::page::Page;
 use crate::http::console::parts::chart::{self, Point};
@@ -21,28 +18,18 @@ use crate::http::console::parts::{
     Card, Html, Pager, Table, Tone, aside, badge, halves, hint, link, list, wrapped,
 };
 use crate::http::console::user::Need;
+use crate::jobs::requests::Request;
 use crate::lifecycle::{self, Chosen, PLAN, Target, reason_to_spare};
-use crate::model::{Id, Unit};
+use crate::model::Unit;
 use crate::query::Query;
 use crate::refusal::Stop;
 use crate::wording::console::Texts;
 use crate::wording::disposal::reason;
 
-/// Each with whether it has been run, latest first.
-fn plans(briefs: &[Arc<Brief>]) -> Vec<(&Brief, bool)> {
-    let run: HashSet<Id> =
-        briefs.iter().filter(|it| it.outcome.is_accepted()).filter_map(|it| it.plan).collect();
-    briefs
-        .iter()
-        .rev()
-        .filter(|it| it.workflow == PLAN)
-        .map(|it| (&**it, run.contains(&it.id)))
-        .collect()
-}
-
-/// Those made since the last that was run.
-pub fn open_plans(briefs: &[Arc<Brief>]) -> usize {
-    plans(briefs).iter().take_while(|(_, was_run)| !was_run).count()
+/// Latest first.
+pub fn requests(call: &Call, view: &View) -> Result<Vec<Request>, Stop> {
+    let briefs = |view: &View| call.console.briefs.of(view);
+    call.console.requests.among(view, &briefs(view)?, &briefs(&view.for_tenant(view.tenant))?)
 }
 
 pub fn due_by_year(units: &Units, t: Texts) -> Result<Card, Stop> {
@@ -138,7 +125,7 @@ pub fn show(call: &Call) -> Reply {
             false => table,
         };
         let page = Page::new(t.disposal()).in_section("/disposal").lead(t.disposal_lead());
-        let requests = requests(&call.console.briefs.of(view)?, t);
+        let requests = requests_card(&requests(call, view)?, t);
         Ok(page
             .with(Card::new(name).with(series))
             .with(halves(requests, due_by_year(&all, t)?))
@@ -146,21 +133,17 @@ pub fn show(call: &Call) -> Reply {
     })
 }
 
-fn requests(briefs: &[Arc<Brief>], t: Texts) -> Card {
+fn requests_card(all: &[Request], t: Texts) -> Card {
     const MOST: usize = 20;
-    let line = |(plan, was_run): &(&Brief, bool)| {
-        let state = if *was_run {
-            badge(Tone::Good, t.carried_out())
-        } else {
-            badge(Tone::Plain, t.not_carried_out())
+    let line = |Request { plan, left }: &Request| {
+        let state = match left {
+            None => badge(Tone::Good, t.carried_out()),
+            Some(0) => badge(Tone::Plain, t.nothing_listed()),
+            Some(left) => badge(Tone::Warning, t.awaits_approval(t.units(*left))),
         };
-        wrapped(
-            "div",
-            "spread",
-            link(format!("/disposal/{}", plan.id), t.list_of(t.time(&plan.ended))).and(state),
-        )
+        let name = link(format!("/disposal/{}", plan.id), t.list_of(t.time(&plan.ended)));
+        wrapped("div", "spread", name.and(state))
     };
-    let all = plans(briefs);
     let nothing = all.is_empty().then(|| hint(t.no_request()));
     let older = (all.len() > MOST)
         .then(|| link(format!("/logbook?kind={PLAN}"), t.and_more(all.len() - MOST)));
@@ -176,7 +159,7 @@ pub fn freeze(call: &Call) -> Reply {
         call.query.filled("all").is_some(),
     );
     if ticked.is_empty() && !takes_all {
-        return Ok(call.rebuff(422, call.t.nothing_ticked()));
+        return Ok(Answer::to("/disposal?done=unticked"));
     }
     let scope = call.user.scope.clone();
     call.errand(About::started_at(Texts::disposal_request, "/disposal"), move |store, _| {

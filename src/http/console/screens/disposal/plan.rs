@@ -1,13 +1,13 @@
 //! One frozen list: its request, its approval, its confirmation and its certificates.
 
 use crate::access::View;
-use crate::consult::browse::{self, Units};
+use crate::consult::browse::Units;
 use crate::http::console::answer::Answer;
 use crate::http::console::call::Call;
 use crate::http::console::page::Page;
 use crate::http::console::parts::form::Input;
 use crate::http::console::parts::{
-    self, Card, Facts, Html, Link, Notice, Tone, button, figures, folded, hint, link, list,
+    self, Card, Facts, Html, Link, Notice, Tone, aside, button, figures, folded, hint, link, list,
     main_button, paragraph, row, wrapped,
 };
 use crate::http::console::screens::logbook::shown;
@@ -20,7 +20,9 @@ use crate::query::Query;
 use crate::refusal::Stop;
 use crate::wording::console::Texts;
 use crate::wording::disposal::status;
+use crate::wording::excerpt;
 use crate::wording::lifecycle::author;
+use crate::{paper, upkeep};
 
 fn page(plan: &Operation, t: Texts) -> Page {
     let lead = format!("{}, {}", t.list_of(t.time(&plan.ended)), author(plan.caller.as_ref(), t.0));
@@ -31,6 +33,11 @@ fn page(plan: &Operation, t: Texts) -> Page {
 }
 
 pub fn show(call: &Call) -> Reply {
+    steps(call, Html::default())
+}
+
+/// `mistake` is that of the approval which was just sent.
+fn steps(call: &Call, mistake: Html) -> Reply {
     let t = call.t;
     call.read(|view| {
         let plan = shown(view, &call.parameter)?;
@@ -49,38 +56,50 @@ pub fn show(call: &Call) -> Reply {
         if left.count() > 0 && runs.iter().all(|run| !run.outcome.is_accepted()) {
             let papers = main_button(format!("/papers/{id}"), t.open_request())
                 .and(button(format!("/papers/{id}?as=csv"), t.as_table()));
-            let request =
-                Card::new(t.step_request()).with(paragraph(t.request_hint())).with(row(papers));
-            page = page.with(request).with(
-                call.user.may(Need::Manage).then(|| approval(call, view, &left)).transpose()?,
-            );
+            let is_whole = left.count() == listing.destroy.len() as u64;
+            let request = match is_whole {
+                true => paragraph(t.request_hint()).and(row(papers)),
+                false => paragraph(t.partly_gone()),
+            };
+            page = page.with(mistake.clone()).with(Card::new(t.step_request()).with(request));
+            if call.user.may(Need::Manage) {
+                let boxes = is_whole.then(|| boxes(call, view, &plan, left.count())).transpose()?;
+                page = page.with(approval(call, boxes));
+            }
         }
         Ok(page.with(spared_units(view, &listing, t)?).into())
     })
 }
 
-fn approval(call: &Call, view: &View, listed: &Units) -> Result<Card, Stop> {
-    const MOST: usize = 100;
-    let (t, tops) = (call.t, listed.tops()?);
-    let mut rows = tops.by_title(None, 0..MOST)?;
-    let series = listed.matching(&browse::series())?.by_title(None, 0..MOST)?;
-    let nested: Vec<_> =
-        series.into_iter().filter(|it| rows.iter().all(|top| top.id != it.id)).collect();
-    rows.extend(nested.into_iter().take(MOST - rows.len()));
-    let mut boxes = wrapped("legend", "", t.refused_rows());
-    for unit in &rows {
-        boxes = boxes.and(Input::check("except", units::placed(view, unit, t)?, unit.id, false));
+/// One for each row of the printed request, under the same number.
+fn boxes(call: &Call, view: &View, plan: &Operation, units: u64) -> Result<Html, Stop> {
+    const MOST_ROWS: usize = 2000;
+    /// Drawing the request reads every unit on it.
+    const MOST_UNITS_UNASKED: u64 = 2000;
+    let (t, ticked) = (call.t, Vec::from_iter(call.form.all("except")));
+    if units > MOST_UNITS_UNASKED && call.query.filled("rows").is_none() && ticked.is_empty() {
+        return Ok(paragraph(link(format!("/disposal/{}?rows=1", plan.id), t.show_rows())));
     }
-    let form = call
-        .post(&call.request.path)
-        .with(Input::text("approval", t.approval(), "").required(true).hint(t.approval_hint()))
-        .with(wrapped("fieldset", "field", boxes))
-        .with(folded(
-            t.other_rows(),
-            Input::new("area", "others", t.their_identifiers(), "").hint(t.one_a_line()),
-        ))
-        .submit(t.go_on());
-    Ok(Card::new(t.step_approval()).with(form))
+    let (rows, count) = paper::request_rows(view, plan, MOST_ROWS, t.0)?;
+    let mut boxes = wrapped("legend", "", t.refused_rows());
+    for (row, number) in rows.iter().zip(1..) {
+        let label =
+            Html::from(format!("{number}. {}", excerpt(&row.title))).and(aside(&*row.filed_under));
+        boxes = boxes.and(Input::check("except", label, &row.name, ticked.contains(&&*row.name)));
+    }
+    let more = Some(count - rows.len() as u64).filter(|more| *more > 0);
+    Ok(wrapped("fieldset", "field", boxes.and(more.map(|more| hint(t.and_more(more))))))
+}
+
+fn approval(call: &Call, boxes: Option<Html>) -> Card {
+    let (t, typed) = (call.t, |name| call.form.text(name));
+    let others = Input::new("area", "others", t.their_identifiers(), typed("others"));
+    let others = others.hint(t.one_a_line());
+    let others =
+        if typed("others").is_empty() { folded(t.other_rows(), others) } else { others.into() };
+    let approval = Input::text("approval", t.approval(), typed("approval"));
+    let form = call.post(&call.request.path).with(approval.required(true).hint(t.approval_hint()));
+    Card::new(t.step_approval()).with(form.with(boxes).with(others).submit(t.go_on()))
 }
 
 fn carried_out(run: &Operation, t: Texts) -> Card {
@@ -137,17 +156,17 @@ pub fn run(call: &Call) -> Reply {
         .split(|it: char| it.is_whitespace() || it == ',')
         .filter(|it| !it.is_empty());
     let except = Vec::from_iter(form.all("except").chain(others).map(String::from));
+    let again = |mistake: Notice| Ok(steps(call, mistake.into())?.status(422));
     let Some(approval) = form.filled("approval").map(String::from) else {
-        return Ok(call.rebuff(422, t.no_approval()));
+        return again(Notice::new(Tone::Bad, t.no_approval()));
     };
-    let (plan, count) = call.read(|view| {
-        let plan = shown(view, &call.parameter)?;
-        let count = Listing::of(view, &plan)?.foresee(view, &except)?;
-        Ok((plan, count))
-    })?;
-    if count == 0 {
-        return Ok(call.rebuff(422, t.nothing_left()));
-    }
+    let plan = call.read(|view| shown(view, &call.parameter))?;
+    let count =
+        match call.tried(call.read(|view| Listing::of(view, &plan)?.foresee(view, &except)))? {
+            Ok(0) => return again(Notice::new(Tone::Bad, t.nothing_left())),
+            Ok(count) => count,
+            Err(mistake) => return again(mistake),
+        };
     let (address, typed) = (format!("/disposal/{}", plan.id), form.filled("count"));
     if typed.map(|it| it.replace(|it: char| it.is_whitespace() || it == ',', ""))
         == Some(count.to_string())
@@ -155,10 +174,9 @@ pub fn run(call: &Call) -> Reply {
         let scope = call.user.scope.clone();
         return call.errand(About::started_at(Texts::disposal, &address), move |store, _| {
             let target = Target { store, scope: &scope, is_dry: false };
-            Ok(Done::of(
-                lifecycle::run_plan(target, &plan.id.to_string(), &approval, &except)?,
-                address,
-            ))
+            let done = lifecycle::run_plan(target, &plan.id.to_string(), &approval, &except)?;
+            upkeep::after_erasure(store);
+            Ok(Done::of(done, address))
         });
     }
     let warning = Notice::new(Tone::Warning, t.will_destroy(t.units(count))).more(t.no_way_back());

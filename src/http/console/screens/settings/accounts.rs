@@ -136,6 +136,7 @@ fn invitation(call: &Call, account: &Account, token: &str) -> Answer {
     let card = Card::new(t.invitation())
         .with(paragraph(t.invitation_hint(&account.name, INVITATION_DAYS)))
         .with(paragraph(code(format!("{}/join?token={token}", guard::origin(&call.request)))))
+        .with((!call.request.is_secure).then(|| hint(t.link_of_this_machine())))
         .with(row(button("/settings/accounts", t.back())));
     within(call, "accounts", &account.name).with(card).into()
 }
@@ -150,7 +151,7 @@ pub fn show(call: &Call) -> Reply {
         false => order("enable").button(t.enable()),
     };
     let access = Card::new(t.access())
-        .with(order("reset").button(t.reset()))
+        .with((account.id != call.user.account.id).then(|| order("reset").button(t.reset())))
         .with(order("revoke").button(t.revoke()))
         .with(switch)
         .with(hint(t.never_deleted()));
@@ -163,6 +164,8 @@ pub fn change(call: &Call) -> Reply {
         "grant" => accounts.grant(&account.name, &rights(call, account.tenant))?,
         "revoke" => accounts.revoke_sessions(&account.name)?,
         order @ ("enable" | "disable") => accounts.set_active(&account.name, order == "enable")?,
+        // It would end the only session that could show the link.
+        "reset" if account.id == call.user.account.id => return Ok(call.forbidden()),
         "reset" => {
             return accounts.reset(&account.name).map(|(it, token)| invitation(call, &it, &token));
         }

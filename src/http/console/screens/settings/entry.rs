@@ -237,7 +237,9 @@ pub fn save(call: &Call) -> Reply {
             (None, _) => target.create(Edits::Typed(&edits))?,
         };
         if !operation.outcome.is_accepted() {
-            return Ok(page(call, of, parts::refusal(&operation.problems, call.t))?.status(422));
+            let names = Vec::from_iter(fields(of).map(|it| it.name));
+            let problems = parts::form_refusal(&operation.problems, &names, call.t);
+            return Ok(page(call, of, problems)?.status(422));
         }
         if of == Referential::Rules {
             after_rules(store, scope, &operation)?;

@@ -117,8 +117,10 @@ pub fn save(call: &Call) -> Reply {
         typed.filter(|(setting, _, value)| settings.get(*setting).unwrap_or_default() != *value),
     );
     // One wrong value must not leave the others half saved.
-    for (setting, _, value) in changed.iter().filter(|(.., value)| !value.is_empty()) {
-        if let Err(notice) = call.tried(administration::check(*setting, value))? {
+    for (setting, key, value) in changed.iter().filter(|(.., value)| !value.is_empty()) {
+        if let Err(refusal) = administration::check(*setting, value) {
+            let label = call.t.quoted(call.t.setting(key));
+            let notice = Notice::reworded(&refusal, call.t, |cause| cause.replacen(key, &label, 1));
             return Ok(page(call, Some(notice))?.status(422));
         }
     }

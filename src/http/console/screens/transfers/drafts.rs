@@ -6,7 +6,9 @@ use askama::Template;
 
 use super::deposit;
 use super::preview::Preview;
+use crate::access::Scope;
 use crate::clock;
+use crate::consult::briefs::is_shown;
 use crate::failure::Failure;
 use crate::http::console::answer::Answer;
 use crate::http::console::call::Call;
@@ -21,7 +23,9 @@ use crate::http::console::screens::{Reply, units};
 use crate::jobs::DELIVERY_DAYS;
 use crate::jobs::errands::Stage;
 use crate::jobs::uploads::{Choices, Note, Upload};
+use crate::model::{Id, Outcome};
 use crate::refusal::Stop;
+use crate::store::Store;
 use crate::store::drafts::Inner;
 use crate::wording::console::Texts;
 
@@ -55,7 +59,7 @@ pub fn drop_zone(call: &Call) -> Reply {
         let name = wrapped("div", "", link(address(upload), &*upload.note.name).and(aside(extent)));
         wrapped("div", "spread", name.and(discard_form(call, upload)))
     };
-    let uploads = Upload::all_of(call.store, &call.user.errand_key())?;
+    let uploads = Upload::transfers_of(call.store, &call.user.errand_key())?;
     let waiting = (!uploads.is_empty()).then(|| {
         let kept = t.uploads_kept(DELIVERY_DAYS);
         Card::new(t.uploads_waiting())
@@ -135,7 +139,8 @@ fn when_idle(call: &Call, then: impl FnOnce(Upload) -> Reply) -> Reply {
         }
         match upload.archived_by(call.store, &call.user.scope)? {
             Some(id) => {
-                Ok(upload.draft.remove().map(|()| Answer::to(format!("/transfers/{id}")))?)
+                upload.draft.remove()?;
+                address_of_transfer(call.store, &call.user.scope, id).map(Answer::to)
             }
             None => then(upload),
         }
@@ -182,6 +187,23 @@ fn incomplete(t: Texts) -> String {
     t.incomplete_upload()
 }
 
+/// Gives the way back to the form, if it has a mistake.
+fn take_choices(call: &Call, upload: &mut Upload) -> Result<Option<Answer>, Stop> {
+    if let Some(choices) = deposit::chosen(&call.form) {
+        call.read(|view| Ok(upload.choose(view, choices.clone())?))?;
+    }
+    let again = || Answer::to(format!("{}?done=no-action", address(upload)));
+    Ok(upload.note.choices.lacks_a_final_action().then(again))
+}
+
+/// A contract may hide part of what its holder has just brought, and then hides the transfer.
+fn address_of_transfer(store: &Store, scope: &Scope, id: Id) -> Result<String, Stop> {
+    Ok(match scope.read(store, |view| Ok(is_shown(view, &view.operation(id)?)?))? {
+        true => format!("/transfers/{id}"),
+        false => "/transfers?done=unseen".to_owned(),
+    })
+}
+
 pub fn check(call: &Call) -> Reply {
     when_idle(call, |mut upload| {
         if !upload.is_whole()? {
@@ -190,9 +212,8 @@ pub fn check(call: &Call) -> Reply {
         if upload.note.import.is_some() {
             return Ok(Answer::text(""));
         }
-        if let Some(choices) = deposit::chosen(&call.form) {
-            upload.note.choices = choices;
-            upload.save()?;
+        if let Some(again) = take_choices(call, &mut upload)? {
+            return Ok(again);
         }
         let (scope, lang) = (call.user.scope.clone(), call.t.0);
         let followed = call.errand(about(Texts::checking, &upload), move |store, _| {
@@ -210,16 +231,18 @@ pub fn confirm(call: &Call) -> Reply {
         if upload.note.import.is_some() {
             return imports::confirm(call, &upload);
         }
-        upload.note.choices = deposit::chosen(&call.form).unwrap_or(upload.note.choices);
+        if let Some(again) = take_choices(call, &mut upload)? {
+            return Ok(again);
+        }
         let (scope, lang) = (call.user.scope.clone(), call.t.0);
         call.errand(about(Texts::archiving, &upload), move |store, id| {
             let (is_a_folder, draft) = (upload.is_a_plain_folder(), store.draft(upload.draft.id));
             let report = upload.archive(store, &scope, id, lang)?;
             let outcome = report.outcome();
             // A refused SIP is for its producer to mend.
-            if outcome.is_accepted() || (outcome == crate::model::Outcome::Ko && !is_a_folder) {
+            if outcome.is_accepted() || (outcome == Outcome::Ko && !is_a_folder) {
                 let _ = draft.remove();
-                return Ok(Done::At(format!("/transfers/{id}")));
+                return Ok(Done::At(address_of_transfer(store, &scope, id)?));
             }
             Ok(Done::Checked(Box::new(Preview::of(report))))
         })
@@ -247,7 +270,7 @@ pub fn show(call: &Call) -> Reply {
             return Ok(page.with(tasks::watched(call, task)).into());
         }
         if let Some(id) = upload.archived_by(call.store, &call.user.scope)? {
-            return Ok(Answer::to(format!("/transfers/{id}")));
+            return address_of_transfer(call.store, &call.user.scope, id).map(Answer::to);
         }
         let page = page.action(discard_form(call, &upload));
         if tasks.is_empty() && !upload.is_whole()? {
@@ -272,7 +295,7 @@ fn checked(call: &Call, upload: &Upload, tasks: &[Task], page: Page) -> Reply {
     let latest = results.clone().next();
     let page = match latest {
         None => page.with(Notice::new(Tone::Plain, t.not_checked())),
-        Some(Err(stop)) => page.with(Notice::of(stop, t)),
+        Some(Err(stop)) => page.with(call.notice(stop)),
         Some(Ok(preview)) => page.with(preview.verdict(t)).with(preview.problems(t)),
     };
     // A refusal for a wrong choice does not take away what was seen before.

@@ -176,7 +176,10 @@ impl Preview {
         let years = self.tree.as_ref().and_then(Branch::years).map(|years| (years, t.date_range()));
         let all = [
             (t.number(contents.units), t.units_held()),
-            (t.number(contents.files), t.files_word()),
+            (
+                t.number(contents.files),
+                if contents.files == 1 { t.file_word() } else { t.files_word() },
+            ),
             (t.size(contents.bytes), t.in_all()),
         ];
         figures(all.into_iter().chain(years))

@@ -5,7 +5,7 @@ use crate::clock;
 use crate::consult::browse::{self, Units};
 use crate::http::console::call::Call;
 use crate::http::console::parts::form::{Form, Input};
-use crate::http::console::parts::{Card, Html, aside, button, hint};
+use crate::http::console::parts::{Card, Html, Notice, Tone, aside, button, hint};
 use crate::http::console::screens::tasks::{About, Done};
 use crate::http::console::screens::{Reply, units};
 use crate::lifecycle::{self, Hold, Target};
@@ -77,46 +77,68 @@ pub fn move_unit(call: &Call) -> Reply {
 }
 
 pub fn hold_page(call: &Call) -> Reply {
-    let t = call.t;
+    hold_form(call, None, false)
+}
+
+/// Filled with what was sent, if anything was. `replaces` asks again about a hold in the way.
+fn hold_form(call: &Call, notice: Option<Notice>, replaces: bool) -> Reply {
+    let (t, notice, typed) = (call.t, Html::from(notice), |name| call.form.text(name));
     call.read(|view| {
         let unit = view.unit_named(&call.parameter)?;
-        let rule = match units::rule_choices(view, HOLD, t)? {
-            rules if rules.len() > 1 => Input::select(
-                "rule",
-                t.field("Rule"),
-                &rules[1].0.clone(),
-                rules.into_iter().skip(1),
-            ),
-            _ => Input::text("rule", t.field("Rule"), t.usual_hold()).hint(t.no_hold_rule()),
+        let rule = match units::rule_choices(view, HOLD, t)?.split_off(1) {
+            rules if rules.is_empty() => {
+                let rule = call.form.filled("rule").map_or(t.usual_hold(), String::from);
+                Input::text("rule", t.field("Rule"), rule).hint(t.no_hold_rule())
+            }
+            rules => {
+                let chosen = call.form.filled("rule").unwrap_or(&rules[0].0).to_owned();
+                Input::select("rule", t.field("Rule"), &chosen, rules)
+            }
         };
+        let day = |name, field| Input::new("date", name, t.field(field), typed(name));
         let form = call
             .post(format!("/units/{}/hold", unit.id))
+            .hidden("replaces", if replaces { typed("rule") } else { "" })
             .with(rule.required(true))
-            .with(Input::text("reason", t.field("HoldReason"), ""))
-            .with(Input::text("owner", t.field("HoldOwner"), ""))
-            .with(
-                Input::new("date", "review", t.field("HoldReassessingDate"), "")
-                    .hint(t.review_hint()),
-            )
-            .with(Input::new("date", "until", t.field("HoldEndDate"), "").hint(t.until_hint()))
-            .with(Input::check("no_move", t.forbid_moves(), "1", false))
-            .submit(t.put_on_hold())
+            .with(Input::text("reason", t.field("HoldReason"), typed("reason")))
+            .with(Input::text("owner", t.field("HoldOwner"), typed("owner")))
+            .with(day("review", "HoldReassessingDate").hint(t.review_hint()))
+            .with(day("until", "HoldEndDate").hint(t.until_hint()))
+            .with(Input::check("no_move", t.forbid_moves(), "1", !typed("no_move").is_empty()))
+            .submit(if replaces { t.replace_hold() } else { t.put_on_hold() })
             .or(button(units::address_of(unit.id), t.cancel()));
         let page = page(view, &unit, Some(t.hold_it()), t)?.lead(t.hold_lead());
-        Ok(page.with(Card::untitled().with(form)).into())
+        Ok(page.with(notice.clone()).with(Card::untitled().with(form)).into())
+    })
+}
+
+/// The unit's own hold of that rule, in words.
+fn own_hold(call: &Call, rule: &str) -> Result<Option<String>, Stop> {
+    call.read(|view| {
+        let unit = view.unit_named(&call.parameter)?;
+        let (in_force, book) = (view.lineage(&unit)?.rules, view.rule_book()?);
+        let own =
+            in_force.in_category(Some(HOLD)).find(|it| it.origin == unit.id && it.name == rule);
+        Ok(own.map(|item| call.t.rule(item, book.of_category(rule, HOLD))))
     })
 }
 
 pub fn hold(call: &Call) -> Reply {
-    let form = &call.form;
+    let (t, form, from) = (call.t, &call.form, clock::today());
+    let again = |text| Ok(hold_form(call, Some(Notice::new(Tone::Bad, text)), false)?.status(422));
     let [until, review_on] =
         ["until", "review"].map(|name| form.filled(name).map(str::parse).transpose());
-    let (Ok(until), Ok(review_on)) = (until, review_on) else {
-        return Ok(call.rebuff(422, call.t.bad_day()));
-    };
-    let [owner, reason] = ["owner", "reason"].map(|name| form.filled(name).map(String::from));
+    let (Ok(until), Ok(review_on)) = (until, review_on) else { return again(t.bad_day()) };
+    if until.is_some_and(|until| until < from) {
+        return again(t.hold_in_the_past());
+    }
     let (rule, forbids_moves) = (form.text("rule").to_owned(), form.filled("no_move").is_some());
-    let hold = Hold { rule, from: clock::today(), until, review_on, owner, reason, forbids_moves };
+    if let Some(own) = own_hold(call, &rule)?.filter(|_| form.text("replaces") != rule) {
+        let warning = Notice::new(Tone::Warning, t.already_held()).more(t.sentence(&own));
+        return Ok(hold_form(call, Some(warning), true)?.status(409));
+    }
+    let [owner, reason] = ["owner", "reason"].map(|name| form.filled(name).map(String::from));
+    let hold = Hold { rule, from, until, review_on, owner, reason, forbids_moves };
     change(call, Texts::put_on_hold, "held", move |target, unit| {
         lifecycle::hold(target, unit, &hold)
     })

@@ -8,7 +8,7 @@ use crate::consult::unit::unit_json;
 use crate::http::console::answer::Answer;
 use crate::http::console::call::Call;
 use crate::http::console::parts::form::Input;
-use crate::http::console::parts::{self, Card, Html, button, hint, wrapped};
+use crate::http::console::parts::{self, Card, Html, Notice, Tone, button, hint, wrapped};
 use crate::http::console::screens::Reply;
 use crate::http::console::screens::units::{self, rule_choices, value_choices};
 use crate::http::console::user::Need;
@@ -196,6 +196,18 @@ fn actions(call: &Call, shown: &Value) -> Vec<Action> {
     all
 }
 
+/// What the form can tell in its own words, before the update tells it in SEDA's.
+fn mistake(call: &Call) -> Option<String> {
+    let is_filled = |name: &String| call.form.filled(name).is_some();
+    let [retention, closure] = CATEGORIES.map(|it| rule_fields(it).each_ref().map(is_filled));
+    match (retention, closure) {
+        _ if call.form.all("Title").any(|title| title.trim().is_empty()) => Some(call.t.no_title()),
+        ([false, true, _], _) | (_, [false, true, _]) => Some(call.t.start_with_no_rule()),
+        ([true, _, false], _) => Some(call.t.no_final_action()),
+        _ => None,
+    }
+}
+
 pub fn save(call: &Call) -> Reply {
     let (unit, shown) = call.read(|view| {
         let unit = view.unit_named(&call.parameter)?;
@@ -205,12 +217,17 @@ pub fn save(call: &Call) -> Reply {
         Ok::<_, Stop>((unit, Value::from(unit_json(view, &shown)?)))
     })?;
     let (actions, id) = (actions(call, &shown), unit.id.to_string());
+    let again = |problems: Html| {
+        Ok(call.read(|view| page(call, view, &unit, problems.clone()))?.status(422))
+    };
     if !actions.is_empty() {
+        if let Some(mistake) = mistake(call) {
+            return again(Notice::new(Tone::Bad, mistake).into());
+        }
         let target = Target { store: call.store, scope: &call.user.scope, is_dry: false };
         let done = lifecycle::update(target, &Chosen::One(&id), &actions)?;
         if !done.operation.outcome.is_accepted() {
-            let problems = parts::refusal(&done.into_problems(), call.t);
-            return Ok(call.read(|view| page(call, view, &unit, problems.clone()))?.status(422));
+            return again(parts::form_refusal(&done.into_problems(), &FIELDS, call.t));
         }
     }
     Ok(Answer::to(format!("/units/{id}?done=saved")))

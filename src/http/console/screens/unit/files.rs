@@ -9,7 +9,7 @@ use crate::http::console::answer::Answer;
 use crate::http::console::call::Call;
 use crate::http::console::guard;
 use crate::http::console::parts::{
-    Card, Html, Notice, Table, aside, code, folded, hint, link, main_button, wrapped,
+    Card, Html, Table, aside, code, folded, hint, link, main_button, wrapped,
 };
 use crate::http::console::screens::health::format_name;
 use crate::http::console::screens::{Reply, units};
@@ -73,8 +73,9 @@ pub fn download_button(view: &View, objects: &[Object], t: Texts) -> Option<Html
         .map(|it| main_button(format!("/objects/{}", it.id), t.download()))
 }
 
-pub fn preview_of(view: &View, unit: &Unit, objects: &[Object], t: Texts) -> Result<Html, Stop> {
+pub fn preview_of(call: &Call, view: &View, unit: &Unit, objects: &[Object]) -> Result<Html, Stop> {
     const MOST_CHARACTERS: usize = 20_000;
+    let t = call.t;
     let usages = [Usage::Dissemination, Usage::BinaryMaster, Usage::Thumbnail, Usage::TextContent];
     let fits = |it: &Object, size| match media(it) {
         media if PLAYED.contains(&media) => {
@@ -95,7 +96,7 @@ pub fn preview_of(view: &View, unit: &Unit, objects: &[Object], t: Texts) -> Res
     let (_, stored) = view.take(unit.id, object.clone())?;
     let bytes = match view.blob(stored.blake3)?.bytes() {
         Ok(bytes) => bytes,
-        Err(damage) => return Ok(card.with(Notice::of(&Stop::from(damage), t)).into()),
+        Err(damage) => return Ok(card.with(call.notice(&damage.into())).into()),
     };
     let usual =
         if str::from_utf8(&bytes).is_ok() { encoding_rs::UTF_8 } else { encoding_rs::WINDOWS_1252 };
@@ -154,7 +155,7 @@ pub fn preview(call: &Call) -> Reply {
     })
 }
 
-/// An ARK is the same with or without the slash after its scheme.
+/// An ARK is the same with or without the slash after its scheme, and with hyphens added.
 pub fn resolve(call: &Call) -> Reply {
     let rest = call.parameter.trim_matches('/');
     call.read(|view| {
@@ -162,9 +163,9 @@ pub fn resolve(call: &Call) -> Reply {
             Some(unit) => Ok(Answer::to(units::address_of(unit))),
             None => attachment(view, view.take_object(&name, None)?),
         };
-        match answer(format!("ark:/{rest}")) {
-            Err(Stop::Refused(Refusal::NoUnit { .. })) => answer(format!("ark:{rest}")),
-            other => other,
-        }
+        let spellings = [rest.to_owned(), rest.replace('-', "")];
+        let names = spellings.iter().flat_map(|it| [format!("ark:/{it}"), format!("ark:{it}")]);
+        let is_known = |it: &Reply| !matches!(it, Err(Stop::Refused(Refusal::NoUnit { .. })));
+        names.map(answer).find(is_known).unwrap_or_else(|| answer(format!("ark:/{rest}")))
     })
 }

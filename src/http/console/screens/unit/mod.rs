@@ -48,7 +48,7 @@ pub fn show(call: &Call) -> Reply {
             unit.field("DescriptionLevel").map(|it| t.value(it)),
             Some(units::dates(&unit, t)).filter(|it| !it.is_empty()),
         ];
-        let wide = files::preview_of(view, &unit, &objects, t)?
+        let wide = files::preview_of(call, view, &unit, &objects)?
             .and(Card::new(t.field("Description")).with(description::facts(&unit, t)))
             .and(files::table(view, &objects, t)?)
             .and(below(call, view, &unit, &children)?)

@@ -42,11 +42,7 @@ pub fn card(call: &Call, view: &View, unit: &Unit) -> Result<Card, Stop> {
                     .hidden("rule", &item.name)
                     .button(t.release())
             });
-            lines.push(
-                Html::from(t.capital(&rules::item(item, known, t.0)))
-                    .and(aside(source))
-                    .and(release),
-            );
+            lines.push(Html::from(t.rule(item, known)).and(aside(source)).and(release));
         }
         let name = category.map_or_else(|| rules::category(None, t.0), |it| t.value(it));
         groups.extend(
