@@ -132,10 +132,19 @@ impl<'a> View<'a> {
 
     /// The unit's group with only the objects that the caller may take, unless that leaves none.
     pub fn deliverable_group_of(&self, unit: &Unit) -> Result<Option<Group>> {
-        let Some(mut group) = self.group_of(unit)? else { return Ok(None) };
+        unit.group.map_or(Ok(None), |id| self.deliverable_group(id))
+    }
+
+    /// The same, for the group of a unit that this view gave.
+    pub fn deliverable_group(&self, id: Id) -> Result<Option<Group>> {
+        Ok(self.deliverable(named(self.snapshot.catalog.group(self.tenant, id)?, id)?))
+    }
+
+    /// The same, for a group that this view gave.
+    pub fn deliverable(&self, mut group: Group) -> Option<Group> {
         let was_empty = group.objects.is_empty();
         group.objects.retain(|object| self.gives(object.usage.usage));
-        Ok((was_empty || !group.objects.is_empty()).then_some(group))
+        (was_empty || !group.objects.is_empty()).then_some(group)
     }
 
     /// The metadata of every usage can be read. The bytes of some may not.

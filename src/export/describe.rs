@@ -11,8 +11,8 @@ use crate::access::View;
 use crate::failure::{AtPath, Result};
 use crate::logbook::life_cycle::{self, Happening};
 use crate::model::{Blake3, Element, Id, Name, Object, SedaVersion, Unit};
-use crate::rules;
 use crate::seda::{self, XmlWriter};
+use crate::{rules, workers};
 
 /// Below this depth units are linked, not nested, so that no reader's nesting limit is met.
 const DEEPEST_NESTING: usize = 64;
@@ -52,24 +52,28 @@ impl<'a, W: Write> Describer<'a, W> {
     }
 
     pub fn groups(&mut self) -> Result<()> {
-        for (&id, &unit) in &self.selection.groups {
-            self.view.store.watch.check()?;
-            let Some(group) = self.selection.group_of(self.view, &self.view.unit(unit)?)? else {
-                continue;
-            };
-            let history = self.with_life_cycles().then(|| life_cycle::of_group(self.view, &group));
-            let mut rest = group.xml.unwrap_or_else(|| Element::new("DataObjectGroup"));
-            self.adapt(&mut rest, group.seda)?;
-            history.transpose()?.into_iter().for_each(|it| self.add_to_logbook(&mut rest, &it));
-            self.open(&mut rest, id)?;
-            for object in group.objects {
-                let element = self.object(object)?;
-                self.write(&element)?;
-            }
-            rest.children().try_for_each(|child| self.write(child))?;
-            self.xml.close().writing(self.path)?;
-        }
-        Ok(())
+        let (view, selection) = (self.view, self.selection);
+        let ids = Vec::from_iter(selection.groups.keys().copied());
+        workers::ahead(
+            &ids,
+            |id| selection.group(view, *id),
+            |&id, group| {
+                view.store.watch.check()?;
+                let Some(group) = group else { return Ok(()) };
+                let history =
+                    self.with_life_cycles().then(|| life_cycle::of_group(self.view, &group));
+                let mut rest = group.xml.unwrap_or_else(|| Element::new("DataObjectGroup"));
+                self.adapt(&mut rest, group.seda)?;
+                history.transpose()?.into_iter().for_each(|it| self.add_to_logbook(&mut rest, &it));
+                self.open(&mut rest, id)?;
+                for object in group.objects {
+                    let element = self.object(object)?;
+                    self.write(&element)?;
+                }
+                rest.children().try_for_each(|child| self.write(child))?;
+                self.xml.close().writing(self.path)
+            },
+        )
     }
 
     /// What was measured replaces what was declared.

@@ -15,6 +15,7 @@ pub mod order;
 mod package;
 mod references;
 mod selection;
+mod tail;
 pub mod target;
 pub mod transfer;
 
@@ -26,6 +27,7 @@ use names::Spelling;
 pub use package::entry_options;
 pub use selection::Chosen;
 use selection::Selection;
+pub use tail::Tail;
 
 use crate::access::View;
 use crate::failure::{AtPath, Result};
@@ -157,10 +159,11 @@ impl Exported {
 /// Sends a blob to `out`, which `name` names in a failure. The last piece is sent only if all the
 /// bytes are the stored ones.
 pub fn copy_blob(view: &View, hash: Blake3, out: &mut dyn Write, name: &Path) -> Result<()> {
-    let watch = &view.store.watch;
-    view.blob(hash)?.read(&mut |piece| {
-        watch.check()?;
-        watch.advance(piece.len() as u64);
-        out.write_all(piece).writing(name)
-    })
+    view.blob(hash)?.read(&mut |piece| hand_over(view, piece, out, name))
+}
+
+fn hand_over(view: &View, piece: &[u8], out: &mut dyn Write, name: &Path) -> Result<()> {
+    view.store.watch.check()?;
+    view.store.watch.advance(piece.len() as u64);
+    out.write_all(piece).writing(name)
 }

@@ -8,13 +8,16 @@ use std::path::Path;
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, DateTime, ZipWriter};
 
+use super::describe::Entry;
 use super::selection::Selection;
-use super::{Form, Remark, copy_blob, message};
+use super::{Form, Remark, Tail, copy_blob, hand_over, message};
 use crate::access::View;
 use crate::failure::{AtPath, Result};
 use crate::model::SedaVersion;
+use crate::workers;
 
-const BUFFER_BYTES: usize = 256 << 10;
+const BUFFER_BYTES: usize = 64 << 10;
+const LARGEST_READ_AHEAD: u64 = 16 << 10;
 
 /// `path` names the file in a failure.
 pub fn write(
@@ -25,7 +28,7 @@ pub fn write(
     file: &mut File,
     path: &Path,
 ) -> Result<BTreeSet<Remark>> {
-    let mut zip = ZipWriter::new(BufWriter::with_capacity(BUFFER_BYTES, file));
+    let mut zip = ZipWriter::new(Tail::of(file));
     let options = entry_options();
 
     // The manifest's size is not known ahead, and a million units can pass 4 GiB.
@@ -37,11 +40,17 @@ pub fn write(
     let (entries, remarks) =
         message::write(view, selection, (form, seda), HashMap::new(), manifest, path)?;
 
-    for entry in entries {
+    let read_if_small = |entry: &Entry| {
+        (entry.size <= LARGEST_READ_AHEAD).then(|| view.blob(entry.blob)?.bytes()).transpose()
+    };
+    workers::ahead(&entries, read_if_small, |entry, bytes| {
         let options = options.large_file(entry.size >= u64::from(u32::MAX));
-        zip.start_file(entry.name, options).map_err(io::Error::from).writing(path)?;
-        copy_blob(view, entry.blob, &mut zip, path)?;
-    }
+        zip.start_file(&entry.name, options).map_err(io::Error::from).writing(path)?;
+        match bytes {
+            Some(bytes) => hand_over(view, &bytes, &mut zip, path),
+            None => copy_blob(view, entry.blob, &mut zip, path),
+        }
+    })?;
     zip.finish().map_err(io::Error::from).and_then(|mut out| out.flush()).writing(path)?;
     Ok(remarks)
 }

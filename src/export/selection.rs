@@ -8,7 +8,7 @@ use crate::failure::Result;
 use crate::model::{Element, Group, Id, Object, Operation, SedaVersion, Unit, UnitKind, Usage};
 use crate::query::Query;
 use crate::refusal::{Refusal, Stop};
-use crate::rules;
+use crate::{rules, workers};
 
 pub enum Chosen {
     /// System ids or persistent identifiers.
@@ -83,32 +83,33 @@ impl Selection {
             kinds: BTreeSet::new(),
             withheld: BTreeSet::new(),
         };
-        for id in selection.units.clone() {
+        let read = |id: &Id| {
+            let unit = view.unit(*id)?;
+            Ok((view.group_of(&unit)?, unit))
+        };
+        workers::ahead(&Vec::from_iter(selection.units.clone()), read, |_, (group, unit)| {
             view.store.watch.check()?;
-            selection.take_stock(view, view.unit(id)?)?;
-        }
+            selection.take_stock(view, &unit, group)
+        })?;
         Ok(selection)
     }
 
-    fn take_stock(&mut self, view: &View, unit: Unit) -> Result<()> {
-        if self.home_of(&unit).is_none() {
+    fn take_stock(&mut self, view: &View, unit: &Unit, group: Option<Group>) -> Result<()> {
+        if self.home_of(unit).is_none() {
             self.roots.push(unit.id);
         }
         self.note_version(unit.seda);
-        self.note_gains(view, &unit)?;
+        self.note_gains(view, unit)?;
         self.kinds.insert(unit.kind);
         self.is_of_one_ingest &= unit.ingest == self.first_ingest.id;
         self.note_arks(unit.id, unit.persistent_identifiers());
         if let Some(agency) = &unit.agency {
             self.has_other_agencies |= self.agency.get_or_insert_with(|| agency.clone()) != agency;
         }
-        if !Usage::ALL.into_iter().all(|usage| view.gives(usage)) {
-            let objects = view.group_of(&unit)?.into_iter().flat_map(|group| group.objects);
-            self.withheld.extend(objects.map(|it| it.usage.usage).filter(|it| !view.gives(*it)));
-        }
-        if unit.group.is_some_and(|group| !self.groups.contains_key(&group))
-            && let Some(group) = self.group_of(view, &unit)?
-        {
+        let usages = group.iter().flat_map(|group| &group.objects).map(|it| it.usage.usage);
+        self.withheld.extend(usages.filter(|usage| !view.gives(*usage)));
+        let group = group.filter(|group| !self.groups.contains_key(&group.id));
+        if let Some(group) = group.and_then(|group| self.narrowed(view.deliverable(group)?)) {
             self.groups.insert(group.id, unit.id);
             for object in group.objects {
                 self.objects += 1;
@@ -122,17 +123,23 @@ impl Selection {
 
     /// The unit's group with only the objects that go out, unless that leaves none.
     pub fn group_of(&self, view: &View, unit: &Unit) -> Result<Option<Group>> {
-        let group = view.deliverable_group_of(unit)?;
-        let Some(manner) = &self.manner else { return Ok(group) };
-        Ok(group.and_then(|mut group| {
-            let all: Vec<_> = group.objects.iter().map(|object| object.usage).collect();
-            group.objects.retain(|Object { usage: own, .. }| {
-                manner.usages.as_ref().is_none_or(|usages| usages.contains(&own.usage))
-                    && (manner.all_versions
-                        || !all.iter().any(|other| other.usage == own.usage && other > own))
-            });
-            (!group.objects.is_empty()).then_some(group)
-        }))
+        unit.group.map_or(Ok(None), |id| self.group(view, id))
+    }
+
+    /// The same, for one of its `groups`.
+    pub fn group(&self, view: &View, id: Id) -> Result<Option<Group>> {
+        Ok(view.deliverable_group(id)?.and_then(|group| self.narrowed(group)))
+    }
+
+    fn narrowed(&self, mut group: Group) -> Option<Group> {
+        let Some(manner) = &self.manner else { return Some(group) };
+        let all: Vec<_> = group.objects.iter().map(|object| object.usage).collect();
+        group.objects.retain(|Object { usage: own, .. }| {
+            manner.usages.as_ref().is_none_or(|usages| usages.contains(&own.usage))
+                && (manner.all_versions
+                    || !all.iter().any(|other| other.usage == own.usage && other > own))
+        });
+        (!group.objects.is_empty()).then_some(group)
     }
 
     fn note_version(&mut self, seda: SedaVersion) {
@@ -168,13 +175,11 @@ impl Selection {
 
     /// Each object that goes out, with its unit.
     pub fn delivered<'a>(&'a self, view: &'a View) -> impl Iterator<Item = Result<(Id, Object)>> {
-        self.groups.values().flat_map(|&unit| {
-            match view.unit(unit).and_then(|unit| self.group_of(view, &unit)) {
-                Ok(group) => {
-                    group.into_iter().flat_map(|it| it.objects).map(|it| Ok((unit, it))).collect()
-                }
-                Err(failure) => vec![Err(failure)],
+        self.groups.iter().flat_map(|(&group, &unit)| match self.group(view, group) {
+            Ok(group) => {
+                group.into_iter().flat_map(|it| it.objects).map(|it| Ok((unit, it))).collect()
             }
+            Err(failure) => vec![Err(failure)],
         })
     }
 

@@ -1,8 +1,10 @@
 //! Writes where the user asked, so that a failure leaves nothing under that name.
 
 use std::fs::{self, File};
-use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::mpsc;
+use std::time::Duration;
+use std::{io, thread};
 
 use tempfile::Builder;
 
@@ -27,10 +29,30 @@ pub fn file<T>(
     let (folder, real) = expect_file(store, path)?;
     let create = |name: &Path| File::create_new(name);
     let mut partial = Builder::new().prefix(PARTIAL).make_in(folder, create).writing(path)?;
-    let filled = fill(partial.as_file_mut())?;
+    let twin = partial.as_file().try_clone().writing(path)?;
+    let (filled, synced) = syncing_meanwhile(twin, || fill(partial.as_file_mut()));
+    let filled = filled.and_then(|filled| synced.writing(path).map(|()| filled))?;
     partial.as_file().sync_data().writing(path)?;
     partial.persist(real).map_err(|error| error.error).writing(path)?;
     Ok(filled)
+}
+
+/// Keeps the disk at work, so that the last sync has little to wait for. The system reports a lost
+/// write only once, so the outcome of these syncs counts too.
+fn syncing_meanwhile<T>(file: File, work: impl FnOnce() -> T) -> (T, io::Result<()>) {
+    const PAUSE: Duration = Duration::from_millis(40);
+    thread::scope(|threads| {
+        let (working, ended) = mpsc::channel::<()>();
+        let syncing = threads.spawn(move || {
+            while ended.recv_timeout(PAUSE) == Err(mpsc::RecvTimeoutError::Timeout) {
+                file.sync_data()?;
+            }
+            Ok(())
+        });
+        let done = work();
+        drop(working);
+        (done, syncing.join().expect("a sync cannot panic"))
+    })
 }
 
 /// `None` for a pipe with no reader, which a plain open would wait for without end.
@@ -39,11 +61,11 @@ fn open_special(path: &Path) -> io::Result<Option<File>> {
     use rustix::fs::{Mode, OFlags};
     // A reader that was started together with this command may be a little late.
     const TRIES: u32 = 40;
-    const PAUSE: std::time::Duration = std::time::Duration::from_millis(50);
+    const PAUSE: Duration = Duration::from_millis(50);
     let flags = OFlags::WRONLY | OFlags::NONBLOCK | OFlags::CLOEXEC;
     for _ in 0..TRIES {
         match rustix::fs::open(path, flags, Mode::empty()) {
-            Err(rustix::io::Errno::NXIO) if is_a_pipe(path) => std::thread::sleep(PAUSE),
+            Err(rustix::io::Errno::NXIO) if is_a_pipe(path) => thread::sleep(PAUSE),
             opened => {
                 let file = File::from(opened?);
                 rustix::fs::fcntl_setfl(&file, rustix::fs::fcntl_getfl(&file)? - OFlags::NONBLOCK)?;

@@ -10,7 +10,7 @@ use zip::ZipWriter;
 use super::drive::Entry;
 use super::parcel::Parcel;
 use super::{Fault, Order, manifest};
-use crate::export::{entry_options, target};
+use crate::export::{Tail, entry_options, target};
 use crate::failure::{AtPath, Failure, Result};
 use crate::ingest::package::Flaw;
 use crate::model::operation::LoggedProblem;
@@ -60,8 +60,7 @@ fn fill(
 ) -> Result<Option<(Entry, Flaw)>> {
     let sizes = parcel.binaries().map(|(_, object)| parcel.drive.stamp(object.entry).size);
     watch.begin(Phase::Exporting, sizes.sum());
-    let (mut zip, options) =
-        (ZipWriter::new(BufWriter::with_capacity(BUFFER_BYTES, file)), entry_options());
+    let (mut zip, options) = (ZipWriter::new(Tail::of(file)), entry_options());
     zip.start_file(MANIFEST, options).map_err(io::Error::from).writing(path)?;
     manifest::write(parcel, BufWriter::with_capacity(BUFFER_BYTES, &mut zip)).writing(path)?;
 

@@ -8,7 +8,8 @@ const LONGEST: usize = 120;
 /// Its bytes sort as the text should.
 pub fn sort_key(text: &str) -> Vec<u8> {
     let start = &text[..text.floor_char_boundary(2 * LONGEST)];
-    let (mut folded, mut key) = (String::new(), Vec::new());
+    let room = start.len() + 8;
+    let (mut folded, mut key) = (String::with_capacity(room), Vec::with_capacity(room));
     // A search drops the article of `l'école`, but a list files it under L.
     start.split(words::is_apostrophe).for_each(|part| words::fold_into(part, &mut folded));
     for word in folded.split_terminator(' ') {

@@ -81,6 +81,19 @@ impl Damage {
 impl Store {
     /// Holds the lock only to list the files and to mend the journal, so ingests go on meanwhile.
     pub fn audit(&self, method: Method) -> Result<Findings> {
+        let (findings, is_cache_sound) = std::thread::scope(|threads| {
+            // One large records file is read on one core, and leaves the others idle.
+            let cache = threads.spawn(|| method.share.is_none() && cache::is_sound(&self.layout));
+            (self.audit_files(method), cache.join().unwrap_or(false))
+        });
+        let findings = findings?;
+        if findings.damage.is_empty() {
+            self.renew_damaged_cache(findings.postponed == 0 && !is_cache_sound)?;
+        }
+        Ok(findings)
+    }
+
+    fn audit_files(&self, method: Method) -> Result<Findings> {
         let _turn = self.put_off_erasures()?;
         let (mut own, mut findings) = (self.shelf(), Findings::default());
         if let Some(sources) = method.sources {
@@ -111,9 +124,6 @@ impl Store {
             findings.note_strangers(&inventory, &listing, findings.operations);
         }
         findings.conclude(rota, &due, &later, &listing);
-        if findings.damage.is_empty() {
-            self.renew_damaged_cache(later.is_empty())?;
-        }
         Ok(findings)
     }
 
@@ -162,7 +172,7 @@ impl Store {
             }
             let snapshot = cache::snapshot(&self.layout, &self.watch)?;
             match reads_all {
-                true => snapshot.catalog.verify().and_then(|()| snapshot.index.verify()),
+                true => snapshot.verify(),
                 false => Ok(()),
             }
         });

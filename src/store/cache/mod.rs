@@ -46,6 +46,11 @@ impl Snapshot {
         work(all.entry(tenant).or_default())
     }
 
+    /// Reads all of it against its checksums.
+    pub fn verify(&self) -> Result<()> {
+        self.catalog.verify().and_then(|()| self.index.verify())
+    }
+
     fn open(folder: &Path) -> Result<Snapshot> {
         contained(|| {
             // The index first: the catalog is then at least as new as its hits.
@@ -153,4 +158,9 @@ fn expect_in_journal(layout: &Layout, mark: Mark) -> Result<()> {
 /// The catalog's last entry, if it can still be read.
 pub fn last_mark_seen(layout: &Layout) -> Option<Mark> {
     contained(|| Catalog::open(&layout.cache().join(CATALOG_FILE))?.mark()).ok()
+}
+
+/// It changes nothing, even if the cache is behind or unusable.
+pub fn is_sound(layout: &Layout) -> bool {
+    contained(|| Snapshot::open(&layout.cache())?.verify()).is_ok()
 }

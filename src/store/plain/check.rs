@@ -1,5 +1,6 @@
 //! Whether one copy of a plain file is sound. It reads once, and writes nothing.
 
+use super::parts::{self, PART_BYTES};
 use super::{Content, Expected, Inventory, Reading, Shelf, Sink};
 use crate::failure::Result;
 use crate::model::{Blake3, Record};
@@ -31,6 +32,14 @@ impl Expected {
 
     /// A copy from before an erasure is sound too: a copy of it leaves out what was erased.
     pub fn check_as_copied(&self, shelf: &dyn Shelf, watch: &Watch) -> Result<Verdict> {
+        if let Content::Blob(blob) = self.content
+            && blob.size > 4 * PART_BYTES
+            && shelf.is_near()
+        {
+            let (is_sound, length) = parts::check(shelf, &self.name, blob, PART_BYTES, watch)?;
+            let blobs = Vec::from_iter((!is_sound).then_some(blob.hash));
+            return Ok(Verdict { is_sound, blobs, length, ..Verdict::default() });
+        }
         self.scan(shelf, &mut |piece| {
             watch.advance(piece.len() as u64);
             watch.check()

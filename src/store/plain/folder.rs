@@ -74,6 +74,10 @@ impl Shelf for Folder {
         self.layout.root.join(name)
     }
 
+    fn is_near(&self) -> bool {
+        true
+    }
+
     fn list(&self) -> Result<Listing> {
         // A folder that is clearly something else may be a whole disk: its top says enough.
         let is_store = [FORMAT_FILE, "journal", "tenants"].iter().any(|it| self.place(it).exists());

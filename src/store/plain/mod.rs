@@ -9,6 +9,7 @@ mod copy;
 mod folder;
 mod inventory;
 pub mod journal;
+mod parts;
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -44,6 +45,11 @@ pub trait Shelf: Send + Sync {
 
     /// A range may reach past the file's end.
     fn read(&self, name: &str, range: Option<Range<u64>>, each: Sink) -> Result<Reading>;
+
+    /// Whether reading a file in several ranges at once is worth it.
+    fn is_near(&self) -> bool {
+        false
+    }
 
     /// Comes before any write. Until then the place is left untouched.
     fn prepare(&mut self) -> Result<()>;
