@@ -42,7 +42,7 @@ def fill(store: Store, make_sip: Path, folder: Path) -> dict[str, str]:
         (folder / "Letters" / f"Lettre {number}.txt").write_text(f"Lettre {number}\n")
     store.run("deposit", folder / "Letters", "--agency", "MAIRIE")
     old = "DescriptionLevel:Series CreatedDate:[* TO 1997]"
-    store.run("update", "--query", old, "--set", "#management.AppraisalRule.FinalAction=Destroy")
+    store.run("update", "--query", old, "--set", "Management.AppraisalRule.FinalAction=Destroy")
     plan = store.run("eliminate", "plan", "--query", old).json()["plan"]
     wide, letter = (store.run("search", it).json()["#id"] for it in ("Letters", "lettre 777"))
     return {
@@ -91,7 +91,7 @@ def measure(pages: dict[str, str], origin: str) -> None:
         visitors = [free, bound] if is_for_all and "/move" not in address else [free]
         times = [free.seconds(address)]
         times += medians([partial(visitor.seconds, address) for visitor in visitors], 7)
-        row(name, *(f"{1000 * it:.0f}" for it in times))
+        row(name, *(f"{1000 * it:.0f}" for it in times), *[""] * (3 - len(times)))
 
 
 def main() -> None:
