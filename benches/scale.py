@@ -56,6 +56,7 @@ class Bench:
 
     def stores(self) -> None:
         little, large = self.sip("small", 0.0002, 2), self.sip("units", 10)
+        shutil.rmtree(self.folder / "little", ignore_errors=True)
         stores = [
             self.store("little", self.sip("units", 0.005)),
             self.store(large.stem, large),

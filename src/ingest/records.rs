@@ -99,7 +99,8 @@ impl Accepted<'_> {
             watch.advance(std::mem::take(&mut batch.bytes) as u64);
             Ok(Some(std::mem::take(&mut batch.drafts)).filter(|drafts| !drafts.is_empty()))
         };
-        writer.add_batches(change, next_batch, |draft| self.record(draft, &decoder))
+        writer
+            .add_batches(change, tree.order.len(), next_batch, |draft| self.record(draft, &decoder))
     }
 
     /// Several groups of the manifest may join the same stored one.

@@ -46,11 +46,12 @@ impl<'a> Writer<'a> {
         Ok(Writer { snapshot, layout, watch, head_start: None, lock })
     }
 
-    /// Adds many records to the change that this writer will commit. If they are its first, the
+    /// Adds many records, of about so many `units`, to the change to commit. If they are its first, the
     /// cache takes them as they are built, which spares the commit reading and parsing them.
     pub fn add_batches<T>(
         &mut self,
         change: &mut Change,
+        units: usize,
         batches: impl FnMut() -> Result<Option<Vec<T>>> + Send,
         build: impl Fn(T) -> Result<Record> + Sync,
     ) -> Result<()> {
@@ -60,6 +61,7 @@ impl<'a> Writer<'a> {
         // A cache that fails here fails again at the commit, which knows what to do about it.
         let Some(Ok(mut update)) = may_begin.then(begin) else { return file.write(batches, build) };
         let (number, tenant, operation) = (self.snapshot.mark.number + 1, *tenant, *operation);
+        update.expect_units(units);
         let taken_in = update.take_in(
             &EntryHead { number, tenant, operation },
             batches,

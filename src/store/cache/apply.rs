@@ -32,6 +32,10 @@ impl CacheUpdate {
         })
     }
 
+    pub fn expect_units(&mut self, units: usize) {
+        self.index.expect_units(units);
+    }
+
     /// Takes in what follows `applied` in the entry's records file, which now lies at `path`.
     pub fn apply(
         &mut self,

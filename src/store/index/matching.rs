@@ -21,8 +21,8 @@ pub const TITLE_SCORE: u32 = 1 << 16;
 #[derive(Clone)]
 pub struct Matches {
     pub docs: Docs,
-    /// Empty if no word counted.
-    pub scores: Rc<Vec<u32>>,
+    /// The points that each word gave, and to which documents. Empty if no word counted.
+    pub scores: Rc<Vec<(u32, Docs)>>,
 }
 
 impl Matches {
@@ -55,7 +55,8 @@ impl Matches {
     }
 
     pub fn score(&self, doc: DocId) -> u32 {
-        self.scores.get(doc as usize).copied().unwrap_or(0)
+        let earned = self.scores.iter().filter(|(_, docs)| docs.contains(doc));
+        earned.fold(0, |score, (points, _)| score.saturating_add(*points))
     }
 }
 
@@ -63,7 +64,7 @@ struct Search<'a> {
     segment: &'a Opened,
     subject: Subject,
     size: u32,
-    scores: Vec<u32>,
+    scores: Vec<(u32, Docs)>,
 }
 
 impl Search<'_> {
@@ -131,13 +132,7 @@ impl Search<'_> {
     }
 
     fn reward(&mut self, docs: &Docs, points: u32) {
-        if self.scores.is_empty() && !docs.is_empty() {
-            self.scores = vec![0; self.size as usize];
-        }
-        docs.iter().for_each(|doc| {
-            let score = &mut self.scores[doc as usize];
-            *score = score.saturating_add(points);
-        });
+        self.scores.extend((!docs.is_empty()).then(|| (points, docs.clone())));
     }
 }
 

@@ -12,7 +12,7 @@ use super::segments::Listed;
 const SMALL_MERGE: u64 = 20_000;
 const SMALL_GROWTH: u64 = 4;
 const LARGE_MERGE: u64 = 1_000_000;
-const LARGE_GROWTH: u64 = 16;
+const LARGE_GROWTH: u64 = 8;
 /// A large commit leaves large merges to a later one, unless there are more segments than this.
 const CROWD: usize = 64;
 

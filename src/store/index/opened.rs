@@ -1,19 +1,28 @@
 //! A segment open for reading, with what searches have already worked out about it.
+//!
+//! Nothing of it is read before the first search, which many commands never make.
 
 use std::sync::OnceLock;
 
+use tantivy::directory::FileSlice;
 use tantivy::fastfield::Column as FastColumn;
 use tantivy::{DocId, SegmentReader};
 
 use super::column::Column;
 use super::docs::{BLOCK, Docs};
+use super::folder::Folder;
+use super::reader::CHECKED_BYTES;
 use super::schema::{NUMBERS, TENANT, VALUES};
+use super::segments::Listed;
 use super::terms::exact_term;
 use crate::model::{Id, Tenant};
 use crate::query::Kind;
 
 pub struct Opened {
-    reader: SegmentReader,
+    listed: Listed,
+    index: tantivy::Index,
+    _files: Vec<FileSlice>,
+    reader: OnceLock<SegmentReader>,
     columns: OnceLock<Vec<Column>>,
     alive: OnceLock<Docs>,
     numbers: OnceLock<Numbers>,
@@ -29,17 +38,22 @@ pub struct Numbers {
 }
 
 impl Opened {
-    pub fn new(reader: SegmentReader) -> Opened {
-        let (columns, alive, numbers, groups) = Default::default();
-        Opened { reader, columns, alive, numbers, groups }
+    pub fn pin(listed: Listed, folder: &Folder, index: &tantivy::Index) -> tantivy::Result<Opened> {
+        let (_files, index) = (listed.pin(folder, index)?, index.clone());
+        let (reader, columns, alive, numbers, groups) = Default::default();
+        Ok(Opened { listed, index, _files, reader, columns, alive, numbers, groups })
+    }
+
+    pub fn reader(&self) -> tantivy::Result<&SegmentReader> {
+        once(&self.reader, || self.listed.open(&self.index, CHECKED_BYTES))
     }
 
     pub fn size(&self) -> u32 {
-        self.reader.max_doc()
+        self.listed.docs
     }
 
     pub fn columns(&self) -> tantivy::Result<&[Column]> {
-        once(&self.columns, || Column::all_of(&self.reader)).map(Vec::as_slice)
+        once(&self.columns, || Column::all_of(self.reader()?)).map(Vec::as_slice)
     }
 
     pub fn column(&self, kind: Kind, path: &str) -> tantivy::Result<Option<&Column>> {
@@ -48,15 +62,16 @@ impl Opened {
 
     /// The documents of a tenant that no later version has replaced.
     pub fn of_tenant(&self, tenant: Tenant) -> tantivy::Result<Docs> {
-        let (size, values) = (self.size(), self.reader.inverted_index(VALUES)?);
+        let (size, reader) = (self.size(), self.reader()?);
+        let values = reader.inverted_index(VALUES)?;
         let mut docs = Docs::none(size);
         if let Some(term) = values.terms().get(exact_term(TENANT, tenant))? {
             docs.insert_holders(&values, &term)?;
         }
-        if self.reader.has_deletes() {
+        if reader.has_deletes() {
             docs.keep(self.alive.get_or_init(|| {
                 let mut alive = Docs::none(size);
-                let within = self.reader.doc_ids_alive().take_while(|&doc| doc < size);
+                let within = reader.doc_ids_alive().take_while(|&doc| doc < size);
                 within.for_each(|doc| alive.insert(doc));
                 alive
             }));
@@ -66,7 +81,8 @@ impl Opened {
 
     pub fn numbers(&self) -> tantivy::Result<&Numbers> {
         once(&self.numbers, || {
-            let [high, middle, low, lengths] = NUMBERS.map(|it| self.reader.fast_fields().u64(it));
+            let fields = self.reader()?.fast_fields();
+            let [high, middle, low, lengths] = NUMBERS.map(|it| fields.u64(it));
             let floors = vec![OnceLock::new(); self.size().div_ceil(BLOCK) as usize];
             Ok(Numbers { id_parts: [high?, middle?, low?], title_lengths: lengths?, floors })
         })

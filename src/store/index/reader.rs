@@ -9,12 +9,12 @@ use super::matching::Matches;
 use super::opened::Opened;
 use super::ranking::Ranking;
 use super::schema;
-use super::segments::Commit;
+use super::segments::{Commit, Listed};
 use crate::failure::Result;
 use crate::model::{Id, Tenant};
 use crate::query::Query;
 
-/// Files up to this size have their checksum checked at each opening, which costs microseconds.
+/// Files up to this size have their checksum checked before they are searched, which costs microseconds.
 pub const CHECKED_BYTES: usize = 64 << 10;
 
 pub struct Index {
@@ -45,11 +45,14 @@ impl Index {
     fn at(path: &Path, commit: &Commit) -> Result<Index> {
         let folder = Folder::open(path)?;
         let index = folder.guard(|| schema::index_in(&folder))?;
-        let segments = folder.guard(|| {
-            let readers = commit.segments.iter().map(|listed| listed.open(&index, CHECKED_BYTES));
-            readers.map(|reader| reader.map(Opened::new)).collect()
-        })?;
+        let pin = |listed: &Listed| Opened::pin(*listed, &folder, &index);
+        let segments = folder.guard(|| commit.segments.iter().map(pin).collect())?;
         Ok(Index { folder, index, commit: commit.clone(), segments })
+    }
+
+    /// Finds now the damage that a first search would find.
+    pub fn open_segments(&self) -> Result<()> {
+        self.folder.guard(|| self.segments.iter().try_for_each(|it| it.reader().map(drop)))
     }
 
     /// What the last commit was given.

@@ -6,8 +6,10 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 use tantivy::TantivyError;
+use tantivy::directory::FileSlice;
 use tantivy::index::{Segment, SegmentComponent, SegmentId, SegmentMeta, SegmentReader};
 
+use super::folder::Folder;
 use crate::failure::{Failure, Result};
 use crate::model::Blake3;
 use crate::store::disk;
@@ -28,7 +30,7 @@ pub struct Commit {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Listed {
     id: SegmentId,
-    docs: u32,
+    pub docs: u32,
     /// It only grows, so it also names the file that says which ones.
     pub removed: u32,
 }
@@ -100,6 +102,12 @@ impl Listed {
 
     pub fn segment(&self, index: &tantivy::Index) -> Segment {
         index.segment(self.meta(index))
+    }
+
+    /// Maps its files without reading them, so that it can be opened after a commit removes them.
+    pub fn pin(&self, folder: &Folder, index: &tantivy::Index) -> tantivy::Result<Vec<FileSlice>> {
+        use tantivy::Directory;
+        self.files(index).iter().map(|name| Ok(folder.open_read(name)?)).collect()
     }
 
     /// Opens every file, and checks the checksum of those no longer than `checked_bytes`.

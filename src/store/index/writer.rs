@@ -28,6 +28,9 @@ use crate::store::disk;
 
 /// Shared by the lanes; one that fills its part writes its segment out.
 const MEMORY_BYTES: usize = 128 << 20;
+/// Every search pays for each segment, so a very large commit takes more, and makes fewer.
+const MEMORY_BYTES_A_UNIT: usize = 200;
+const MOST_MEMORY_BYTES: usize = 400 << 20;
 const MOST_LANES: usize = 4;
 /// So many units go to the first lane alone, so that a small commit makes one segment.
 const UNITS_BEFORE_LANES: u64 = 1000;
@@ -38,6 +41,7 @@ pub struct IndexWriter {
     previous: Commit,
     /// Each holds a segment in the making, for one thread at a time.
     lanes: Vec<Mutex<Option<Draft>>>,
+    memory: usize,
     writing: Vec<JoinHandle<Result<Written>>>,
     written: Mutex<Vec<Written>>,
     /// Counts the additions, and so orders the removals among them.
@@ -81,12 +85,18 @@ impl IndexWriter {
             index,
             previous,
             lanes: (0..lanes).map(|_| Mutex::default()).collect(),
+            memory: MEMORY_BYTES,
             writing: Vec::new(),
             written: Mutex::default(),
             added: AtomicU64::new(0),
             removed: Mutex::default(),
             has_failed: AtomicBool::new(false),
         })
+    }
+
+    pub fn expect_units(&mut self, units: usize) {
+        self.memory =
+            units.saturating_mul(MEMORY_BYTES_A_UNIT).clamp(MEMORY_BYTES, MOST_MEMORY_BYTES);
     }
 
     #[cfg(test)]
@@ -117,7 +127,7 @@ impl IndexWriter {
                     empty => empty.insert(Draft::new(&self.index.schema())?),
                 };
                 draft.add(&entry, previous.replace(entry).as_ref(), stamp)?;
-                let is_full = |draft: &mut Draft| draft.memory() >= MEMORY_BYTES / self.lanes.len();
+                let is_full = |draft: &mut Draft| draft.memory() >= self.memory / self.lanes.len();
                 if let Some(full) = lane.take_if(is_full) {
                     let written = Written::of(full, &self.index)?;
                     locked(&self.written).push(written);
