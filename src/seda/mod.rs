@@ -29,6 +29,7 @@ pub use json::{EVENT_KEYS, content_json, object_json};
 pub use path::{Step, steps};
 pub use reader::{Part, faults_of, read_manifest, read_reply, validate};
 pub use schema::{content_paths, is_seda_name, names, reference_mut, references, version_for};
+pub use table::LEVELS;
 pub use value::Simple;
 pub use writer::XmlWriter;
 pub use xml::{is_allowed as is_xml_character, is_local_name, plain as plain_xml, redact};

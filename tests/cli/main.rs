@@ -10,6 +10,7 @@ mod changes;
 mod concurrency;
 #[cfg(unix)]
 mod console;
+#[cfg(unix)]
 mod console_forms;
 mod contracts;
 mod damage;
@@ -19,6 +20,7 @@ mod evidence;
 mod export;
 mod export_forms;
 mod formats;
+mod frozen;
 mod identify;
 mod library;
 mod logbook;

@@ -100,7 +100,7 @@ static TRAILING: Particle = choice(&[
 .optional()
 .repeated();
 
-const LEVELS: &[&str] = &[
+pub const LEVELS: &[&str] = &[
     "Fonds",
     "Subfonds",
     "Class",

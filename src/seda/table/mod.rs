@@ -9,6 +9,7 @@ mod management;
 mod message;
 mod technical;
 
+pub use descriptive::LEVELS;
 pub use message::{ARCHIVE_TRANSFER, ARCHIVE_TRANSFER_REPLY};
 
 use super::value::Simple;

@@ -94,7 +94,9 @@ fn a_damaged_file_is_an_error() {
         flipped[0] ^= 1;
         for damaged in [&flipped[..], &sound[..sound.len() / 2], &sound[..5], &[]] {
             fs::write(&path, damaged).unwrap();
-            assert!(matches!(Index::open(folder.path()), Err(Failure::Cache { .. })), "{path:?}");
+            let found =
+                Index::open(folder.path()).and_then(|it| it.unwrap().count(TENANT, &Query::All));
+            assert!(matches!(found, Err(Failure::Cache { .. })), "{path:?}");
         }
         fs::remove_file(&path).unwrap();
         assert!(!matches!(Index::open(folder.path()), Ok(Some(_))), "{path:?}");

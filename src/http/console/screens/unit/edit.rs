@@ -16,6 +16,7 @@ use crate::lifecycle::{self, Chosen, Target};
 use crate::model::{Unit, UnitKind};
 use crate::query::dsl::Action;
 use crate::refusal::{Refusal, Stop};
+use crate::seda::LEVELS;
 use crate::wording::console::Texts;
 
 const FIELDS: [&str; 11] = [
@@ -30,19 +31,6 @@ const FIELDS: [&str; 11] = [
     "CreatedDate",
     "Status",
     "Tag",
-];
-const LEVELS: [&str; 11] = [
-    "Fonds",
-    "Subfonds",
-    "Class",
-    "Collection",
-    "Series",
-    "Subseries",
-    "RecordGrp",
-    "SubGrp",
-    "File",
-    "Item",
-    "OtherLevel",
 ];
 const CATEGORIES: [&str; 2] = ["AppraisalRule", "AccessRule"];
 
@@ -109,7 +97,7 @@ fn page(call: &Call, view: &View, unit: &Unit, problems: Html) -> Reply {
     for Slot { path, label, text, is_a_list } in slots(&described, t) {
         let value = typed(&path, &text);
         form = form.with(match &*path {
-            "DescriptionLevel" => Input::select(&path, label, &value, value_choices(&LEVELS, t)),
+            "DescriptionLevel" => Input::select(&path, label, &value, value_choices(LEVELS, t)),
             _ if is_a_list => Input::new("area", &path, label, value).hint(t.one_a_line()),
             _ if path.starts_with("Description") || text.contains('\n') => {
                 Input::new("area", &path, label, value)
