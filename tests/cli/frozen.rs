@@ -36,7 +36,7 @@ fn it_is_audited_searched_exported_and_rebuilt_without_a_change_and_takes_more()
     let (ids, units) = (store.ids(), store.search(&[]));
     assert!(!ids.contains_key("Bills") && !ids.contains_key("Deed"));
     assert_eq!(store.titles(&["kept drafts"]), ["Notes"]);
-    assert_eq!(store.titles(&["--tenant", "2", "letter"]), ["letter.txt", "Letters"]);
+    assert_eq!(store.titles(&["--tenant", "2", "letter"]), ["Letters", "letter.txt"]);
     assert_eq!(store.show(&ids["Road map"])["#unitups"].as_array().unwrap().len(), 2);
     assert!(store.get(&ids["Road map"]) == vec![b'm'; (1 << 20) + 1]);
 
