@@ -46,8 +46,8 @@ pub fn side_by_side<T: Sync, R: Send>(
     Ok(done.into_iter().map(|(_, result)| result).collect())
 }
 
-/// Hands `each` what `make` gives for each item, in order. Threads of its own make the next few
-/// hundred meanwhile, so `each` may wait on a disk.
+/// Hands `each` what `make` gives for each item, in order. Threads of its own make up to some
+/// 1,700 more meanwhile, so `each` may wait on a disk.
 pub fn ahead<T: Sync, R: Send>(
     items: &[T],
     make: impl Fn(&T) -> Result<R> + Sync,

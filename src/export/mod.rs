@@ -102,6 +102,9 @@ pub fn export(
     seda: Option<SedaVersion>,
     path: &Path,
 ) -> Result<Exported, Stop> {
+    if matches!(form, Form::Dip | Form::Sip) {
+        target::expect_no_pipe(path)?;
+    }
     let selection = Selection::new(view, chosen)?;
     view.store.watch.begin(Phase::Exporting, selection.bytes);
     let (store, selection) = (view.store.root(), &selection);

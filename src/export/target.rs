@@ -82,14 +82,19 @@ fn open_special(path: &Path) -> io::Result<Option<File>> {
 }
 
 #[cfg(unix)]
-pub fn is_a_pipe(path: &Path) -> bool {
+fn is_a_pipe(path: &Path) -> bool {
     use std::os::unix::fs::FileTypeExt;
     fs::metadata(path).is_ok_and(|found| found.file_type().is_fifo())
 }
 
 #[cfg(not(unix))]
-pub fn is_a_pipe(_: &Path) -> bool {
+fn is_a_pipe(_: &Path) -> bool {
     false
+}
+
+/// For a ZIP, which is written with seeks.
+pub fn expect_no_pipe(path: &Path) -> Result<(), Refusal> {
+    if is_a_pipe(path) { Err(Refusal::TargetNotAFile { path: path.to_owned() }) } else { Ok(()) }
 }
 
 /// Whether a file can go at `path`. Returns its folder and its real path.

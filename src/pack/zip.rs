@@ -23,10 +23,7 @@ const MANIFEST: &str = "manifest.xml";
 
 /// The ZIP replaces nothing in what it is made from, where even a SIP may be a record.
 pub fn expect_a_place(path: &Path, order: &Order) -> Result<(), Refusal> {
-    // A ZIP is written with seeks.
-    if target::is_a_pipe(path) {
-        return Err(Refusal::TargetNotAFile { path: path.to_owned() });
-    }
+    target::expect_no_pipe(path)?;
     let Ok(real) = fs::canonicalize(path) else { return Ok(()) };
     let mut sources = order.metadata.iter().chain([&order.source]).flat_map(fs::canonicalize);
     match sources.any(|source| real.starts_with(source)) {

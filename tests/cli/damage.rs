@@ -163,3 +163,15 @@ fn the_files_of_a_dead_publication_stay_only_if_the_journal_names_it() {
         store.assert_sound();
     }
 }
+
+#[test]
+fn an_update_rebuilds_a_cache_that_has_lost_the_copy_of_its_records() {
+    let (store, receipt) = TestStore::holding(&Sip::document("Deed", "text"));
+    let cache = store.root.join("cache");
+    let bodies = cache.join(files_under(&cache).keys().find(|it| it.ends_with(".bodies")).unwrap());
+    fs::remove_file(&bodies).unwrap();
+    store.run(&["update", receipt.root(), "--set", "Title=Lease"]).exits(0);
+    fs::write(&bodies, "{").unwrap();
+    store.run(&["update", receipt.root(), "--set", "Title=Will"]).exits(0);
+    assert_eq!(store.titles(&[]), ["Will"]);
+}

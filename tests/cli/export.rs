@@ -188,3 +188,11 @@ fn the_header_of_a_transfer_goes_out_with_it() {
     }
     TestStore::new().ingest_path(exported.path.to_str().unwrap(), &[]).accepted();
 }
+
+#[cfg(unix)]
+#[test]
+fn a_zip_is_refused_before_any_of_it_goes_to_a_pipe() {
+    let (store, receipt) = TestStore::holding(&Sip::document("Deed", "text"));
+    let answer = store.run(&["export", receipt.root(), "-o", "/dev/stdout"]).exits(1);
+    assert_eq!(answer.says("is not the name of a file").stdout, "");
+}

@@ -125,9 +125,9 @@ pub fn up_to_date(layout: &Layout, lock: &Lock, watch: &Watch) -> Result<Snapsho
 fn catch_up(layout: &Layout, lock: &Lock, watch: &Watch) -> Result<Snapshot> {
     let folder = layout.cache();
     let found = open_or_repair(&folder)?;
-    // A writer, unlike a reader, cannot start over after a rebuild.
-    found.index.open_segments()?;
     expect_in_journal(layout, found.catalog.mark()?)?;
+    // A writer, unlike a reader, cannot start over after a rebuild.
+    found.index.open_segments().and_then(|()| found.catalog.expect_bodies())?;
     if Journal(layout).extent(found.mark)? == Extent::Same {
         erasure::finish_if_pending(layout, &found, lock, watch);
         return Ok(found);

@@ -19,6 +19,10 @@ fn path_beside(catalog: &Path) -> PathBuf {
     catalog.with_extension("bodies")
 }
 
+fn cut_short() -> Failure {
+    Failure::cache("the catalog's records are cut short")
+}
+
 /// A catalog that has lost them still tells how far the journal went, so only reading fails.
 pub struct Bodies {
     file: io::Result<File>,
@@ -30,13 +34,23 @@ impl Bodies {
         Bodies { file: File::open(path_beside(catalog)), window: Mutex::default() }
     }
 
+    fn file(&self) -> Result<&File> {
+        self.file.as_ref().map_err(|it| Failure::cache(format!("the catalog's records: {it}")))
+    }
+
+    pub fn expect_length(&self, committed: u64) -> Result<()> {
+        let found = self.file()?.metadata().map_err(Failure::cache)?.len();
+        if found < committed { Err(cut_short()) } else { Ok(()) }
+    }
+
     pub fn read(&self, place: &[u8]) -> Result<Vec<u8>> {
         let garbled = || Failure::cache("a record of the catalog fails its checksum");
         let (offset, rest) = place.split_first_chunk().ok_or_else(garbled)?;
-        let (length, sum) = rest.split_first_chunk().ok_or_else(garbled)?;
+        let (length, sum) =
+            rest.split_first_chunk().filter(|it| it.1.len() == 4).ok_or_else(garbled)?;
         let (offset, length) = (u64::from_le_bytes(*offset), u64::from_le_bytes(*length));
         let length = length.try_into().map_err(Failure::cache)?;
-        let file = self.file.as_ref().map_err(Failure::cache)?;
+        let file = self.file()?;
         // No thread waits for another's window.
         let near = self.window.try_lock().ok().and_then(|mut it| it.read(file, offset, length));
         let body =
@@ -110,7 +124,7 @@ impl BodiesWriter {
         let file = syncer.open(&path)?;
         let found = path.metadata().reading(&path)?.len();
         if found < committed {
-            return Err(Failure::cache("the catalog's records are cut short"));
+            return Err(cut_short());
         } else if found > committed {
             disk::truncate(&path, committed)?;
         }
@@ -215,6 +229,7 @@ mod tests {
         let (place, committed) = with_one_body(&catalog);
         let is_refused =
             || matches!(Bodies::open(&catalog).read(&place), Err(Failure::Cache { .. }));
+        assert!(Bodies::open(&catalog).read(br#"{"id":"not a place, but JSON"}"#).is_err());
         for damaged in ["fIrst", "firs"] {
             std::fs::write(path_beside(&catalog), damaged).unwrap();
             assert!(is_refused(), "{damaged}");

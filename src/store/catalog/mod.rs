@@ -185,6 +185,12 @@ impl<T: ReadableTable<Bytes, Bytes>> Catalog<T> {
         Ok(copies.unwrap_or_default())
     }
 
+    /// Finds now a loss that only the reading of a unit would find.
+    pub fn expect_bodies(&self) -> Result<()> {
+        let committed = self.get(Table::Store, &row::store_key(&[row::BODIES]), row::decode)?;
+        self.bodies.expect_length(committed.unwrap_or(0))
+    }
+
     /// Reads every row against its checksum.
     pub fn verify(&self) -> Result<()> {
         Table::ALL

@@ -1,5 +1,7 @@
 //! Whether one copy of a plain file is sound. It reads once, and writes nothing.
 
+use std::sync::Mutex;
+
 use super::parts::{self, PART_BYTES};
 use super::{Content, Expected, Inventory, Reading, Shelf, Sink};
 use crate::failure::Result;
@@ -9,6 +11,9 @@ use crate::store::journal::Eraser;
 use crate::store::journal::lines::Lines;
 use crate::store::journal::records::Prefix;
 use crate::watch::Watch;
+
+/// Several files at once already fill the cores, and more readers would only make a disk seek.
+static IN_PARTS: Mutex<()> = Mutex::new(());
 
 #[derive(Default)]
 pub struct Verdict {
@@ -35,6 +40,7 @@ impl Expected {
         if let Content::Blob(blob) = self.content
             && blob.size > 4 * PART_BYTES
             && shelf.is_near()
+            && let Ok(_alone) = IN_PARTS.try_lock()
         {
             let (is_sound, length) = parts::check(shelf, &self.name, blob, PART_BYTES, watch)?;
             let blobs = Vec::from_iter((!is_sound).then_some(blob.hash));
