@@ -111,9 +111,9 @@ def by_files(folder: Path, authority: Authority) -> None:
     run(folder, BINARY, "seal", "--request", "seal.tsq")
     run(folder, BINARY, "tenant", "add", "2")
     (folder / "seal.tsr").write_bytes(authority.answer((folder / "seal.tsq").read_bytes()))
-    seal = json.loads(run(folder, BINARY, "seal", "--json", "--reply", "seal.tsr"))
+    seal = json.loads(run(folder, BINARY, "seal", "--json", "--response", "seal.tsr"))
     assert (seal["last"], seal["timestamp"]["signer"]) == (3, "CN=Notary"), seal
-    assert "no request" in run(folder, BINARY, "seal", "--reply", "seal.tsr", status=1)
+    assert "no request" in run(folder, BINARY, "seal", "--response", "seal.tsr", status=1)
 
 
 def main(top: Path) -> None:

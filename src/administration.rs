@@ -2,15 +2,15 @@
 //! but a rebuild of the index, which is logged where it was asked for.
 
 use crate::access::Scope;
-use crate::clock;
 use crate::logbook::Log;
 use crate::model::operation::Caller;
 use crate::model::record::{SettingRecord, TenantRecord};
 use crate::model::settings::Setting;
 use crate::model::{Id, Operation, Record, Settings, Tenant};
 use crate::refusal::{Refusal, Stop};
+use crate::runtime::clock;
 use crate::store::{ADMIN_TENANT, Store, Writer};
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 pub const REINDEXATION: &str = "REINDEXATION_OPERATION";
 

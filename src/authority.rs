@@ -9,9 +9,10 @@ use jiff::{SignedDuration, Timestamp};
 use crate::model::Sha512;
 use crate::pki::{self, Host, Identity, Role};
 use crate::refusal::{Refusal, Stop};
+use crate::runtime::clock;
 use crate::store::Store;
 use crate::store::secrets::Secrets;
-use crate::{clock, timestamp};
+use crate::timestamp;
 
 const AUTHORITY: &str = "authority.key";
 /// The certificate alone, to hand to clients.
@@ -122,7 +123,7 @@ fn unusable(secrets: &Secrets, fault: pki::Fault) -> Stop {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::watch::Watch;
+    use crate::runtime::watch::Watch;
 
     #[test]
     fn the_server_certificate_is_kept_until_its_last_month_and_keeps_its_names() {

@@ -18,7 +18,6 @@ mod administration;
 mod authority;
 #[doc(hidden)]
 pub mod cli;
-mod clock;
 mod consult;
 mod crypto;
 mod description;
@@ -33,7 +32,6 @@ mod jobs;
 mod library;
 mod lifecycle;
 mod logbook;
-mod markup;
 mod model;
 mod ontology;
 mod pack;
@@ -42,24 +40,22 @@ mod pki;
 #[cfg(all(test, unix))]
 mod power_cuts;
 mod profile;
-mod program;
 mod query;
 mod referential;
 mod refusal;
-mod relay;
 mod replica;
 mod rules;
+mod runtime;
 mod saved;
 mod seda;
 #[cfg(test)]
 mod seeded;
 mod signature;
 mod store;
+mod text;
 mod timestamp;
 mod upkeep;
-mod watch;
 mod wording;
-mod workers;
 
 pub use library::{Archive, Error, Ingested, Problem};
 

@@ -14,8 +14,8 @@ use crate::ingest::{self, Request};
 use crate::model::{Outcome, Tenant, UnitKind};
 use crate::query::Query;
 use crate::refusal::{Refusal, Stop};
+use crate::runtime::watch::Watch;
 use crate::store::Store;
-use crate::watch::Watch;
 use crate::wording::{self, Lang, Worded};
 
 /// One tenant of a store. It holds no file open, and other programs may use the store meanwhile.

@@ -7,7 +7,7 @@ use serde_json::{Map, Value, json};
 use crate::model::referential::Entry;
 use crate::query::{Kind, date_span};
 use crate::seda;
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 /// The types that not every text has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

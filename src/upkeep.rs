@@ -16,9 +16,10 @@ use crate::model::operation::{LoggedProblem, Place};
 use crate::model::period::Period;
 use crate::model::settings::Stamper;
 use crate::refusal::Stop;
+use crate::runtime::clock;
 use crate::store::audit::Findings;
 use crate::store::{ADMIN_TENANT, Store};
-use crate::{clock, replica, wording};
+use crate::{replica, wording};
 
 const SEALING: &str = "seal";
 const SEAL_CHECK: &str = "seal-check";

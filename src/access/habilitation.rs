@@ -5,14 +5,14 @@ use serde::Deserialize;
 use sha2::{Digest, Sha256};
 
 use super::{Scope, View, Visit};
-use crate::clock;
 use crate::failure::Result;
 use crate::logbook::Log;
 use crate::model::referential::{Entry, Referential};
 use crate::model::{Id, Tenant};
 use crate::refusal::Stop;
+use crate::runtime::clock;
 use crate::store::{ADMIN_TENANT, Store};
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 /// What a request says of itself.
 pub struct Claim<'a> {

@@ -1,10 +1,10 @@
 //! The access log: which objects left the store under a contract that asks for it.
 
 use super::View;
-use crate::clock;
 use crate::failure::Result;
 use crate::model::access_log::{ACCESS_LOG, Access};
 use crate::model::{Id, Object, Operation, Record};
+use crate::runtime::clock;
 
 impl View<'_> {
     /// Comes before the bytes are handed over: what cannot be logged is not given.

@@ -7,6 +7,7 @@ pub mod accounts;
 mod contract;
 pub mod habilitation;
 mod log;
+pub mod loose;
 mod parties;
 mod referentials;
 mod remains;
@@ -24,13 +25,13 @@ use serde::{Deserialize, Serialize};
 pub use view::View;
 pub use visit::Visit;
 
-use crate::clock;
 use crate::model::operation::Caller;
 use crate::model::referential::Referential;
 use crate::model::{Id, Tenant};
 use crate::refusal::{Refusal, Stop};
+use crate::runtime::clock;
 use crate::store::{Snapshot, Store};
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 /// What one caller may see and change.
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -5,7 +5,7 @@ use crate::model::usage::UsageChoice;
 use crate::model::{Group, Id, Object, Operation, StoredBytes, Unit, Usage};
 use crate::query::Query;
 use crate::refusal::{Refusal, Stop};
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 /// A unit, and the object of it that the name points to, if it does.
 struct Named {

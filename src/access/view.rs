@@ -13,7 +13,7 @@ use crate::refusal::{Refusal, Stop};
 use crate::store::blobs::BlobFile;
 use crate::store::catalog::{Lineage, named};
 use crate::store::{ADMIN_TENANT, Snapshot, Store};
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 pub struct View<'a> {
     pub store: &'a Store,

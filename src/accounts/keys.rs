@@ -6,10 +6,10 @@ use serde::{Deserialize, Serialize};
 
 use super::password::Hashed;
 use super::{Entrance, INVITATION_DAYS};
-use crate::clock;
 use crate::model::account::Fault;
 use crate::model::{Blake3, Id};
 use crate::refusal::Stop;
+use crate::runtime::clock;
 use crate::store::Store;
 use crate::store::secrets::Secrets;
 

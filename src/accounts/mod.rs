@@ -17,7 +17,7 @@ use crate::model::referential::{Difference, Effect, Entry, Referential};
 use crate::model::{Record, Tenant};
 use crate::refusal::{Refusal, Stop};
 use crate::store::{ADMIN_TENANT, Store};
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 pub const INVITATION_DAYS: u64 = 7;
 

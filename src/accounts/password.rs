@@ -7,8 +7,8 @@ use argon2::{Algorithm, Argon2, Params, Version};
 use serde::{Deserialize, Serialize};
 use unicode_normalization::UnicodeNormalization;
 
-use crate::clock;
 use crate::model::account::Fault;
+use crate::runtime::clock;
 
 pub const SHORTEST: usize = 12;
 const LONGEST: usize = 256;

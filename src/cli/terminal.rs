@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressState, ProgressStyle};
 
 use super::output::printable;
-use crate::watch::{Notice, Observer, Phase};
+use crate::runtime::watch::{Notice, Observer, Phase};
 use crate::wording::{Lang, report, size};
 
 /// The shell's status for a program that Ctrl-C ended.

@@ -117,7 +117,7 @@ pub fn symbolic(view: &View) -> Result<Vec<Value>> {
         }
         rows.extend((!units.is_empty()).then(|| json!({
             "#id": holding.first, "#tenant": view.tenant, "#version": 0, "OriginatingAgency": agency,
-            "CreationDate": crate::clock::now().trim_end_matches('Z'), "ArchiveUnit": units.len(),
+            "CreationDate": crate::runtime::clock::now().trim_end_matches('Z'), "ArchiveUnit": units.len(),
             "ObjectGroup": groups.len(), "BinaryObject": objects, "BinaryObjectSize": bytes,
         })));
     }

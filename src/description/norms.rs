@@ -4,13 +4,13 @@ use std::collections::HashMap;
 use std::sync::{Arc, OnceLock};
 
 use super::{Flaw, sense};
-use crate::markup::holds_html;
 use crate::model::referential::Entry;
 use crate::model::{Element, Node, SedaVersion, Settings, UnitKind};
 use crate::ontology::Ontology;
 use crate::profile::{self, UnitSchema};
 use crate::rules::{self, RuleBook};
-use crate::wording::excerpt;
+use crate::text::excerpt;
+use crate::text::markup::holds_html;
 
 /// Takes each flaw with its line in the manifest, which is 0 for the unit as a whole.
 type Report<'a> = &'a mut dyn FnMut(u32, Flaw);

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::Flaw;
 use crate::model::Element;
 use crate::query::date_span;
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 pub fn check(unit: &Element, report: &mut dyn FnMut(u32, Flaw)) {
     let mut titles = unit.all("Content").flat_map(|content| content.all("Title"));

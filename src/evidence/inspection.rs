@@ -1,6 +1,7 @@
 //! Checks a seal: its file against its record, its token, its place in the chain, and what it
 //! covers against today's journal.
 
+use super::Flaw;
 use super::file::{self, SealFile};
 use super::tree::{Tree, line_for};
 use super::{Ledger, Sealed};
@@ -11,26 +12,6 @@ use crate::pki::Certificate;
 use crate::refusal::Stop;
 use crate::store::{ADMIN_TENANT, JournalLine, Store};
 use crate::timestamp::{self, Token};
-
-/// In the order in which they are looked for.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Flaw {
-    NoFile,
-    /// The lines do not give the root that the file, or the logbook, holds.
-    Root,
-    TokenDiffers,
-    Token(timestamp::Fault),
-    Imprint,
-    /// It does not follow the seal before it.
-    Chain,
-    /// The journal is no longer the one that was sealed, from this entry on.
-    Journal {
-        entry: u64,
-    },
-    Untrusted {
-        signer: String,
-    },
-}
 
 pub struct Inspection {
     pub sealed: Sealed,

@@ -12,9 +12,9 @@ use super::names::Spelling;
 use super::selection::Selection;
 use super::{Form, Remark, folder, layout, message};
 use crate::access::View;
-use crate::clock;
 use crate::failure::{AtPath, Result};
 use crate::model::SedaVersion;
+use crate::runtime::clock;
 
 const DECLARATION: &str = "BagIt-Version: 1.0\nTag-File-Character-Encoding: UTF-8\n";
 

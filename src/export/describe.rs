@@ -11,8 +11,9 @@ use crate::access::View;
 use crate::failure::{AtPath, Result};
 use crate::logbook::life_cycle::{self, Happening};
 use crate::model::{Blake3, Element, Id, Name, Object, SedaVersion, Unit};
+use crate::rules;
+use crate::runtime::workers;
 use crate::seda::{self, XmlWriter};
-use crate::{rules, workers};
 
 /// Below this depth units are linked, not nested, so that no reader's nesting limit is met.
 const DEEPEST_NESTING: usize = 64;

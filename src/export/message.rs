@@ -10,8 +10,9 @@ use super::{Form, Remark};
 use crate::access::View;
 use crate::failure::{AtPath, Result};
 use crate::model::{Element, Id, SedaVersion};
+use crate::rules;
+use crate::runtime::clock;
 use crate::seda::{self, XmlWriter};
-use crate::{clock, rules};
 
 /// Returns the files that the manifest declares. One that `uris` lacks goes under `Content/`.
 pub fn write(

@@ -33,7 +33,7 @@ use crate::access::View;
 use crate::failure::{AtPath, Result};
 use crate::model::{Blake3, SedaVersion, Usage};
 use crate::refusal::Stop;
-use crate::watch::Phase;
+use crate::runtime::watch::Phase;
 use crate::wording::Lang;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

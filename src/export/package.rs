@@ -14,7 +14,7 @@ use super::{Form, Remark, Tail, copy_blob, hand_over, message};
 use crate::access::View;
 use crate::failure::{AtPath, Result};
 use crate::model::SedaVersion;
-use crate::workers;
+use crate::runtime::workers;
 
 const BUFFER_BYTES: usize = 64 << 10;
 const LARGEST_READ_AHEAD: u64 = 16 << 10;

@@ -8,7 +8,8 @@ use crate::failure::Result;
 use crate::model::{Element, Group, Id, Object, Operation, SedaVersion, Unit, UnitKind, Usage};
 use crate::query::Query;
 use crate::refusal::{Refusal, Stop};
-use crate::{rules, workers};
+use crate::rules;
+use crate::runtime::workers;
 
 pub enum Chosen {
     /// System ids or persistent identifiers.

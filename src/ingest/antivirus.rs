@@ -7,8 +7,8 @@ use std::time::Duration;
 
 use crate::failure::Result;
 use crate::model::Settings;
-use crate::watch::Watch;
-use crate::wording::excerpt;
+use crate::runtime::watch::Watch;
+use crate::text::excerpt;
 
 /// Why the package does not count as clean. `said` is the start of the scanner's output.
 #[derive(Clone, Debug)]
@@ -31,7 +31,7 @@ pub fn scan(settings: &Settings, package: &Path, watch: &Watch) -> Result<Option
         // Made absolute, so that no name can pass for an option.
         command.args(arguments).arg(std::path::absolute(package)?);
         let longest = Duration::from_secs(seconds);
-        let Some(status) = crate::program::run(command, &output, longest, watch)? else {
+        let Some(status) = crate::runtime::program::run(command, &output, longest, watch)? else {
             return Ok(Some(Alarm::TooSlow { seconds }));
         };
         let mut said = Vec::new();

@@ -7,7 +7,7 @@ use crate::access::View;
 use crate::failure::Result;
 use crate::model::{Group, Id, Unit, UnitKind};
 use crate::query::{self, Query};
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 /// The store, as a transfer may attach to it.
 pub struct Anchors<'a> {

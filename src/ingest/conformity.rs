@@ -14,7 +14,7 @@ use crate::failure::{AtPath, Result};
 use crate::model::Limits;
 use crate::model::referential::Entry;
 use crate::profile::{Language, TransferProfile};
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 /// The file has no name, so the system removes it however the process ends.
 pub struct ManifestCopy {

@@ -16,7 +16,7 @@ use crate::refusal::Stop;
 use crate::store::Store;
 use crate::store::blobs::Stage;
 use crate::store::spool::Spool;
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 pub struct Inspection {
     pub header: Option<Element>,

@@ -2,9 +2,9 @@
 
 use super::problem::{Problem, Problems};
 use super::records::Accepted;
-use crate::clock;
 use crate::model::operation::Event;
 use crate::model::{Outcome, UnitKind};
+use crate::runtime::clock;
 
 const NO_OBJECTS: &str = "OBJECTS_LIST_EMPTY";
 

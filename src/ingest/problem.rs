@@ -7,6 +7,7 @@ use super::policy::Objection;
 use crate::model::operation::Place;
 use crate::model::{Outcome, UnitKind, UsageVersion};
 use crate::seda;
+use crate::text::excerpt;
 
 #[derive(Clone, Debug)]
 pub struct Problem {
@@ -240,10 +241,7 @@ impl Problems {
 
     pub fn at_line(&mut self, line: u32, id: Option<&str>, cause: impl Into<Cause>) {
         let line = Some(line).filter(|line| *line > 0);
-        self.add(
-            Place { line, id: id.map(crate::wording::excerpt), ..Place::default() },
-            cause.into(),
-        );
+        self.add(Place { line, id: id.map(excerpt), ..Place::default() }, cause.into());
     }
 
     /// Whether a problem that waits for this action will refuse the transfer.

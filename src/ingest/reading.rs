@@ -20,6 +20,7 @@ use crate::model::SedaVersion;
 use crate::model::operation::Place;
 use crate::seda::{self, Aborted};
 use crate::store::spool::Spool;
+use crate::text::excerpt;
 
 /// The files in which the pass leaves what is needed again later.
 pub struct Scratch {
@@ -104,8 +105,7 @@ impl Examination<'_> {
         }?;
         let is_sound = unloaded.faults.is_empty();
         for fault in unloaded.faults {
-            let place =
-                Place { file: fault.file().map(crate::wording::excerpt), ..Place::default() };
+            let place = Place { file: fault.file().map(excerpt), ..Place::default() };
             self.found.add(place, Cause::Package(fault));
         }
         self.manifest_name = unloaded.manifest_name;

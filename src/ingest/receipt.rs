@@ -11,13 +11,14 @@ use super::outline::Role;
 use super::plan::Plan;
 use super::records::Accepted;
 use super::reply::Reply;
-use crate::clock;
 use crate::failure::{Failure, Result};
 use crate::model::operation::{Declared, LoggedProblem, Place, Transfer};
 use crate::model::{Blake3, Id, Operation, UnitKind};
 use crate::refusal::Stop;
+use crate::runtime::clock;
 use crate::store::blobs::{BlobWriter, Stage};
-use crate::wording::{self, excerpt};
+use crate::text::excerpt;
+use crate::wording;
 
 pub struct Receipt {
     pub operation: Operation,

@@ -2,14 +2,14 @@
 
 use jiff::Timestamp;
 
+use crate::runtime::watch::Watch;
 use crate::signature::{self, Anchors, Beside, Content};
-use crate::watch::Watch;
 use crate::wording::{Lang, signature::reasons};
 
 /// The indication and the reasons of each line that a file gives, beside one document.
 /// The file is also read as a certificate to trust.
 pub fn verify(bytes: &[u8], document: &[u8]) -> Vec<(&'static str, Vec<String>)> {
-    crate::workers::pool().install(|| {
+    crate::runtime::workers::pool().install(|| {
         let (watch, mut anchors) = (Watch::silent(), Anchors::default());
         anchors.add(bytes);
         let [file, document] = [bytes, document].map(|it| Content::in_memory("file", &[it]));

@@ -10,12 +10,12 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use crate::clock;
 use crate::failure::{AtPath, Failure};
 use crate::model::{Id, Limits};
 use crate::refusal::{Refusal, Stop};
+use crate::runtime::clock;
+use crate::runtime::watch::{Notice, Observer, Phase, Watch};
 use crate::store::Store;
-use crate::watch::{Notice, Observer, Phase, Watch};
 
 const AT_ONCE: usize = 3;
 const MOST_PENDING: usize = 20;

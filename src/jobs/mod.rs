@@ -35,10 +35,10 @@ use crate::access::Scope;
 use crate::failure::{AtPath, Result};
 use crate::model::{Id, Limits, Tenant};
 use crate::refusal::{Refusal, Stop};
+use crate::runtime::watch::Notice;
 use crate::store::Store;
 use crate::store::queue::Queue;
 use crate::upkeep::Chore;
-use crate::watch::Notice;
 use crate::wording::Lang;
 
 /// For each tenant.

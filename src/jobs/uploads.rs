@@ -18,7 +18,8 @@ use crate::referential;
 use crate::refusal::{Refusal, Stop};
 use crate::store::Store;
 use crate::store::drafts::{Draft, Inner};
-use crate::wording::{Lang, excerpt};
+use crate::text::excerpt;
+use crate::wording::Lang;
 
 pub struct Upload {
     pub draft: Draft,

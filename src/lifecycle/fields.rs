@@ -9,7 +9,7 @@ use crate::model::Unit;
 use crate::query::dsl::Action;
 use crate::rules::Misshapen;
 use crate::seda;
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 const MANAGEMENT: &str = "#management";
 

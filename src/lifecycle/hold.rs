@@ -15,7 +15,7 @@ use crate::failure::Result;
 use crate::model::{Element, Unit};
 use crate::refusal::Stop;
 use crate::rules::{HOLD, leaf};
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 pub struct Hold {
     pub rule: String,

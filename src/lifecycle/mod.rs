@@ -6,7 +6,6 @@
 
 mod bulk;
 mod disposal;
-mod fault;
 mod fields;
 mod hold;
 mod mass;
@@ -20,18 +19,18 @@ mod rule_actions;
 mod update;
 mod work;
 
-pub(crate) use disposal::loose;
 pub use disposal::{
     Fate, Listing, PLAN, Planned, REPLY_NAMES, REPLY_STEPS, Reason, fates, plan, reason_to_spare,
     run_plan, take_reply,
 };
-pub use fault::Fault;
 pub use hold::{Hold, hold, release};
 pub use order::{Order, Select};
 pub use reclassify::move_unit;
 pub use recompute::new_end_dates;
 pub use update::{CHECK_RULES, Chosen, update};
 pub use work::{Done, Target};
+
+pub use crate::refusal::lifecycle::Fault;
 
 /// How many units an operation takes, unless its request gives a threshold.
 const USUAL_THRESHOLD: u64 = 100_000;

@@ -10,7 +10,7 @@ use crate::access::{Right, View};
 use crate::model::Id;
 use crate::model::operation::Event;
 use crate::query::dsl::{Bulk, Mass, Move, Revert, Selection};
-use crate::refusal::{Refusal, Stop};
+use crate::refusal::Stop;
 
 /// Finds the units of a query in Vitam's language.
 pub type Select = fn(&View, &Selection) -> Result<Vec<Id>, Stop>;
@@ -111,7 +111,7 @@ impl Order {
                 Selection::parse(&request["dslRequest"]).map(|_| Right::Read)?
             }
             Order::DeleteVersions(request) => {
-                versions::asked(request).map_err(|fault| Refusal::Lifecycle(Box::new(fault)))?;
+                versions::asked(request)?;
                 Selection::parse(&request["DslQuery"]).map(|_| Right::Manage)?
             }
             Order::EndDates(_) => Right::Manage,

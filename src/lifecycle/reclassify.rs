@@ -7,12 +7,12 @@ use serde_json::Value;
 use super::work::{Done, Target, Work};
 use super::{Fault, Select};
 use crate::access::{Right, View};
-use crate::clock;
 use crate::failure::Result;
 use crate::model::Id;
 use crate::query::dsl::Move;
 use crate::refusal::Stop;
-use crate::wording::excerpt;
+use crate::runtime::clock;
+use crate::text::excerpt;
 
 pub const NAMES: (&str, &str) = ("RECLASSIFICATION", "RECLASSIFICATION");
 const MOST_ENTRIES: usize = 1000;

@@ -11,7 +11,7 @@ use crate::failure::Result;
 use crate::model::{Element, Node, Unit, UnitKind};
 use crate::rules::{self, RuleBook};
 use crate::seda;
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 pub const PROFILE: &str = "ArchiveUnitProfile";
 

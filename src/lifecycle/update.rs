@@ -8,7 +8,7 @@ use crate::model::{Id, Unit};
 use crate::query::Query;
 use crate::query::dsl::Action;
 use crate::refusal::{Refusal, Stop};
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 const CHECK_PERMISSION: &str = "UNIT_METADATA_UPDATE_CHECK_PERMISSION";
 pub const CHECK_RULES: &str = "UNIT_METADATA_UPDATE_CHECK_RULES";

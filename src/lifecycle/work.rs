@@ -14,8 +14,9 @@ use crate::model::operation::{LoggedProblem, Place};
 use crate::model::{Id, Operation, Outcome, Record, Unit};
 use crate::refusal::{Refusal, Stop};
 use crate::rules::RuleBook;
+use crate::runtime::workers;
 use crate::store::{Change, Store};
-use crate::{wording, workers};
+use crate::wording;
 
 /// How many units are in memory at a time.
 const BATCH: usize = 256;

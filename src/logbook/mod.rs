@@ -9,11 +9,11 @@ use std::io::Read;
 use serde_json::Value;
 
 use crate::access::Scope;
-use crate::clock;
 use crate::failure::Result;
 use crate::model::operation::{Event, Place};
 use crate::model::{Blake3, Operation, Outcome, Tenant};
 use crate::refusal::Refusal;
+use crate::runtime::clock;
 use crate::store::{Change, Store};
 use crate::wording::{self, Worded};
 

@@ -9,9 +9,9 @@ use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
 use super::Log;
-use crate::clock;
 use crate::failure::{AtPath, Failure, Result};
 use crate::model::{Operation, Outcome, from_json};
+use crate::runtime::clock;
 use crate::store::blobs::BlobFile;
 use crate::store::{Change, Store};
 use crate::wording::{self, Lang};

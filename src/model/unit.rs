@@ -250,6 +250,14 @@ impl Object {
         let from_uri = || self.xml.text_at(&["Uri"])?.rsplit(['/', '\\']).next();
         self.xml.text_at(&["FileInfo", "Filename"]).or_else(from_uri)
     }
+
+    /// Whether it has the id and the `Uri` that packing a folder gives, which no producer chose.
+    pub fn has_a_made_up_id(&self) -> bool {
+        let id = self.xml.attribute("id").unwrap_or_default();
+        let is_numbered = id.strip_prefix('o').is_some_and(|it| it.parse::<usize>().is_ok());
+        let is_its_uri = |uri: &str| uri.starts_with(&format!("content/{id}."));
+        is_numbered && self.xml.text_at(&["Uri"]).is_none_or(is_its_uri)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

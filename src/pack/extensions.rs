@@ -4,7 +4,7 @@ use super::Notice;
 use super::findings::Findings;
 use crate::model::{Element, RULE_CATEGORIES, SedaVersion};
 use crate::seda;
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 const MANAGEMENT: &str = "Management";
 /// What Vitam and this archive read in any version, with the first official schema to have it.

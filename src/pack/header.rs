@@ -5,7 +5,8 @@ use super::drive::{Drive, Entry, TOP};
 use super::folder::Fragments;
 use crate::model::operation::Place;
 use crate::model::{Element, UnitKind};
-use crate::{clock, seda};
+use crate::runtime::clock;
+use crate::seda;
 
 const GLOBAL_FILE: &str = "__GlobalMetadata.xml";
 const MANAGEMENT_FILE: &str = "__ManagementMetadata.xml";

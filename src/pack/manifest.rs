@@ -37,14 +37,6 @@ pub fn instant(time: SystemTime) -> Option<String> {
     (!text.starts_with('-') && !text.starts_with("0000")).then_some(text)
 }
 
-/// Whether an object has the id and the `Uri` that are written here, which no producer chose.
-pub fn has_a_made_up_id(object: &Element) -> bool {
-    let id = object.attribute("id").unwrap_or_default();
-    let is_numbered = id.strip_prefix('o').is_some_and(|number| number.parse::<usize>().is_ok());
-    let is_its_uri = |uri: &str| uri.starts_with(&format!("content/{id}."));
-    is_numbered && object.text_at(&["Uri"]).is_none_or(is_its_uri)
-}
-
 impl<W: Write> Writer<'_, W> {
     fn package(&mut self, given: &Element) -> io::Result<()> {
         let Parcel { tree, under, .. } = self.parcel;

@@ -25,7 +25,6 @@ pub use drive::Glob;
 pub use fault::{Fault, Notice, Reason};
 use findings::Findings;
 pub use header::Header;
-pub use manifest::has_a_made_up_id;
 use parcel::Parcel;
 pub use report::Report;
 

@@ -20,9 +20,9 @@ use crate::ingest::package::{Flaw, Loose, Measure, OnDisk};
 use crate::model::operation::Place;
 use crate::model::{Element, Id, Limits, SedaVersion, UnitKind};
 use crate::refusal::Stop;
+use crate::runtime::watch::Watch;
 use crate::seda::{self, Limit};
 use crate::store::Store;
-use crate::watch::Watch;
 
 pub struct Parcel {
     /// With no link in it.

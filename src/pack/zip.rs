@@ -15,7 +15,7 @@ use crate::failure::{AtPath, Failure, Result};
 use crate::ingest::package::Flaw;
 use crate::model::operation::LoggedProblem;
 use crate::refusal::{Refusal, Stop};
-use crate::watch::{Phase, Watch};
+use crate::runtime::watch::{Phase, Watch};
 use crate::wording;
 
 const BUFFER_BYTES: usize = 256 << 10;

@@ -6,7 +6,6 @@ use super::table::{Column, Table};
 use super::{Kind, Paper, facts, refused};
 use crate::access::View;
 use crate::model::{Object, Operation, Unit};
-use crate::pack::has_a_made_up_id;
 use crate::refusal::{NoPaper, Stop};
 use crate::wording::paper::{self as wording, Label, Signer};
 use crate::wording::{Lang, size};
@@ -33,7 +32,7 @@ pub fn row(object: &Object, unit: Option<&Unit>, last: String, lang: Lang) -> [S
         "OriginatingAgencyArchiveUnitIdentifier",
         "TransferringAgencyArchiveUnitIdentifier",
     ];
-    let in_manifest = object.xml.attribute("id").filter(|_| !has_a_made_up_id(&object.xml));
+    let in_manifest = object.xml.attribute("id").filter(|_| !object.has_a_made_up_id());
     let own_id = OWN_IDS.iter().find_map(|name| unit?.field(name)).or(in_manifest);
     let name = object.file_name().or(object.xml.text_at(&["PhysicalId"])).or(unit.map(Unit::title));
     let measured =

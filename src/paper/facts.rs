@@ -9,9 +9,10 @@ use crate::model::operation::Transfer;
 use crate::model::{Id, Operation, Unit};
 use crate::query::Query;
 use crate::refusal::{NoPaper, Stop};
+use crate::text::excerpt;
+use crate::wording::Lang;
 use crate::wording::paper::{self as wording, Label};
 use crate::wording::report::listed;
-use crate::wording::{Lang, excerpt};
 
 const MOST_NAMED: usize = 20;
 

@@ -9,8 +9,8 @@ use base64::engine::general_purpose::STANDARD;
 
 use super::table::{Column, OnPage, Row};
 use super::{Kind, Paper};
-use crate::clock;
 use crate::model::Id;
+use crate::runtime::clock;
 use crate::wording::paper::{self as wording, Label, label};
 use crate::wording::{Lang, labelled};
 

@@ -4,8 +4,8 @@ use std::fs;
 
 use super::look::{self, Facts, First, Wrong};
 use super::site::{REPLICA, Site, Told};
-use crate::clock;
 use crate::refusal::Stop;
+use crate::runtime::clock;
 use crate::store::{ADMIN_TENANT, Store, disk};
 
 pub type Run = Box<dyn Fn(&Site) -> Result<Told, Stop>>;

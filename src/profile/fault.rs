@@ -2,6 +2,7 @@
 
 use super::Language;
 use crate::model::on_line::OnLine;
+use crate::text::excerpt;
 
 pub type Fault = OnLine<Cause>;
 
@@ -41,7 +42,7 @@ pub enum Cause {
 
 impl Cause {
     pub(super) fn invalid(detail: impl ToString) -> Cause {
-        Cause::Invalid { detail: crate::wording::excerpt(&detail.to_string()) }
+        Cause::Invalid { detail: excerpt(&detail.to_string()) }
     }
 
     pub(super) fn at(self, line: u32) -> Fault {

@@ -9,7 +9,7 @@ use super::{Cause, Fault, Language, MOST_BYTES};
 use crate::model::Limits;
 use crate::seda::plain_xml::{self, Piece, XML};
 use crate::seda::{self, Syntax};
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 const XSD: &str = "http://www.w3.org/2001/XMLSchema";
 pub const RELAX_NG: &str = "http://relaxng.org/ns/structure/1.0";

@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use super::Cause;
 use super::expansion::{self, MOST_EXPANDED, MOST_PARTS};
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 /// How many schemas may lead to one another and still apply to the same value.
 const DEEPEST: usize = 24;

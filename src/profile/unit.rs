@@ -8,7 +8,7 @@ use super::violation::shortlist;
 use super::{Bound, Breach, Cause, Fault, MOST_BYTES, MOST_VIOLATIONS, Violation};
 use super::{guard, subschemas};
 use crate::model::{Element, SedaVersion};
-use crate::wording::excerpt;
+use crate::text::excerpt;
 use crate::{rules, seda};
 
 /// The validator recurses through a unit as deep as a schema that refers to itself leads it.

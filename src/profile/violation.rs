@@ -1,6 +1,6 @@
 //! How a manifest or a unit departs from its profile.
 
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Violation {

@@ -16,7 +16,7 @@ use super::manifest::{self, Report, Validator, split_name};
 use super::violation::shortlist;
 use super::{Breach, Cause, Fault, MOST_VIOLATIONS, Violation, guard, source};
 use crate::seda::plain_xml::Tag;
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 /// Keeps the text: a compiled set cannot be shared, and grows with the names that it meets.
 pub struct Schema(String);

@@ -16,7 +16,7 @@ use crate::model::referential::{Entry, Referential};
 use crate::pki::{self, Certificate, RevocationList};
 use crate::refusal::{Refusal, Stop};
 use crate::store::Store;
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 const REVOKED: &str = "REVOKED";
 

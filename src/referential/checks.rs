@@ -14,7 +14,7 @@ use crate::profile::UnitSchema;
 use crate::query::Query;
 use crate::refusal::Stop;
 use crate::rules::Definition;
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 pub struct Checks<'a> {
     pub view: &'a View<'a>,

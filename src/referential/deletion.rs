@@ -6,7 +6,7 @@ use super::table::Kind;
 use crate::model::Operation;
 use crate::model::referential::{Entry, Referential};
 use crate::refusal::Stop;
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 /// What can be deleted, with the referential and the field that may name it.
 pub const DELETABLE: [(Referential, Referential, &str); 2] = [

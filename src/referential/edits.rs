@@ -6,7 +6,7 @@ use super::fault::Fault;
 use super::shape::Absent;
 use super::table::Kind;
 use crate::query::dsl::Action;
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 pub enum Edits<'a> {
     /// Values as a person types them. `None` puts a field's default back.

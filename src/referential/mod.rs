@@ -24,15 +24,16 @@ pub use shape::{Absent, Field, Shape};
 use table::Kind;
 
 use crate::access::Scope;
-use crate::clock;
 use crate::model::operation::Place;
 use crate::model::referential::{Entry, Referential};
 use crate::model::{Blake3, Operation, Outcome, Record};
 use crate::profile::{Language, TransferProfile};
 use crate::refusal::{Refusal, Stop};
+use crate::runtime::clock;
 use crate::store::blobs::Stage;
 use crate::store::{ADMIN_TENANT, Store};
-use crate::wording::{self, excerpt};
+use crate::text::excerpt;
+use crate::wording;
 
 /// No reader takes a larger file. Most have a lower limit of their own.
 pub const MOST_BYTES: usize = crate::format::MOST_DROID_BYTES;

@@ -10,11 +10,11 @@ use super::shape::Reader;
 use super::table::Kind;
 use crate::access::View;
 use crate::failure::Result;
-use crate::markup;
 use crate::model::referential::{Difference, Effect, Entry, Referential};
 use crate::model::{Id, Settings};
 use crate::store::ADMIN_TENANT;
-use crate::wording::excerpt;
+use crate::text::excerpt;
+use crate::text::markup;
 
 /// Fields that change with every import, and say nothing of the entry.
 const STAMPS: [&str; 4] = ["LastUpdate", "UpdateDate", "VersionPronom", "CreatedDate"];

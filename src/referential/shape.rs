@@ -4,7 +4,7 @@ use jiff::civil::{Date, DateTime};
 use serde_json::{Map, Value};
 
 use super::fault::{Expected, Fault};
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Shape {

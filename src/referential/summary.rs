@@ -6,11 +6,11 @@ use serde_json::{Map, Value, json};
 use super::fault::{Expected, Fault};
 use super::revision::{Located, Revision};
 use super::table::Kind;
-use crate::clock;
 use crate::failure::Result;
 use crate::model::Outcome;
 use crate::model::operation::Event;
 use crate::model::referential::{Effect, Referential};
+use crate::runtime::clock;
 use crate::saved::Cause;
 use crate::wording::{Lang, Worded};
 

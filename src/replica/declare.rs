@@ -6,14 +6,14 @@ use super::kinship::Standing;
 use super::sync::Carrier;
 use super::{Replica, expect_apart, location_of, overlap, runs};
 use crate::access::Scope;
-use crate::clock;
 use crate::model::replica::{Fault, Location, ReplicaRecord, is_name};
 use crate::model::{Id, Operation, Record};
 use crate::refusal::Stop;
+use crate::runtime::clock;
+use crate::runtime::watch::Watch;
 use crate::store::plain::{Folder, Inventory, Shelf, journal};
 use crate::store::{ADMIN_TENANT, Store, Writer};
-use crate::watch::Watch;
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 /// The place must be empty, or hold an earlier copy of this store.
 pub fn add(store: &Store, by: &Scope, name: &str, location: Location) -> Result<Id, Stop> {

@@ -24,9 +24,10 @@ pub use sync::{Carried, Synced, sync, sync_all};
 
 use crate::model::replica::{Fault, Location};
 use crate::refusal::Stop;
+use crate::runtime::watch::Watch;
 use crate::store::Store;
 use crate::store::plain::{Folder, Listing, Shelf};
-use crate::watch::Watch;
+use crate::text::excerpt;
 
 /// A place that answers, with the files that it had when it was opened.
 struct Replica {
@@ -70,7 +71,7 @@ impl Replica {
 }
 
 fn location_of(store: &Store, name: &str) -> Result<String, Stop> {
-    let unknown = || Fault::Unknown { name: crate::wording::excerpt(name) };
+    let unknown = || Fault::Unknown { name: excerpt(name) };
     Ok(store.replicas_despite_damage()?.remove(name).ok_or_else(unknown)?)
 }
 

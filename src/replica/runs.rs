@@ -7,10 +7,11 @@ use crate::failure::Result;
 use crate::model::Outcome;
 use crate::model::operation::{LoggedProblem, Place};
 use crate::refusal::Stop;
+use crate::runtime::clock;
 use crate::store::Store;
 use crate::store::audit::Damage;
 use crate::store::rota::Rota;
-use crate::{clock, wording};
+use crate::wording;
 
 const MOST_KEPT: usize = 50;
 

@@ -6,7 +6,7 @@ use serde_json::{Map, Value};
 use super::adopt::{MANAGEMENT_ORDER, UNIT_ORDER, insert_in_order, put_in_order};
 use super::{CATEGORIES, NEED_AUTHORIZATION, PROPERTIES, RULE_DETAILS};
 use crate::model::Element;
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 pub const HOLD: &str = "HoldRule";
 

@@ -5,7 +5,7 @@ use jiff::civil::Date;
 use super::declaration::Category;
 use super::{CATEGORIES, RuleBook};
 use crate::model::Element;
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Fault {

@@ -2,7 +2,7 @@
 
 use super::records::{Record, Records};
 use super::{Cause, Columns, Fault, Manner};
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 const SEPARATORS: [char; 4] = [',', ';', '\t', '|'];
 /// How far down the header may be.

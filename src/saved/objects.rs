@@ -10,7 +10,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::text::{decode, line_ends};
 use super::{Cause, Fault, MOST_ENTRIES, Manner};
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 pub type Object = Map<String, Value>;
 

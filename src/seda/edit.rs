@@ -11,7 +11,7 @@ use super::table::Content;
 use super::value::Simple;
 use super::xml::is_local_name;
 use crate::model::{Element, Name, Node, SedaVersion};
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 /// Why a value cannot be put at a path.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::{Limit, Problem};
-use crate::watch::Watch;
+use crate::runtime::watch::Watch;
 
 /// Its unit is the hashing of one byte.
 pub struct Budget<'a> {

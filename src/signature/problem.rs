@@ -1,7 +1,7 @@
 //! Why a signature is broken, or could not be checked.
 
 use crate::crypto;
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Problem {

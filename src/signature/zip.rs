@@ -12,7 +12,7 @@ use super::finding::Mark;
 use super::xml::{self, tree};
 use super::{Beside, Content, Covers, Finding, Format, Inquiry, Limit, Notice, Part, Problem};
 use crate::crypto::Hash;
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 const META_INF: &str = "META-INF/";
 

@@ -12,8 +12,8 @@ use super::rota::Rota;
 use super::{Store, Writer, cache, erasure};
 use crate::failure::{Failure, Result};
 use crate::model::{Blake3, Id, Tenant};
-use crate::watch::{Notice, Phase, Watch};
-use crate::workers;
+use crate::runtime::watch::{Notice, Phase, Watch};
+use crate::runtime::workers;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Harm {

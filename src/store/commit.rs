@@ -10,10 +10,10 @@ use super::layout::Layout;
 use super::lock::Lock;
 use super::publish::{self, Move};
 use super::{disk, erasure};
-use crate::clock;
 use crate::failure::{AtPath, Failure, Result};
 use crate::model::{Id, Operation, Record};
-use crate::watch::{Notice, Phase, Watch};
+use crate::runtime::clock;
+use crate::runtime::watch::{Notice, Phase, Watch};
 
 /// The right to commit. Until it is dropped nobody else can, so `snapshot` stays the truth.
 pub struct Writer<'a> {

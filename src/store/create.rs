@@ -14,13 +14,13 @@ use super::journal::{Journal, Mark};
 use super::layout::{FORMAT_FILE, Layout, README_FILE};
 use super::lock::Lock;
 use super::{ADMIN_TENANT, commit, disk, publish};
-use crate::clock;
 use crate::failure::{AtPath, Failure, Result};
 use crate::model::record::{StoreRecord, TenantRecord};
 use crate::model::referential::Entry;
 use crate::model::{Blake3, Operation, Record, Tenant};
 use crate::refusal::{Refusal, Stop};
-use crate::watch::Watch;
+use crate::runtime::clock;
+use crate::runtime::watch::Watch;
 
 pub const FORMAT_VERSION: u64 = 1;
 const README: &str = include_str!("README.txt");

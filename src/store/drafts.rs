@@ -7,9 +7,9 @@ use std::time::{Duration, SystemTime};
 
 use super::Store;
 use super::disk::{self, Appender};
-use crate::clock;
 use crate::failure::{AtPath, Result};
 use crate::model::Id;
+use crate::runtime::clock;
 
 const NOTE: &str = "draft.json";
 

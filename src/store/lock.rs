@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use super::disk;
 use crate::failure::{AtPath, Result};
-use crate::watch::{Notice, Watch};
+use crate::runtime::watch::{Notice, Watch};
 
 type Locking = fn(&File) -> Result<(), TryLockError>;
 

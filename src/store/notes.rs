@@ -13,8 +13,8 @@ use serde::de::DeserializeOwned;
 use super::Store;
 use super::disk::{self, Appender};
 use super::lock::Lock;
-use crate::clock;
 use crate::failure::{AtPath, Result};
+use crate::runtime::clock;
 
 impl Store {
     pub fn note<T: DeserializeOwned>(&self, name: &str) -> Option<T> {

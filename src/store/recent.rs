@@ -6,7 +6,7 @@ use super::cache::{self, Snapshot};
 use super::journal::{Extent, Journal};
 use super::layout::Layout;
 use crate::failure::Result;
-use crate::watch::Watch;
+use crate::runtime::watch::Watch;
 
 #[derive(Default)]
 pub struct Recent(Mutex<Option<Arc<Snapshot>>>);

@@ -14,8 +14,8 @@ use super::plain::{self, Inventory, Listing, Shelf, journal};
 use super::{Store, create, disk};
 use crate::failure::{Failure, Result};
 use crate::refusal::{Refusal, Stop};
-use crate::watch::{Phase, Watch};
-use crate::workers;
+use crate::runtime::watch::{Phase, Watch};
+use crate::runtime::workers;
 
 pub struct Restored {
     pub store: Store,

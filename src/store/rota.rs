@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::Store;
 use super::audit::Damage;
 use super::plain::{Expected, Listing};
-use crate::clock;
+use crate::runtime::clock;
 
 /// Stands for the time of a file that was found damaged.
 const DAMAGED: &str = "";

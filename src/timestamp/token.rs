@@ -7,7 +7,7 @@ use crate::crypto::ber::{INTEGER, Node, SEQUENCE};
 use crate::crypto::{self, Cert, Hash, SignedData, Signer, Statement};
 use crate::model::Sha512;
 use crate::pki::Certificate;
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 /// Real ones have a few kilobytes, and up to four certificates.
 const MOST_BYTES: usize = 64 << 10;

@@ -154,14 +154,14 @@ pub fn not_found(fingerprint: &str, matches: usize, lang: Lang) -> Words {
 pub fn registered(context: Option<&str>, is_revoked: bool, lang: Lang) -> Words {
     match (context, is_revoked) {
         (_, true) => words!(lang,
-            "this certificate is registered, and was revoked" => "use a new one; if it was revoked by mistake, `archive certificate delete` it and add it again",
-            "ce certificat est enregistré, et a été révoqué" => "utilisez-en un nouveau ; s'il l'a été par erreur, supprimez-le avec `archive certificate delete` et ajoutez-le à nouveau"),
+            "this certificate is registered, and was revoked" => "use a new one; if it was revoked by mistake, `archive certificate remove` it and add it again",
+            "ce certificat est enregistré, et a été révoqué" => "utilisez-en un nouveau ; s'il l'a été par erreur, supprimez-le avec `archive certificate remove` et ajoutez-le à nouveau"),
         (Some(context), _) => words!(lang,
-            "this certificate is already bound to the context “{context}”" => "to bind it otherwise, first remove it with `archive certificate delete`",
-            "ce certificat est déjà lié au contexte « {context} »" => "pour le lier autrement, supprimez-le d'abord avec `archive certificate delete`"),
+            "this certificate is already bound to the context “{context}”" => "to bind it otherwise, first remove it with `archive certificate remove`",
+            "ce certificat est déjà lié au contexte « {context} »" => "pour le lier autrement, supprimez-le d'abord avec `archive certificate remove`"),
         (None, _) => words!(lang,
-            "this certificate is already registered as a person's" => "to bind it otherwise, first remove it with `archive certificate delete`",
-            "ce certificat est déjà enregistré comme certificat personnel" => "pour le lier autrement, supprimez-le d'abord avec `archive certificate delete`"),
+            "this certificate is already registered as a person's" => "to bind it otherwise, first remove it with `archive certificate remove`",
+            "ce certificat est déjà enregistré comme certificat personnel" => "pour le lier autrement, supprimez-le d'abord avec `archive certificate remove`"),
     }
 }
 

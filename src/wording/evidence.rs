@@ -1,18 +1,17 @@
 //! Seals, proofs and what audits find.
 
 use super::{Lang, Worded, Words, say, size, words};
-use crate::evidence::Fault;
-use crate::evidence::inspection::Flaw;
 use crate::evidence::proof::{Defect, Shown};
 use crate::model::Id;
+use crate::refusal::evidence::{Fault, Flaw};
 use crate::timestamp::{self, Token};
 
 impl Worded for Fault {
     fn words(&self, lang: Lang) -> Words {
         match self {
             Fault::ByFiles => words!(lang,
-                "a seal is needed, and this store gets its timestamps as files" => "run `archive seal --request FILE`, have your authority answer it, then run `archive seal --reply FILE`",
-                "il faut un scellement, et ce dépôt reçoit ses horodatages sous forme de fichiers" => "lancez `archive seal --request FICHIER`, faites répondre votre autorité, puis lancez `archive seal --reply FICHIER`"),
+                "a seal is needed, and this store gets its timestamps as files" => "run `archive seal --request FILE`, have your authority answer it, then run `archive seal --response FILE`",
+                "il faut un scellement, et ce dépôt reçoit ses horodatages sous forme de fichiers" => "lancez `archive seal --request FICHIER`, faites répondre votre autorité, puis lancez `archive seal --response FICHIER`"),
             Fault::NothingToSeal => words!(lang,
                 "nothing has happened since the last seal" => "see `archive seal --check`",
                 "rien ne s'est passé depuis le dernier scellement" => "voyez `archive seal --check`"),
@@ -258,8 +257,8 @@ pub fn nothing_new(lang: Lang) -> String {
 pub fn request_written(path: &str, entries: usize, lang: Lang) -> String {
     say!(
         lang,
-        "{path} asks for a timestamp of {entries} entries. Have your authority answer it, then run `archive seal --reply FILE`.",
-        "{path} demande l'horodatage de {entries} entrées. Faites répondre votre autorité, puis lancez `archive seal --reply FICHIER`."
+        "{path} asks for a timestamp of {entries} entries. Have your authority answer it, then run `archive seal --response FILE`.",
+        "{path} demande l'horodatage de {entries} entrées. Faites répondre votre autorité, puis lancez `archive seal --response FICHIER`."
     )
 }
 

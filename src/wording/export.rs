@@ -2,6 +2,7 @@
 
 use super::report::{counted, units};
 use super::{Lang, labelled, say};
+use crate::text::excerpt;
 
 pub fn selection(count: u64, lang: Lang) -> String {
     let units = units(count, lang);
@@ -40,7 +41,7 @@ pub(super) fn too_deep(lang: Lang) -> String {
 }
 
 pub(super) fn no_column(field: &str, lang: Lang) -> String {
-    let field = super::excerpt(field);
+    let field = excerpt(field);
     say!(
         lang,
         "the CSV has no column for {field}, which is left out; --as sip keeps it",

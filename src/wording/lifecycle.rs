@@ -1,9 +1,9 @@
 //! Updates, moves and holds: what they did, and why they were refused.
 
 use super::{Lang, Worded, Words, say, size, words};
-use crate::lifecycle::Fault;
 use crate::model::operation::Caller;
 use crate::model::{Id, Outcome};
+use crate::refusal::lifecycle::Fault;
 use crate::rules::Misshapen;
 use crate::seda::Unfit;
 

@@ -84,15 +84,6 @@ macro_rules! words {
 }
 pub(crate) use words;
 
-/// The start of a user's text, short enough to quote in a message.
-pub fn excerpt(text: &str) -> String {
-    const LONGEST: usize = 160;
-    match text.char_indices().nth(LONGEST) {
-        Some((end, _)) => format!("{}…", &text[..end]),
-        None => text.to_owned(),
-    }
-}
-
 /// `Label: text`, with the space that French puts before a colon.
 pub fn labelled(label: &str, text: &str, lang: Lang) -> String {
     say!(lang, "{label}: {text}", "{label}\u{a0}: {text}")

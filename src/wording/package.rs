@@ -1,7 +1,8 @@
 //! Why a package is refused before its manifest is judged.
 
-use super::{Lang, Worded, Words, excerpt, say, size, words};
+use super::{Lang, Worded, Words, say, size, words};
 use crate::ingest::package::{Fault, Flaw};
+use crate::text::excerpt;
 
 impl Worded for Fault {
     fn words(&self, lang: Lang) -> Words {

@@ -1,7 +1,8 @@
 //! Why a query cannot be read, or finds nothing.
 
-use super::{Lang, Worded, Words, excerpt, say, words};
+use super::{Lang, Worded, Words, say, words};
 use crate::query::{AbsentField, Cause, Fault};
+use crate::text::excerpt;
 
 impl Worded for Fault {
     fn words(&self, lang: Lang) -> Words {

@@ -5,6 +5,7 @@ use crate::model::Outcome;
 use crate::model::duration::{Duration, Measure};
 use crate::model::referential::Referential;
 use crate::referential::fault::{Expected, Fault, User};
+use crate::text::excerpt;
 
 impl Worded for Fault {
     fn words(&self, lang: Lang) -> Words {
@@ -100,8 +101,8 @@ impl Worded for Fault {
                     "le fichier omet cette entrée, qui est utilisée ({user})" => "un import remplace tout le référentiel : partez de `archive referential export`, ou importez avec --update pour garder les autres entrées")
             }
             StillNamed { of: Referential::Certificates, identifier } => words!(lang,
-                "the certificate {identifier} is bound to this context" => "remove it first with `archive certificate delete`, or deactivate the context instead",
-                "le certificat {identifier} est lié à ce contexte" => "supprimez-le d'abord avec `archive certificate delete`, ou désactivez plutôt le contexte"),
+                "the certificate {identifier} is bound to this context" => "remove it first with `archive certificate remove`, or deactivate the context instead",
+                "le certificat {identifier} est lié à ce contexte" => "supprimez-le d'abord avec `archive certificate remove`, ou désactivez plutôt le contexte"),
             StillNamed { identifier, .. } => words!(lang,
                 "the context “{identifier}” uses this security profile" => "first give that context another SecurityProfile, or delete it",
                 "le contexte « {identifier} » utilise ce profil de sécurité" => "donnez d'abord un autre SecurityProfile à ce contexte, ou supprimez-le"),
@@ -272,7 +273,7 @@ pub struct LeftInactive {
 
 impl Worded for LeftInactive {
     fn words(&self, lang: Lang) -> Words {
-        let (kind, names) = (self.of.name(), super::excerpt(&self.identifiers.join(", ")));
+        let (kind, names) = (self.of.name(), excerpt(&self.identifiers.join(", ")));
         words!(lang,
             "imported as inactive, since the file gives no Status of ACTIVE: {names}" => "to use one, run `archive referential activate {kind} ID`",
             "importé comme inactif, faute d'un Status à ACTIVE dans le fichier : {names}" => "pour en utiliser un, lancez `archive referential activate {kind} ID`")

@@ -9,8 +9,9 @@ use crate::consult::register::Totals;
 use crate::export::Remark;
 use crate::model::operation::Declared;
 use crate::model::{Id, Outcome, Tenant};
+use crate::runtime::watch::{Notice, Phase};
 use crate::store::audit::{Findings, Harm};
-use crate::watch::{Notice, Phase};
+use crate::text::excerpt;
 
 /// French keeps the singular for zero.
 pub fn counted(count: u64, english: &str, french: &str, lang: Lang) -> String {
@@ -65,9 +66,8 @@ pub fn ingested(
 
 pub fn undeclared(names: &[Declared], lang: Lang) -> String {
     const ENOUGH: usize = 8;
-    let name = |it: &Declared| {
-        format!("{} {}", entry_of(it.referential, lang), super::excerpt(&it.identifier))
-    };
+    let name =
+        |it: &Declared| format!("{} {}", entry_of(it.referential, lang), excerpt(&it.identifier));
     let names = listed(names.iter().map(name), ENOUGH, lang);
     say!(
         lang,

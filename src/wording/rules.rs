@@ -6,6 +6,7 @@ use super::referential::duration;
 use super::{Lang, Worded, Words, say, words};
 use crate::model::duration::Duration;
 use crate::rules::{Definition, Fault, Item, What};
+use crate::text::excerpt;
 
 /// `None` is the place of `NeedAuthorization`.
 pub fn category(category: Option<&str>, lang: Lang) -> String {
@@ -70,7 +71,7 @@ pub(super) fn item_with_days(
         false => property(name, &text(value), lang),
     }));
     let parts = parts.join(", ");
-    match known.map(|known| super::excerpt(&known.label)) {
+    match known.map(|known| excerpt(&known.label)) {
         Some(label) => say!(lang, "{name} “{label}”: {parts}", "{name} « {label} » : {parts}"),
         None => say!(lang, "{name}: {parts}", "{name} : {parts}"),
     }

@@ -161,7 +161,7 @@ fn a_revoked_certificate_stays_so_until_it_is_deleted() {
     store.run(&["rebuild"]).exits(0);
     assert_eq!([&old, &new].map(|it| entry(&store, it)["Status"].clone()), ["REVOKED", "VALID"]);
 
-    change(&store, &["certificate", "delete", &old.fingerprint[..8].to_uppercase()]).accepted();
+    change(&store, &["certificate", "remove", &old.fingerprint[..8].to_uppercase()]).accepted();
     assert_eq!(entry(&store, &old), Value::Null);
     store.run(&["certificate", "revoke", &old.certificate]).exits(1).says(&old.fingerprint);
     add(&store, &old.certificate).accepted();
@@ -195,12 +195,12 @@ fn a_context_or_a_profile_is_deleted_only_once_nothing_names_it() {
     store.import("security-profiles", profile("SP"));
     store.define("contexts", "CT", json!({"SecurityProfile": "SP", "Permissions": []}));
     let holder = store.issue("CT");
-    let delete = |kind, id| change(&store, &["referential", "delete", kind, id]);
+    let delete = |kind, id| change(&store, &["referential", "remove", kind, id]);
     delete("security-profiles", "SP").refused("IN_USE.KO");
     delete("contexts", "CT").refused("IN_USE.KO");
 
-    change(&store, &["certificate", "delete", &holder.certificate]).accepted();
-    change(&store, &["referential", "delete", "contexts", "CT", "--dry-run"]).accepted();
+    change(&store, &["certificate", "remove", &holder.certificate]).accepted();
+    change(&store, &["referential", "remove", "contexts", "CT", "--dry-run"]).accepted();
     let deletion = delete("contexts", "CT").accepted();
     store
         .run(&["--tenant", "1", "log", deletion.operation()])
@@ -209,7 +209,7 @@ fn a_context_or_a_profile_is_deleted_only_once_nothing_names_it() {
     delete("security-profiles", "SP").accepted();
     store.run(&["rebuild"]).exits(0);
     assert_eq!(texts(&store.json(&["list", "contexts"]), "Identifier"), [ADMIN]);
-    store.run(&["referential", "delete", "contexts", "CT"]).exits(1);
-    store.run(&["referential", "delete", "agencies", "TOWN"]).exits(2);
+    store.run(&["referential", "remove", "contexts", "CT"]).exits(1);
+    store.run(&["referential", "remove", "agencies", "TOWN"]).exits(2);
     store.import("security-profiles", profile("SP-2"));
 }

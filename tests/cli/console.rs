@@ -99,7 +99,7 @@ fn what_the_command_line_does_to_an_account_applies_from_its_next_request() {
     ann.get("/logbook").is(200);
     store.run(&["user", "set", "ann", "--role", "reader"]).exits(0);
     ann.get("/logbook").is(403);
-    store.run(&["user", "revoke", "ann"]).exits(0);
+    store.run(&["user", "sign-out", "ann"]).exits(0);
     assert!(!ann.is_signed_in());
 
     let ann = server.signed_in("ann");

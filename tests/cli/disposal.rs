@@ -201,7 +201,7 @@ fn what_was_destroyed_can_come_in_again() {
 fn units_go_once_the_other_archive_has_accepted_them() {
     let (store, id) = holding(&series());
     let (other, sip, reply) = (TestStore::new(), store.scratch(), store.scratch());
-    let to = ["--to", "COUNTY", "--agreement", "IC", "-o", &sip];
+    let to = ["--to", "COUNTY", "--ingest-contract", "IC", "-o", &sip];
     let sent = store.json(&[&["transfer", "send", &id("Series")][..], &to].concat()).remove(0);
     assert_eq!(store.show(ARK)["#opts"], json!([sent["operation"]]));
     other.ingest_path(&sip, &["--reply", &reply]).accepted();
@@ -354,7 +354,7 @@ fn an_exception_holds_for_every_run_of_its_plan_and_the_log_tells_all() {
 fn a_reply_must_be_valid_and_from_the_right_archive_and_is_kept_without_its_remarks() {
     let (store, id) = holding(&series());
     let (sip, reply, kept) = (store.scratch(), store.scratch(), store.scratch());
-    let to = ["--to", "COUNTY", "--agreement", "IC", "-o", &sip];
+    let to = ["--to", "COUNTY", "--ingest-contract", "IC", "-o", &sip];
     store.run(&[&["transfer", "send", ARK][..], &to].concat()).exits(0);
     let other = TestStore::new();
     other.ingest_path(&sip, &["--reply", &reply]).accepted();

@@ -205,7 +205,7 @@ fn with_an_outside_authority_nothing_is_sealed_without_its_reply() {
     store.run(&["proof", &store.ids()["Deed"], "-o", &store.scratch()]).exits(1).says("--request");
     let request = store.scratch();
     assert_eq!(store.json(&["seal", "--request", &request])[0]["entries"], 3);
-    store.run(&["seal", "--reply", &request]).exits(1).says("not an RFC 3161 reply");
+    store.run(&["seal", "--response", &request]).exits(1).says("not an RFC 3161 reply");
 
     let closed = std::net::TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap();
     set(&format!("http://{closed}/")).exits(0);

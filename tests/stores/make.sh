@@ -157,11 +157,11 @@ archive delete-versions "$map" --usage Dissemination --versions 1
 archive delete-versions "$bills" --usage TextContent --versions 1
 plan=$(archive eliminate plan "$drafts" | jq -er .plan)
 archive eliminate run "$plan" --approval 'Visa 2026-1'
-archive transfer send "$deed" --to COUNTY --agreement IC-COUNTY -o deed.zip
+archive transfer send "$deed" --to COUNTY --ingest-contract IC-COUNTY -o deed.zip
 "$binary" --store county ingest deed.zip --reply reply.xml
 archive transfer reply reply.xml
 # A transfer that waits for its reply keeps its note.
-archive transfer send ark:/99999/exemple3 --to COUNTY --agreement IC-COUNTY -o budget.zip
+archive transfer send ark:/99999/exemple3 --to COUNTY --ingest-contract IC-COUNTY -o budget.zip
 
 archive replica sync
 archive replica remove annex

@@ -3,7 +3,8 @@
 use clap::{ArgGroup, Args};
 use jiff::civil::Date;
 
-use super::{Gate, day};
+use super::values::day;
+use super::{Gate, Units};
 use crate::seda;
 
 #[derive(Args)]
@@ -17,21 +18,16 @@ pub struct Manner {
 
 pub const EXAMPLES: &str = "\
 Examples:
-  archive update ID --set 'Title=Budget 1998' --set Title_.en='1998 budget'
-  archive update ID --set Tag=voirie --set Tag=travaux --unset Description
+  archive update UNIT --set 'Title=Budget 1998' --set Title_.en='1998 budget'
+  archive update UNIT --set Tag=voirie --set Tag=travaux --unset Description
   archive update --query Tag:brouillon --set Writer.0.FullName='Anne Durand' --dry-run
-  archive update ID --set Management.AccessRule.Rules.0.Rule=ACC-25";
+  archive update UNIT --set Management.AccessRule.Rules.0.Rule=ACC-25";
 
 #[derive(Args)]
-#[command(group = ArgGroup::new("units").required(true).args(["ids", "query"]))]
 #[command(group = ArgGroup::new("edits").required(true).multiple(true).args(["set", "unset"]))]
 pub struct Update {
-    /// Units, by system id or persistent identifier
-    #[arg(value_name = "ID")]
-    pub ids: Vec<String>,
-    /// The units that match this query
-    #[arg(long, allow_hyphen_values = true)]
-    pub query: Option<String>,
+    #[command(flatten)]
+    pub units: Units,
     /// Replace or create a field; name it several times to give it a list
     #[arg(long, value_name = "FIELD=VALUE", value_parser = assignment)]
     pub set: Vec<(String, String)>,
@@ -59,6 +55,7 @@ pub struct Revert {
 #[derive(Args)]
 pub struct Move {
     /// A system id or a persistent identifier
+    #[arg(value_name = "UNIT")]
     pub id: String,
     /// Its new parent, in place of those that it has
     #[arg(long, value_name = "UNIT")]
@@ -70,6 +67,7 @@ pub struct Move {
 #[derive(Args)]
 pub struct Held {
     /// A system id or a persistent identifier
+    #[arg(value_name = "UNIT")]
     pub id: String,
     /// The identifier of a HoldRule
     #[arg(long, value_name = "RULE")]

@@ -4,18 +4,8 @@ use std::path::PathBuf;
 
 use clap::{Args, Subcommand};
 
-use super::Gate;
-
-#[derive(Args)]
-#[group(required = true, multiple = false)]
-pub struct Units {
-    /// Units, by system id or persistent identifier
-    #[arg(value_name = "ID")]
-    pub ids: Vec<String>,
-    /// The units that match this query
-    #[arg(long, allow_hyphen_values = true)]
-    pub query: Option<String>,
-}
+use super::values::filled;
+use super::{Gate, Units};
 
 #[derive(Subcommand)]
 pub enum Eliminate {
@@ -37,7 +27,7 @@ pub enum Eliminate {
         #[arg(long, value_name = "TEXT", value_parser = filled)]
         approval: String,
         /// Spare this unit and all below it, or the row of the request that has this id
-        #[arg(long, value_name = "ID")]
+        #[arg(long, value_name = "UNIT")]
         except: Vec<String>,
         #[command(flatten)]
         gate: Gate,
@@ -69,7 +59,7 @@ pub struct Sending {
     pub to: String,
     /// That archive's ingest contract
     #[arg(long, value_name = "CONTRACT", value_parser = filled)]
-    pub agreement: String,
+    pub ingest_contract: String,
     #[command(flatten)]
     pub gate: Gate,
 }
@@ -86,8 +76,4 @@ pub struct DeleteVersions {
     pub versions: Vec<u32>,
     #[command(flatten)]
     pub gate: Gate,
-}
-
-fn filled(text: &str) -> Result<String, &'static str> {
-    Some(text.trim().to_owned()).filter(|it| !it.is_empty()).ok_or("it cannot be blank")
 }

@@ -7,14 +7,14 @@ use clap::{ArgGroup, Args};
 use super::Gate;
 
 #[derive(Args)]
-#[command(group(ArgGroup::new("way").args(["request", "reply", "check"])))]
+#[command(group(ArgGroup::new("way").args(["request", "response", "check"])))]
 pub struct Seal {
     /// Write an RFC 3161 request to carry to an authority, and seal nothing yet
     #[arg(long, value_name = "FILE")]
     pub request: Option<PathBuf>,
-    /// Seal with that authority's reply
+    /// Seal with that authority's response
     #[arg(long, value_name = "FILE")]
-    pub reply: Option<PathBuf>,
+    pub response: Option<PathBuf>,
     /// List the seals, and check each against the journal
     #[arg(long)]
     pub check: bool,
@@ -26,6 +26,7 @@ pub struct Seal {
 #[derive(Args)]
 pub struct Proof {
     /// A system id or a persistent identifier
+    #[arg(value_name = "UNIT")]
     pub id: String,
     /// The ZIP to write
     #[arg(short, long, value_name = "FILE")]

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::{KINDS, VERSIONS, one_of};
+use super::values::{KINDS, VERSIONS, filled, one_of};
 use crate::model::{SedaVersion, UnitKind};
 use crate::pack::{Glob, Header, Order};
 use crate::wording::Lang;
@@ -13,7 +13,7 @@ pub const EXAMPLES: &str = "\
 Examples:
   archive deposit Mairie --agency TOWN --dry-run
   archive deposit Mairie --agency TOWN --exclude '*.tmp' --under ark:/99999/exemple1
-  archive pack Mairie --agency TOWN --contract IC-1 --metadata export.csv -o mairie.zip
+  archive pack Mairie --agency TOWN --ingest-contract IC-1 --metadata export.csv -o mairie.zip
   archive deposit cadre.csv --kind holding-tree --agency TOWN";
 
 #[derive(Args)]
@@ -63,25 +63,25 @@ pub struct Source {
 #[derive(Args)]
 struct HeaderFlags {
     /// The originating, submission, transferring and archival agency; a Resip export may do without
-    #[arg(long, value_name = "ID", value_parser = filled)]
+    #[arg(long, value_name = "AGENCY", value_parser = filled)]
     agency: Option<String>,
     /// The agency that produced the records, if another
-    #[arg(long, value_name = "ID", value_parser = filled)]
+    #[arg(long, value_name = "AGENCY", value_parser = filled)]
     originating_agency: Option<String>,
     /// The agency that submits them, if another
-    #[arg(long, value_name = "ID", value_parser = filled)]
+    #[arg(long, value_name = "AGENCY", value_parser = filled)]
     submission_agency: Option<String>,
     /// The agency that sends the transfer, if another
-    #[arg(long, value_name = "ID", value_parser = filled)]
+    #[arg(long, value_name = "AGENCY", value_parser = filled)]
     transferring_agency: Option<String>,
     /// The archive service, if another
-    #[arg(long, value_name = "ID", value_parser = filled)]
+    #[arg(long, value_name = "AGENCY", value_parser = filled)]
     archival_agency: Option<String>,
     /// The ingest contract (ArchivalAgreement)
-    #[arg(long, value_name = "ID", value_parser = filled)]
+    #[arg(long = "ingest-contract", visible_alias = "contract", value_name = "CONTRACT", value_parser = filled)]
     contract: Option<String>,
     /// The archival profile
-    #[arg(long, value_name = "ID", value_parser = filled)]
+    #[arg(long, value_name = "PROFILE", value_parser = filled)]
     profile: Option<String>,
     /// The transfer's number [default: the folder's name and the time]
     #[arg(long, value_name = "TEXT", value_parser = filled)]
@@ -108,15 +108,5 @@ impl Source {
         };
         let keeps_litter = self.keep_litter;
         Order { source, kind, metadata, seda, header, exclude, keeps_litter, under, lang }
-    }
-}
-
-fn filled(text: &str) -> Result<String, &'static str> {
-    match text.trim() {
-        "" => Err("it cannot be empty"),
-        text if !text.chars().all(crate::seda::is_xml_character) => {
-            Err("it holds a control character")
-        }
-        text => Ok(text.to_owned()),
     }
 }

@@ -2,32 +2,28 @@
 
 use std::path::PathBuf;
 
+use clap::Args;
 use clap::builder::TypedValueParser;
-use clap::{ArgGroup, Args};
 
+use super::Units;
 use super::change::Manner;
-use super::one_of;
+use super::values::one_of;
 use crate::model::Usage;
 
 pub const EXAMPLES: &str = "\
 Examples:
-  archive preserve ID --scenario TO-UTF8
+  archive preserve UNIT --scenario TO-UTF8
   archive preserve --query Tag:scan --scenario OCR --keep-going --report ocr.jsonl
 
 It needs the setting griffins-folder, then `archive import griffins` and
 `archive import preservation-scenarios`. With --dry-run no griffin is started.";
 
 #[derive(Args)]
-#[command(group = ArgGroup::new("units").required(true).args(["ids", "query"]))]
 pub struct Preserve {
-    /// Units, by system id or persistent identifier
-    #[arg(value_name = "ID")]
-    pub ids: Vec<String>,
-    /// The units that match this query
-    #[arg(long, allow_hyphen_values = true)]
-    pub query: Option<String>,
+    #[command(flatten)]
+    pub units: Units,
     /// The identifier of a preservation scenario
-    #[arg(long, value_name = "ID")]
+    #[arg(long, value_name = "SCENARIO")]
     pub scenario: String,
     /// The usage of the files to start from
     #[arg(long, value_name = "USAGE", default_value = "BinaryMaster", value_parser = usage())]

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::builder::TypedValueParser;
 use clap::{ArgGroup, Args, Subcommand};
 
-use super::one_of;
+use super::values::one_of;
 use crate::model::referential::Referential;
 use crate::referential::DELETABLE;
 
@@ -22,6 +22,7 @@ pub struct Import {
     /// What the file holds
     #[arg(value_parser = imported())]
     pub kind: Imported,
+    /// The file to read
     pub file: PathBuf,
     /// For profile-file: the archival profile that it belongs to
     #[arg(long, value_name = "PROFILE", required_if_eq("kind", "profile-file"))]
@@ -95,8 +96,9 @@ pub enum Command {
     Activate(Named),
     /// Stop a contract, a profile or a context from being used
     Deactivate(Named),
-    /// Delete a context or a security profile that is not in use
-    Delete {
+    /// Remove a context or a security profile that is not in use
+    Remove {
+        /// The referential
         #[arg(value_parser = one_of(&DELETABLE.map(|(of, ..)| (of.name(), of))))]
         kind: Referential,
         /// The entry's identifier
@@ -107,6 +109,7 @@ pub enum Command {
     },
     /// Write a referential as CSV or JSON, or a profile's schema
     Export {
+        /// The referential
         #[arg(value_parser = imported())]
         kind: Imported,
         /// Only this entry

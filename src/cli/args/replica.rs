@@ -21,7 +21,10 @@ pub enum Command {
     /// Show each replica, and how its last sync went
     List,
     /// Stop keeping a replica; its files stay where they are
-    Remove { name: String },
+    Remove {
+        /// As `replica list` names it
+        name: String,
+    },
     /// Bring every replica up to date, verifying what is copied
     Sync {
         /// Only this one
@@ -44,7 +47,7 @@ pub struct Audit {
     #[arg(long, value_name = "PERCENT", value_parser = percent)]
     pub share: Option<u8>,
     /// Check only this unit's objects, in the store and in each replica
-    #[arg(long, value_name = "ID", conflicts_with_all = ["from", "replica", "share"])]
+    #[arg(long, value_name = "UNIT", conflicts_with_all = ["from", "replica", "share"])]
     pub unit: Option<String>,
     /// Check the objects of the tenant, or of --unit and all below it; log that, and write its certificate
     #[arg(long, value_name = "FILE", conflicts_with_all = ["repair", "from", "replica", "share"])]

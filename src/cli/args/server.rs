@@ -49,7 +49,7 @@ pub enum Certificate {
     /// Refuse a certificate from the next request on
     Revoke(Which),
     /// Forget a certificate
-    Delete(Which),
+    Remove(Which),
     /// Revoke the registered certificates that an authority's revocation list names
     ImportCrl {
         /// The list, in PEM or DER
@@ -61,7 +61,7 @@ pub enum Certificate {
 #[group(required = true, multiple = false)]
 pub struct Holder {
     /// It is an application's, which calls under this context
-    #[arg(long, value_name = "ID")]
+    #[arg(long, value_name = "CONTEXT")]
     pub context: Option<String>,
     /// It is a person's
     #[arg(long)]

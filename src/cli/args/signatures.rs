@@ -25,13 +25,13 @@ pub struct Signatures {
     #[arg(long, allow_hyphen_values = true)]
     pub query: Option<String>,
     /// The units that this ingest brought
-    #[arg(long, value_name = "ID")]
+    #[arg(long, value_name = "OPERATION")]
     pub operation: Option<String>,
     /// A file that is not archived; needs no store
-    #[arg(long, value_name = "PATH", conflicts_with = "contract")]
+    #[arg(long, value_name = "FILE", conflicts_with = "contract")]
     pub file: Option<PathBuf>,
     /// What a detached --file signs [default: its own name less the extension]
-    #[arg(long, value_name = "PATH", conflicts_with_all = ["unit", "query", "operation"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["unit", "query", "operation"])]
     pub document: Vec<PathBuf>,
     /// Also trust these certificates, for this check only
     #[arg(long, value_name = "PEM")]
@@ -48,19 +48,20 @@ pub enum Trust {
     /// Trust every certificate of a file: roots, intermediates or signers
     Add {
         /// In PEM or DER
+        #[arg(value_name = "PEM")]
         file: PathBuf,
     },
     /// List the trusted certificates
     List,
     /// Stop trusting a certificate
     Remove {
-        /// Its fingerprint, the start of it, or its file
-        #[arg(value_name = "FINGERPRINT")]
+        /// The certificate's file, or at least 8 digits of its SHA-256 fingerprint
+        #[arg(value_name = "PEM|FINGERPRINT")]
         certificate: PathBuf,
     },
 }
 
 fn time(text: &str) -> Result<Timestamp, &'static str> {
-    let time = instant(text).or_else(|| instant(&super::day(text).ok()?.to_string()));
+    let time = instant(text).or_else(|| instant(&super::values::day(text).ok()?.to_string()));
     time.ok_or("write a day or a time, as 2030-01-31, 31/01/2030 or 2030-01-31T09:30:00+01:00")
 }

@@ -2,7 +2,7 @@
 
 use clap::{Args, Subcommand};
 
-use super::one_of;
+use super::values::one_of;
 use crate::model::account::Role;
 
 #[derive(Subcommand)]
@@ -19,27 +19,38 @@ pub enum Command {
     /// Give an account another role or contract; without --contract it is bound to none
     Set(Rights),
     /// Refuse an account from its next request on
-    Disable { name: String },
+    Disable {
+        /// The account's name
+        name: String,
+    },
     /// Let a disabled account in again
-    Enable { name: String },
+    Enable {
+        /// The account's name
+        name: String,
+    },
     /// Drop an account's password and sessions, and print a link to choose a new password
     Reset {
+        /// The account's name
         name: String,
         #[command(flatten)]
         password: Password,
     },
     /// End every session of an account
-    Revoke { name: String },
+    SignOut {
+        /// The account's name
+        name: String,
+    },
 }
 
 #[derive(Args)]
 pub struct Rights {
     /// What the person signs in with, and what the logbook calls them
     pub name: String,
+    /// What they may do
     #[arg(long, value_parser = one_of(&Role::ALL.map(|role| (role.name(), role))))]
     pub role: Role,
     /// The access contract that bounds what they see and change
-    #[arg(long, value_name = "AC")]
+    #[arg(long, value_name = "CONTRACT")]
     pub contract: Option<String>,
 }
 

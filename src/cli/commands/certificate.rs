@@ -16,8 +16,9 @@ use crate::model::{Operation, Outcome};
 use crate::referential::Upload;
 use crate::referential::certificates::{Certificates, Designation, Holder};
 use crate::refusal::Stop;
+use crate::text::excerpt;
+use crate::wording;
 use crate::wording::report::Heading;
-use crate::wording::{self, excerpt};
 
 type Row = Map<String, Value>;
 
@@ -40,7 +41,7 @@ pub fn run(context: &Context, command: Certificate) -> Result<Outcome, Stop> {
         Certificate::Revoke(server::Which { certificate: path }) => {
             (path, designated(path, |which| certificates(&|all| all.revoke(&which)))?)
         }
-        Certificate::Delete(server::Which { certificate: path }) => {
+        Certificate::Remove(server::Which { certificate: path }) => {
             (path, designated(path, |which| certificates(&|all| all.delete(&which)))?)
         }
     };
@@ -115,7 +116,8 @@ pub fn list(context: &Context) -> Done {
 
 fn cells(context: &Context, row: &Row) -> [String; 5] {
     let cell = |field: &str| excerpt(&row.get(field).map(plain).unwrap_or_default());
-    let has_expired = cell("Status") == "VALID" && cell("ExpirationDate") < crate::clock::now();
+    let has_expired =
+        cell("Status") == "VALID" && cell("ExpirationDate") < crate::runtime::clock::now();
     [
         cell("Identifier").chars().take(SHORT).collect(),
         if has_expired { "EXPIRED".to_owned() } else { cell("Status") },

@@ -5,18 +5,19 @@ use serde_json::{Map, Value, json};
 use super::log::{print_diff, print_problems};
 use crate::cli::args::change::{Held, Hold, Manner, Move, Revert, Update};
 use crate::cli::{Context, table};
-use crate::clock;
 use crate::consult::logbook::problem_json;
 use crate::consult::search;
-use crate::lifecycle::{self, Chosen, Done, Order, Target};
+use crate::lifecycle::{self, Done, Order, Target};
 use crate::model::Outcome;
 use crate::query::dsl::Action;
 use crate::refusal::Stop;
+use crate::runtime::clock;
+use crate::text::excerpt;
+use crate::wording::lifecycle as wording;
 use crate::wording::report::Heading;
-use crate::wording::{excerpt, lifecycle as wording};
 
 pub fn update(context: &Context, args: &Update) -> Result<Outcome, Stop> {
-    let chosen = Chosen::asked(args.query.as_deref(), &args.ids)?;
+    let chosen = args.units.chosen()?;
     let values = |field: &String| {
         let mut all: Vec<Value> =
             args.set.iter().filter(|it| it.0 == *field).map(|it| json!(it.1)).collect();

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::log::{print_fates, print_problems};
 use crate::access::View;
-use crate::cli::args::disposal::{DeleteVersions, Eliminate, Sending, Transfer, Units};
+use crate::cli::args::disposal::{DeleteVersions, Eliminate, Sending, Transfer};
 use crate::cli::output::printable;
 use crate::cli::{Context, table};
 use crate::consult::logbook::problem_json;
@@ -15,9 +15,9 @@ use crate::consult::search;
 use crate::export::order::{self, Order};
 use crate::export::{target, transfer};
 use crate::failure::{AtPath, Result};
-use crate::lifecycle::{self, Chosen, Done, Fate, Planned, Target};
+use crate::lifecycle::{self, Done, Fate, Planned, Target};
 use crate::model::{Id, Operation, Outcome, SedaVersion};
-use crate::refusal::{Refusal, Stop};
+use crate::refusal::Stop;
 use crate::wording::disposal as wording;
 use crate::wording::report::Heading;
 
@@ -26,7 +26,7 @@ pub fn eliminate(context: &Context, command: &Eliminate) -> Result<Outcome, Stop
     match command {
         Eliminate::Plan { units, paper, .. } => {
             paper.iter().try_for_each(|path| target::expect_file(&context.root, path).map(drop))?;
-            let planned = lifecycle::plan(target, &chosen(units)?)?;
+            let planned = lifecycle::plan(target, &units.chosen()?)?;
             print_plan(context, &planned)?;
             if let Some(path) = paper {
                 let written =
@@ -51,20 +51,16 @@ pub fn transfer(context: &Context, command: &Transfer) -> Result<Outcome, Stop> 
 
 pub fn delete_versions(context: &Context, args: &DeleteVersions) -> Result<Outcome, Stop> {
     let target = Target { store: &context.open()?, scope: &context.scope, is_dry: false };
-    let chosen = chosen(&args.units)?;
+    let chosen = args.units.chosen()?;
     let ids = context.read(|view| chosen.ids(view))?;
     if ids.is_empty() {
-        return Err(Refusal::Lifecycle(Box::new(lifecycle::Fault::NoUnits)).into());
+        return Err(lifecycle::Fault::NoUnits.into());
     }
     let order = lifecycle::Order::DeleteVersions(json!({
         "DslQuery": {"$query": [{"$in": {"#id": ids}}]},
         "UsageName": args.usage, "SpecificVersions": args.versions,
     }));
     print_done(context, order.run(target, search::select)?)
-}
-
-fn chosen(units: &Units) -> Result<Chosen<'_>, Refusal> {
-    Chosen::asked(units.query.as_deref(), &units.ids)
 }
 
 fn send(
@@ -74,11 +70,11 @@ fn send(
 ) -> Result<Outcome, Stop> {
     target::expect_file(&context.root, &args.output)?;
     let heading = order::Heading {
-        archival_agreement: Some(args.agreement.clone()),
+        archival_agreement: Some(args.ingest_contract.clone()),
         archival_agency_identifier: Some(args.to.clone()),
         ..order::Heading::default()
     };
-    let (seda, chosen) = (SedaVersion::LATEST, chosen(&args.units)?);
+    let (seda, chosen) = (SedaVersion::LATEST, args.units.chosen()?);
     let order = Order {
         usages: None,
         seda,
@@ -109,8 +105,8 @@ fn print_plan(context: &Context, planned: &Planned) -> Result<(), Stop> {
             json!({"id": id, "reason": why.code(), "message": wording::reason(why, lang)})
         });
         return Ok(context.out.json(&json!({
-            "plan": operation.id, "outcome": operation.outcome, "destroy": counts[0],
-            "keep": counts[1], "conflict": counts[2], "spared": explained.collect::<Vec<_>>(),
+            "operation": operation.id, "outcome": operation.outcome, "plan": operation.id,
+            "destroy": counts[0], "keep": counts[1], "conflict": counts[2], "spared": explained.collect::<Vec<_>>(),
         }))?);
     }
     context.out.line(wording::planned(operation.id, counts, lang))?;

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::Done;
 use crate::access::View;
-use crate::cli::args::Search;
+use crate::cli::args::search::Search;
 use crate::cli::{Context, table};
 use crate::consult::search::{Found, Results};
 use crate::failure::Result;

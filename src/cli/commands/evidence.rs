@@ -37,7 +37,7 @@ pub fn seal(context: &Context, args: &Seal) -> Result<Outcome, Stop> {
         }
         return Ok(Outcome::Ok);
     }
-    let made = match &args.reply {
+    let made = match &args.response {
         Some(path) => vec![sealing::accept(&store, &read(path)?, path)?],
         None => crate::upkeep::seal(&store, &context.scope)?,
     };
@@ -117,7 +117,8 @@ pub fn verify(context: &Context, args: &Verify) -> Result<Outcome, Stop> {
     let file = BufReader::new(File::open(&args.file).map_err(unreadable)?);
     let watch = context.watch();
     // Its stacks have room for a deep description.
-    let verified = crate::workers::pool().install(|| proof::verify(file, &anchors, &watch));
+    let verified =
+        crate::runtime::workers::pool().install(|| proof::verify(file, &anchors, &watch));
     context.terminal.clear();
     match verified {
         Err(Defect::Interrupted) => return Err(Failure::Interrupted.into()),

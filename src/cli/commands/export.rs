@@ -4,14 +4,14 @@ use std::path::Path;
 use serde_json::json;
 
 use super::Done;
-use crate::cli::args::{Export, Get};
+use crate::cli::args::export::{Export, Get};
 use crate::cli::{Context, output};
 use crate::consult::register::Totals;
 use crate::export::{self, Chosen, Exported, Form, target};
 use crate::failure::{AtPath, Failure};
 use crate::query::Query;
 use crate::refusal::Refusal;
-use crate::watch::Phase;
+use crate::runtime::watch::Phase;
 use crate::wording::{self, report};
 
 pub fn get(context: &Context, args: &Get) -> Done {

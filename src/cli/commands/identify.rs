@@ -9,9 +9,9 @@ use crate::cli::{Context, table};
 use crate::format::{Format, Identified, Matcher};
 use crate::model::Outcome;
 use crate::refusal::{Refusal, Stop};
-use crate::watch::Watch;
+use crate::runtime::watch::Watch;
+use crate::runtime::workers;
 use crate::wording::format::{self as wording, Unidentified};
-use crate::workers;
 
 /// Files are read this many at a time, side by side, and then printed in order.
 const BATCH: usize = 256;

@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::log::print_problems;
 use super::signatures::OfIngest;
-use crate::cli::args::Ingest;
+use crate::cli::args::ingest::Ingest;
 use crate::cli::{Context, table};
 use crate::consult::logbook::problem_json;
 use crate::consult::register::Totals;

@@ -21,8 +21,9 @@ use crate::referential::Upload;
 use crate::referential::certificates::Certificates;
 use crate::refusal::{Refusal, Stop};
 use crate::store::{Store, disk};
+use crate::text::excerpt;
+use crate::wording::certificate as wording;
 use crate::wording::report::Heading;
-use crate::wording::{certificate as wording, excerpt};
 
 const AUTHORITY: &str = "authority.pem";
 const CERTIFICATE: &str = "client.pem";

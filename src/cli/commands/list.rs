@@ -2,15 +2,17 @@ use serde::Serialize;
 use serde_json::{Map, Value, json};
 
 use super::Done;
-use crate::cli::args::{List, Listing};
+use crate::cli::args::list::{List, Listing};
+use crate::cli::args::user;
 use crate::cli::{Context, table};
 use crate::consult::accessions::{self, Counts};
 use crate::consult::entries::plain;
 use crate::consult::{entries, formats, register};
 use crate::model::duration::Duration;
 use crate::model::referential::Referential;
+use crate::text::excerpt;
 use crate::wording::report::Heading;
-use crate::wording::{self, excerpt, size, subject};
+use crate::wording::{self, size, subject};
 
 pub fn run(context: &Context, args: &List) -> Done {
     match args.kind {
@@ -19,6 +21,10 @@ pub fn run(context: &Context, args: &List) -> Done {
         Listing::Tenants => tenants(context),
         Listing::AccessLog => access_log(context),
         Listing::Certificates => super::certificate::list(context),
+        Listing::TrustAnchors => super::trust::list(context),
+        Listing::Replicas => super::replica::list(context),
+        Listing::Users => super::user::run(context, user::Command::List),
+        Listing::Settings => super::setup::list_settings(context),
         Listing::Entries(_) if args.held => held_formats(context),
         Listing::Entries(of) => referential(context, of),
     }
@@ -124,7 +130,7 @@ fn held_formats(context: &Context) -> Done {
     })
 }
 
-fn tenants(context: &Context) -> Done {
+pub fn tenants(context: &Context) -> Done {
     let tenants = context.open()?.read(|snapshot| Ok(snapshot.catalog.tenants()?))?;
     let rows = tenants.into_iter().map(|tenant| json!({"tenant": tenant})).collect();
     print(context, rows, [Heading::Tenant], |row| [row["tenant"].to_string()])

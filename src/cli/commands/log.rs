@@ -1,7 +1,7 @@
 use serde_json::Value;
 
 use super::{Done, list};
-use crate::cli::args::Log;
+use crate::cli::args::list::Log;
 use crate::cli::{Context, table};
 use crate::consult::entries::plain;
 use crate::consult::logbook;
@@ -11,6 +11,7 @@ use crate::lifecycle::{self, Fate};
 use crate::model::operation::LoggedProblem;
 use crate::model::referential::{Difference, Effect};
 use crate::refusal::Refusal;
+use crate::text::excerpt;
 use crate::wording;
 use crate::wording::report::Heading;
 
@@ -144,8 +145,8 @@ fn change_of(before: &Value, after: &Value) -> String {
     let shared = texts[0].chars().zip(texts[1].chars()).take_while(|(old, new)| old == new).count();
     let [before, after] = texts.map(|text| match shared.saturating_sub(CONTEXT) {
         _ if text.is_empty() => "∅".to_owned(),
-        0 => wording::excerpt(&text),
-        skipped => format!("…{}", wording::excerpt(&String::from_iter(text.chars().skip(skipped)))),
+        0 => excerpt(&text),
+        skipped => format!("…{}", excerpt(&String::from_iter(text.chars().skip(skipped)))),
     });
     format!("{before} → {after}")
 }

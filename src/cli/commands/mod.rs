@@ -27,7 +27,8 @@ mod trust;
 mod user;
 
 use super::Context;
-use super::args::{Command, Config, TenantCommand};
+use super::args::Command;
+use super::args::setup::{Config, Tenant as TenantCommand};
 use crate::model::{Outcome, Tenant};
 use crate::refusal::Stop;
 
@@ -84,6 +85,7 @@ pub fn run(command: Command, context: &Context) -> Result<Outcome, Stop> {
         Command::Config(Config::List) => setup::list_settings(context),
         Command::Config(Config::Set { key, value }) => setup::set(context, &key, Some(&value)),
         Command::Config(Config::Unset { key }) => setup::set(context, &key, None),
+        Command::Tenant(TenantCommand::List) => list::tenants(context),
         Command::Tenant(TenantCommand::Add { number }) => {
             setup::add_tenant(context, Tenant(number))
         }

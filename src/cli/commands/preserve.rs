@@ -7,15 +7,15 @@ use crate::cli::args::preserve::Preserve;
 use crate::cli::{Context, table};
 use crate::consult::logbook::problem_json;
 use crate::export::{self, target};
+use crate::lifecycle::Target;
 use crate::lifecycle::preservation::{self, Preserved, Request};
-use crate::lifecycle::{Chosen, Target};
 use crate::model::Outcome;
 use crate::refusal::Stop;
 use crate::wording::preservation::preserved;
 use crate::wording::report::Heading;
 
 pub fn run(context: &Context, args: &Preserve) -> Result<Outcome, Stop> {
-    let chosen = Chosen::asked(args.query.as_deref(), &args.ids)?;
+    let chosen = args.units.chosen()?;
     let request = Request {
         scenario: args.scenario.trim().to_owned(),
         source: args.source,

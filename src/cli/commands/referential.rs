@@ -20,8 +20,9 @@ use crate::model::{Operation, Outcome};
 use crate::referential::{self, Edits, ImportOptions, Target, Upload};
 use crate::refusal::{Refusal, Stop};
 use crate::store::Store;
+use crate::text::excerpt;
+use crate::wording;
 use crate::wording::report::{self, Heading};
-use crate::wording::{self, excerpt};
 
 pub fn import(context: &Context, args: &Import) -> Result<Outcome, Stop> {
     let bytes = read(&args.file)?;
@@ -90,7 +91,7 @@ pub fn run(context: &Context, command: Command) -> Result<Outcome, Stop> {
         }
         Command::Activate(entry) => return edit(context, &entry, &status("ACTIVE"), false),
         Command::Deactivate(entry) => return edit(context, &entry, &status("INACTIVE"), false),
-        Command::Delete { kind: of, id, dry_run: is_dry } => {
+        Command::Remove { kind: of, id, dry_run: is_dry } => {
             let target = Target { store: &context.open()?, scope: &context.scope, of, is_dry };
             return tell(context, &id, &target.delete(&id)?, is_dry);
         }

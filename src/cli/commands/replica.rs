@@ -20,7 +20,7 @@ use crate::wording::{self, Worded, replica as said};
 pub fn run(context: &Context, command: Command) -> Result<Outcome, Stop> {
     let (store, lang) = (context.open()?, context.lang);
     let (operation, name, location, text) = match command {
-        Command::List => return list(context, &store).map(|()| Outcome::Ok),
+        Command::List => return list(context).map(|()| Outcome::Ok),
         Command::Sync { name } => return sync(context, &store, name.as_deref()),
         Command::Add { name, location } => {
             let location = Location::parse(&location)?;
@@ -43,7 +43,7 @@ pub fn run(context: &Context, command: Command) -> Result<Outcome, Stop> {
     Ok(Outcome::Ok)
 }
 
-fn list(context: &Context, store: &Store) -> super::Done {
+pub fn list(context: &Context) -> super::Done {
     #[derive(Serialize)]
     struct Row {
         name: String,
@@ -53,6 +53,7 @@ fn list(context: &Context, store: &Store) -> super::Done {
         sync: Option<Run>,
         audit: Option<Run>,
     }
+    let store = &context.open()?;
     let operations = store.read(|snapshot| Ok(snapshot.mark.number))?;
     let row = |(name, location): (String, String)| {
         let sync = replica::last_sync(store, &name);

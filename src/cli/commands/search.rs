@@ -1,6 +1,6 @@
 use super::Done;
 use crate::access::View;
-use crate::cli::args::Search;
+use crate::cli::args::search::Search;
 use crate::cli::dashes::unshielded;
 use crate::cli::{Context, table};
 use crate::consult::unit::unit_json;

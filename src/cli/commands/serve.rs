@@ -20,8 +20,8 @@ use crate::http::vitam::Api;
 use crate::model::referential::{Entry, Referential};
 use crate::pki::{self, Certificate, Host};
 use crate::refusal::{Refusal, Stop};
+use crate::runtime::watch::{Notice, Observer, Watch};
 use crate::store::{ADMIN_TENANT, Store};
-use crate::watch::{Notice, Observer, Watch};
 use crate::wording::{Lang, account, report, server};
 
 /// It never asks work to stop: the service ends its own, after the commit in hand.

@@ -5,6 +5,7 @@ use crate::consult::unit::full_json;
 use crate::failure::Result;
 use crate::model::{Element, Node, Object, Unit};
 use crate::rules;
+use crate::text::excerpt;
 use crate::wording::report::{self, Heading};
 use crate::wording::{self, Lang};
 
@@ -23,7 +24,7 @@ pub fn run(context: &Context, name: &str, with_rules: bool) -> Done {
 }
 
 pub fn short_title(unit: &Unit) -> String {
-    wording::excerpt(&unit.title().split_whitespace().collect::<Vec<_>>().join(" "))
+    excerpt(&unit.title().split_whitespace().collect::<Vec<_>>().join(" "))
 }
 
 struct Page {

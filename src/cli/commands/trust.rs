@@ -3,7 +3,7 @@
 use serde_json::{Map, Value};
 
 use super::certificate::{SHORT, designated, report, uploaded};
-use super::list;
+use super::{Done, list};
 use crate::cli::args::signatures::Trust;
 use crate::cli::{Context, table};
 use crate::consult::entries::entry_json;
@@ -13,7 +13,7 @@ use crate::model::referential::Referential::TrustAnchors as Anchors;
 use crate::referential::trust::TrustAnchors;
 use crate::refusal::Stop;
 use crate::store::Store;
-use crate::wording::excerpt;
+use crate::text::excerpt;
 use crate::wording::report::Heading;
 
 pub fn run(context: &Context, command: &Trust) -> Result<Outcome, Stop> {
@@ -27,16 +27,17 @@ pub fn run(context: &Context, command: &Trust) -> Result<Outcome, Stop> {
             let anchors = TrustAnchors::of(&store, &context.scope);
             (certificate, designated(certificate, |which| anchors.remove(&which))?)
         }
-        Trust::List => {
-            let rows = context.read(|view| {
-                Ok(view.imported(Anchors)?.iter().map(|entry| entry_json(view, entry)).collect())
-            })?;
-            let headings = [Heading::Fingerprint, Heading::Expiry, Heading::Name];
-            list::print(context, rows, headings, |row| cells(&row))?;
-            return Ok(Outcome::Ok);
-        }
+        Trust::List => return list(context).map(|()| Outcome::Ok),
     };
     report(context, &path.to_string_lossy(), &operation, Anchors, cells)
+}
+
+pub fn list(context: &Context) -> Done {
+    let rows = context.read(|view| {
+        Ok(view.imported(Anchors)?.iter().map(|entry| entry_json(view, entry)).collect())
+    })?;
+    let headings = [Heading::Fingerprint, Heading::Expiry, Heading::Name];
+    list::print(context, rows, headings, |row| cells(&row))
 }
 
 fn cells(row: &Map<String, Value>) -> [String; 3] {

@@ -48,7 +48,7 @@ pub fn run(context: &Context, command: Command) -> Done {
         }
         Command::Disable { name } => (accounts.set_active(name, false)?, None),
         Command::Enable { name } => (accounts.set_active(name, true)?, None),
-        Command::Revoke { name } => (accounts.revoke_sessions(name)?, None),
+        Command::SignOut { name } => (accounts.revoke_sessions(name)?, None),
     };
     let link = token.map(|token| format!("{}/join?token={token}", serve::console_address(&store)));
     if context.json {

@@ -8,8 +8,8 @@ use jiff::Timestamp;
 
 use super::{FileReport, Report};
 use crate::refusal::{Refusal, Stop};
+use crate::runtime::watch::Watch;
 use crate::signature::{self, Anchors, Beside, Content};
-use crate::watch::Watch;
 
 /// With no documents, a detached signature is tried against its own name less the extension.
 pub fn of_file(
@@ -21,7 +21,7 @@ pub fn of_file(
 ) -> Result<Report, Stop> {
     let namesake = Some(path.with_extension("")).filter(|it| it != path && it.is_file());
     let documents = if documents.is_empty() { namesake.as_slice() } else { documents };
-    let file = crate::workers::pool().install(|| -> Result<_, Refusal> {
+    let file = crate::runtime::workers::pool().install(|| -> Result<_, Refusal> {
         let documents = documents.iter().map(|it| open(it)).collect::<Result<Vec<_>, _>>()?;
         let (file, documents) = (open(path)?, Vec::from_iter(&documents));
         let is_one_document = documents.len() == 1;

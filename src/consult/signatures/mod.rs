@@ -20,9 +20,9 @@ use crate::failure::Result;
 use crate::model::referential::Referential;
 use crate::model::{Id, Unit, Usage};
 use crate::refusal::{Refusal, Stop};
+use crate::runtime::watch::Phase;
 use crate::signature::declared::Mismatch;
 use crate::signature::{Anchors, Notice, Verdict};
-use crate::watch::Phase;
 
 /// How many documents are read side by side before their reports are handed over.
 const BATCH: usize = 128;
@@ -123,7 +123,7 @@ impl<'a> Verifier<'a> {
         let families = families.collect::<Result<Vec<_>>>()?;
         let (anchors, watch) = (&self.anchors, &self.view.store.watch);
         let examined = || families.par_iter().map(|it| it.reports(anchors, watch)).collect();
-        let reports: Result<Vec<_>> = crate::workers::pool().install(examined);
+        let reports: Result<Vec<_>> = crate::runtime::workers::pool().install(examined);
         let mut reports = reports?.into_iter().flatten();
         reports.try_for_each(|it| {
             if it.unit.is_some_and(|id| told.insert(id)) { each(it) } else { Ok(()) }

@@ -14,13 +14,14 @@ use super::Work;
 use super::files::measured;
 use super::records::{Stored, stored};
 use crate::access::View;
-use crate::clock;
-use crate::evidence::inspection::{Flaw, Inspection};
+use crate::evidence::Flaw;
+use crate::evidence::inspection::Inspection;
 use crate::evidence::tree::line_for;
 use crate::failure::Result;
 use crate::model::{
     Blake3, Group, Id, Object, Operation, Outcome, Sha512, UsageVersion, from_json,
 };
+use crate::runtime::clock;
 use crate::timestamp::Token;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -3,7 +3,8 @@
 use serde_json::json;
 
 use super::{OWN_COPY, Work};
-use crate::evidence::inspection::{Flaw, Inspection};
+use crate::evidence::Flaw;
+use crate::evidence::inspection::Inspection;
 use crate::failure::Result;
 use crate::model::{Id, Outcome};
 use crate::wording::evidence::{self, Finding};

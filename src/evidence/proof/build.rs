@@ -17,8 +17,8 @@ use crate::evidence::{Fault, Ledger, sealing};
 use crate::failure::{AtPath, Failure, Result};
 use crate::model::{Group, Id, Object, Unit};
 use crate::refusal::Stop;
+use crate::runtime::watch::Phase;
 use crate::store::{Store, merkle};
-use crate::watch::Phase;
 
 /// All of a proof but the bytes of its objects.
 pub struct Proof {

@@ -14,9 +14,9 @@ use super::layout::{self, Step};
 use super::names::Spelling;
 use super::selection::Selection;
 use crate::access::View;
-use crate::clock;
 use crate::failure::{AtPath, Result};
 use crate::model::{Element, Name, Unit};
+use crate::runtime::clock;
 use crate::seda::XmlWriter;
 use crate::wording::{Lang, export as wording};
 

@@ -10,7 +10,7 @@ use self::tree::Node;
 use super::Format;
 use super::container::{Kind, Rule};
 use super::signature::Signature;
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 /// Each is ten times what PRONOM needs, or more.
 pub const MOST_BYTES: usize = 64 << 20;

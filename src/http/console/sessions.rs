@@ -5,9 +5,9 @@ use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use super::locked;
-use crate::clock;
 use crate::model::Blake3;
 use crate::model::account::Account;
+use crate::runtime::clock;
 
 const LONGEST: Duration = Duration::from_secs(12 * 3600);
 const MOST_OF_AN_ACCOUNT: usize = 20;

@@ -12,7 +12,7 @@ use serde::Serializer;
 use serde_json::Value;
 
 use super::seats::Busy;
-use crate::clock;
+use crate::runtime::clock;
 
 /// Lines that may wait for a reader that has fallen behind. Any more are counted and dropped.
 const BACKLOG: usize = 16_384;

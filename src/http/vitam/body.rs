@@ -8,9 +8,9 @@ use serde_json::Value;
 use super::call::Call;
 use super::error::{Error, Fault};
 use crate::failure::AtPath;
-use crate::markup;
 use crate::model::json_size::JsonSize;
-use crate::wording::excerpt;
+use crate::text::excerpt;
+use crate::text::markup;
 
 pub const MOST_JSON_BYTES: u64 = 16_000_000;
 /// For the file of a referential. Transfers are streamed, and have no limit but the disk.

@@ -15,7 +15,7 @@ use crate::failure::Failure;
 use crate::model::Id;
 use crate::refusal::Stop;
 use crate::store::Store;
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 /// Reads take turns with those of their own length only.
 #[derive(Clone, Copy)]

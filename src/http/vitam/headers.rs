@@ -6,7 +6,7 @@ use base64::engine::general_purpose::STANDARD;
 
 use super::error::Fault;
 use crate::model::Tenant;
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 pub const TENANT: &str = "X-Tenant-Id";
 pub const CONTRACT: &str = "X-Access-Contract-Id";

@@ -28,10 +28,10 @@ use slots::Slots;
 
 use super::message::{Request, Response, Service};
 use crate::access::habilitation::{self, Claim, Denial};
-use crate::clock;
 use crate::jobs::Jobs;
 use crate::model::Id;
 use crate::refusal::Stop;
+use crate::runtime::clock;
 use crate::store::Store;
 use crate::wording::Lang;
 

@@ -8,7 +8,7 @@ use super::answer::Answer;
 use super::error::Fault;
 use super::route::{Base, JSON, Route};
 use super::{headers, openapi, routes};
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 pub enum Target {
     /// It needs a certificate, and nothing else.

@@ -7,7 +7,7 @@ use crate::ingest::outline::{DeclaredFile, ObjectFacts};
 use crate::ingest::package::Files;
 use crate::ingest::problem::{Cause, Problems};
 use crate::model::operation::Place;
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 /// Finds each object's file. Every `Uri` must have one, and every file a `Uri`.
 pub fn pair(objects: &[ObjectFacts], files: &Files, problems: &mut Problems) -> Vec<Option<u32>> {

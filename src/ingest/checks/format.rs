@@ -9,7 +9,7 @@ use crate::format::Identified;
 use crate::ingest::outline::DeclaredFile;
 use crate::ingest::policy::{Objection, Policy, Terms};
 use crate::model::unit::FoundFormat;
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 pub struct FormatChecks<'a> {
     view: &'a View<'a>,

@@ -9,7 +9,7 @@ use crate::ingest::problem::Problems;
 use crate::model::operation::Declared;
 use crate::model::referential::{Entry, Referential};
 use crate::model::{Element, UnitKind};
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 pub fn management(header: &Element) -> Option<&Element> {
     header.at(&["DataObjectPackage", "ManagementMetadata"])

@@ -6,7 +6,7 @@ use crate::ingest::problem::{Cause, Problems, Spot};
 use crate::model::usage::UsageChoice;
 use crate::model::{Element, Usage};
 use crate::query::date_span;
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 fn is_binary(object: &Element) -> bool {
     object.name == "BinaryDataObject"

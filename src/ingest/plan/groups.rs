@@ -9,7 +9,7 @@ use crate::ingest::outline::{Membership, ObjectFacts, Role, UnitFacts};
 use crate::ingest::problem::{Cause, Problems};
 use crate::model::id::Series;
 use crate::model::{Group, Id, UsageVersion};
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 pub struct Groups {
     /// Group and object, sorted.

@@ -3,7 +3,7 @@
 use super::{Names, Target};
 use crate::ingest::outline::Role;
 use crate::ingest::problem::{Cause, Problems};
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 pub struct Tree {
     /// For each `ArchiveUnit` element, the one that it means: itself, unless it is a link.

@@ -6,7 +6,6 @@ use jiff::civil::Date;
 use serde_json::{Value, json};
 
 use super::{ELIMINATION, units};
-use crate::clock;
 use crate::failure::Result;
 use crate::lifecycle::work::Work;
 use crate::lifecycle::{Fault, Select, USUAL_THRESHOLD};
@@ -16,7 +15,8 @@ use crate::model::{Id, Outcome, Record, UnitKind};
 use crate::query::dsl::Selection;
 use crate::refusal::Stop;
 use crate::rules::{self, Status};
-use crate::wording::excerpt;
+use crate::runtime::clock;
+use crate::text::excerpt;
 
 pub const ANALYSIS: (&str, &str) = ("ELIMINATION_ANALYSIS", ELIMINATION);
 pub const ACTION: (&str, &str) = ("ELIMINATION_ACTION", ELIMINATION);

@@ -7,7 +7,6 @@ mod dead;
 pub(super) mod elimination;
 mod fates;
 mod listing;
-pub mod loose;
 mod plan;
 mod reply;
 mod traces;

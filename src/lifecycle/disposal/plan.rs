@@ -8,9 +8,9 @@ use std::collections::BTreeSet;
 use jiff::civil::Date;
 use serde_json::json;
 
-use super::{ELIMINATION, elimination, fates, loose, units};
+use super::{ELIMINATION, elimination, fates, units};
+use crate::access::loose;
 use crate::access::{Right, View};
-use crate::clock;
 use crate::failure::Result;
 use crate::lifecycle::work::{Done, Target};
 use crate::lifecycle::{Chosen, Fault};
@@ -19,6 +19,7 @@ use crate::model::erasure::Listed;
 use crate::model::{Blake3, Id, Operation, Outcome, Unit, UnitKind};
 use crate::refusal::{Refusal, Stop};
 use crate::rules::{Say, Status};
+use crate::runtime::clock;
 
 pub const PLAN: &str = "ELIMINATION_PLAN";
 pub(super) const DESTROY: &str = "DESTROY";

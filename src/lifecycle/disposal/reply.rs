@@ -9,7 +9,6 @@ use serde_json::json;
 
 use super::units;
 use crate::access::{Right, View};
-use crate::clock;
 use crate::failure::{AtPath, Result};
 use crate::lifecycle::Fault;
 use crate::lifecycle::work::{Done, Target, Work};
@@ -17,8 +16,9 @@ use crate::logbook::report::{self, Report};
 use crate::model::erasure::Listed;
 use crate::model::{Blake3, Id, Limits, Outcome, Unit};
 use crate::refusal::{Refusal, Stop};
+use crate::runtime::clock;
 use crate::seda::{self, Invalid, redact};
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 pub const REPLY_NAMES: (&str, &str) = ("TRANSFER_REPLY", "TRANSFER_REPLY");
 pub const REPLY_STEPS: [&str; 10] = [

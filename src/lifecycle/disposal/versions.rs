@@ -7,7 +7,6 @@ use serde_json::{Value, json};
 use super::dead::Dead;
 use super::units;
 use crate::access::View;
-use crate::clock;
 use crate::failure::Result;
 use crate::lifecycle::work::Work;
 use crate::lifecycle::{Fault, Select, USUAL_THRESHOLD};
@@ -16,6 +15,7 @@ use crate::model::referential::Referential;
 use crate::model::{Group, Object, Outcome, Usage, UsageVersion};
 use crate::query::dsl::Selection;
 use crate::refusal::Stop;
+use crate::runtime::clock;
 
 pub const NAMES: (&str, &str) = ("DELETE_GOT_VERSIONS", "DELETE_GOT_VERSIONS");
 

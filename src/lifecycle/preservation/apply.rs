@@ -18,8 +18,9 @@ use crate::model::operation::Gain;
 use crate::model::{Element, Group, Id, Object, Outcome, Record, Unit, UsageVersion, from_json};
 use crate::query::dsl::Action;
 use crate::refusal::Stop;
+use crate::runtime::clock;
+use crate::seda;
 use crate::store::Change;
-use crate::{clock, seda};
 
 /// How many records are in memory at a time. Each may hold a long text.
 const BATCH: usize = 64;

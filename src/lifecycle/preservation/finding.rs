@@ -16,7 +16,8 @@ use crate::model::unit::FoundFormat;
 use crate::model::{Element, Id, Outcome, Sha512, StoredBytes};
 use crate::store::Store;
 use crate::store::blobs::Stage;
-use crate::wording::{self, Worded, excerpt};
+use crate::text::excerpt;
+use crate::wording::{self, Worded};
 
 const VERDICTS: [&str; 4] = ["VALID_ALL", "WELL_FORMED", "NOT_VALID", "WRONG_FORMAT"];
 

@@ -17,7 +17,7 @@ use crate::model::scenario::{ActionKind, Treatment};
 use crate::model::{Id, Outcome};
 use crate::store::blobs::BlobFile;
 use crate::store::{Store, disk};
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 const INPUTS: &str = "input-files";
 const OUTPUTS: &str = "output-files";
@@ -127,8 +127,12 @@ impl Batch {
             }
         }
         let (printed, seconds) = (store.scratch_file()?, treatment.timeout);
-        let ended =
-            crate::program::run(command, &printed, Duration::from_secs(seconds), &store.watch);
+        let ended = crate::runtime::program::run(
+            command,
+            &printed,
+            Duration::from_secs(seconds),
+            &store.watch,
+        );
         store.watch.check()?;
 
         let (griffin, mut said) = (excerpt(&treatment.griffin), last_words(printed));

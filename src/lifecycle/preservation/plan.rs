@@ -14,7 +14,7 @@ use crate::model::referential::{Entry, Referential};
 use crate::model::scenario::{ActionKind, Scenario, Treatment};
 use crate::model::{Id, Outcome};
 use crate::refusal::{Refusal, Stop};
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 const ACTION: &str = "PRESERVATION_PREPARATION";
 

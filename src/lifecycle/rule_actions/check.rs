@@ -9,7 +9,7 @@ use crate::description::{Flaw, Norms};
 use crate::lifecycle::Fault;
 use crate::lifecycle::revision::PROFILE;
 use crate::rules::{self, HOLD, Misshapen, PROPERTIES, RULE_DETAILS, items, leaf, members};
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 impl RuleActions {
     pub fn check(&self, norms: &Norms) -> Result<(), Fault> {

@@ -9,7 +9,7 @@ use super::Fault;
 use super::revision::PROFILE;
 use crate::description::Norms;
 use crate::rules::{CATEGORIES, Misshapen, items, members};
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 const PREVENT_ALL: &str = "PreventInheritance";
 const PREVENTED: &str = "PreventRulesId";

@@ -7,7 +7,7 @@ use crate::pack::findings::Findings;
 use crate::pack::{Fault, extensions};
 use crate::saved::{self, MOST_BYTES};
 use crate::seda::{self, Invalid};
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 const UNIT_FIELDS: [&str; 3] = ["ArchiveUnitProfile", "Management", "Content"];
 /// What only the file's bytes and its place in the package can say.

@@ -8,7 +8,7 @@ use crate::model::{Usage, UsageVersion};
 use crate::pack::drive::{Drive, Entry};
 use crate::pack::tree::Object;
 use crate::pack::{Fault, Reason};
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 /// With the usage that its name gives, or else as the original.
 pub fn file_object(drive: &Drive, entry: Entry) -> Object {

@@ -9,7 +9,7 @@ use crate::pack::{Fault, Notice, extensions};
 use crate::rules::RULE_DETAILS;
 use crate::saved::Record;
 use crate::seda::{self, Simple};
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 const BLOCKS: [&str; 3] = ["Content", "Management", "ArchiveUnitProfile"];
 const ATTRIBUTES: &str = "attr";

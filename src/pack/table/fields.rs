@@ -14,7 +14,7 @@ use crate::pack::Fault;
 use crate::pack::tree::default_content;
 use crate::saved::Record;
 use crate::seda;
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 /// What a row is held to.
 pub struct Standard {

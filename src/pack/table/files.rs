@@ -11,7 +11,7 @@ use crate::pack::folder::file_object;
 use crate::pack::tree::Object;
 use crate::pack::{Fault, Reason};
 use crate::saved::Record;
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 /// How many paths are tried to tell where they all start from.
 const SAMPLE: usize = 500;

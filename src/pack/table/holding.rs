@@ -9,7 +9,7 @@ use crate::model::Element;
 use crate::pack::Fault;
 use crate::pack::findings::Findings;
 use crate::pack::tree::{Origin, Tree, default_content};
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 const USUAL_HEADER: [&str; 5] = ["Id", "Title", "Description", "Code", "ParentCode"];
 const TITLE: usize = 1;

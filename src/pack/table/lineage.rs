@@ -7,7 +7,7 @@ use super::Sheet;
 use crate::pack::Fault;
 use crate::pack::drive::Entry;
 use crate::pack::tree::{DEEPEST, Tree};
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 /// What a row is known by.
 #[derive(Clone, PartialEq, Eq, Hash)]

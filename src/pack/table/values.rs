@@ -7,7 +7,7 @@ use regex::Regex;
 
 use crate::pack::{Fault, Notice};
 use crate::seda::Simple;
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 /// A value that it does not know is left as it is, for the schema to judge.
 pub fn read(

@@ -10,7 +10,7 @@ use crate::profile::Breach;
 use crate::profile::manifest::{Report, Validator, split_name};
 use crate::profile::violation::shortlist;
 use crate::seda::plain_xml::Tag;
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 pub struct Run<'a> {
     grammar: &'a Grammar,

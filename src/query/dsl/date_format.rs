@@ -3,7 +3,7 @@
 use super::node::Node;
 use super::{Cause, Fault};
 use crate::query::searched_span;
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 /// The letters of a pattern, from the year to the millisecond.
 const PARTS: [&str; 7] = ["yuY", "M", "d", "H", "m", "s", "S"];

@@ -3,7 +3,7 @@
 use serde_json::{Map, Value};
 
 use super::{Cause, Counted, Expected, Fault};
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 #[derive(Clone)]
 pub struct Node<'a> {

@@ -16,8 +16,9 @@ use object_store::{ClientOptions, GetOptions, ObjectStore, ObjectStoreExt, Retry
 use tokio::runtime::Runtime;
 
 use crate::failure::{Failure, Result};
+use crate::runtime::watch::Watch;
 use crate::store::plain::{Draft, Listing, Reading, Shelf, Sink, is_working};
-use crate::watch::Watch;
+use crate::text::excerpt;
 
 /// How long a server may stay silent. It includes the time to send one part of an upload.
 const PATIENCE: Duration = Duration::from_secs(120);
@@ -176,5 +177,5 @@ fn remote(place: &str, error: &(dyn Error + 'static)) -> Failure {
     // The rest of such an answer may quote the request's headers.
     let said: Vec<_> = ["Code", "Message"].into_iter().filter_map(element).collect();
     let detail = if said.is_empty() { text } else { said.join(": ") };
-    Failure::Remote { place: place.to_owned(), detail: crate::wording::excerpt(&detail) }
+    Failure::Remote { place: place.to_owned(), detail: excerpt(&detail) }
 }

@@ -7,7 +7,7 @@ use crate::model::{Element, SedaVersion};
 use crate::seda::fault::{Fault, Invalid, Located};
 use crate::seda::schema::{Child, Model};
 use crate::seda::value::Simple;
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 const MOST_FAULTS: usize = 100;
 

@@ -7,7 +7,7 @@ use crate::seda::automaton::State;
 use crate::seda::fault::Invalid;
 use crate::seda::schema::{Child, Model};
 use crate::seda::table::Content;
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 /// Small enough to be moved without a call.
 pub struct Frame {

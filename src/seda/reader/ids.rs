@@ -6,7 +6,7 @@ use std::rc::Rc;
 use foldhash::fast::RandomState;
 
 use crate::seda::fault::{Fault, Invalid, Located};
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 /// A short id itself, or else half a BLAKE3: of a fixed size, and no one can make two alike.
 type Fingerprint = [u8; 16];

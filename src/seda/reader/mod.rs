@@ -22,7 +22,7 @@ use super::table::{Content, Role};
 use super::xml::{self, Tag, Visitor};
 use crate::model::element::Name;
 use crate::model::{Element, Limits, Node, SedaVersion};
-use crate::wording::excerpt;
+use crate::text::excerpt;
 use findings::Findings;
 use frame::{Admission, Frame};
 

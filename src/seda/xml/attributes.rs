@@ -4,7 +4,7 @@ use super::namespaces::Namespaces;
 use super::{Document, Visitor, description_bytes, lexical, short, weight};
 use crate::model::element::Name;
 use crate::seda::fault::{Fault, Limit, Syntax};
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 impl<V: Visitor> Document<'_, V> {
     /// Binds the tag's prefixes, then resolves its other attributes.

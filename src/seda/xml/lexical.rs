@@ -1,7 +1,7 @@
 //! XML's characters, names, references and attribute lists.
 
 use crate::seda::fault::Syntax;
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 /// Whether XML 1.0 has this character at all.
 pub fn is_allowed(character: char) -> bool {

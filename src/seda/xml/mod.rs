@@ -22,7 +22,7 @@ pub use namespaces::{XML, XSI};
 use super::fault::{Aborted, Fault, Limit, Stop, Syntax};
 use crate::model::Limits;
 use crate::model::element::Name;
-use crate::wording::excerpt;
+use crate::text::excerpt;
 use namespaces::Namespaces;
 use source::{Halt, Source};
 

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use crate::model::element::Name;
 use crate::seda::fault::Syntax;
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 pub const XML: &str = "http://www.w3.org/XML/1998/namespace";
 const XMLNS: &str = "http://www.w3.org/2000/xmlns/";

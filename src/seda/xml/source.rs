@@ -9,7 +9,7 @@ use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use super::lexical::{self, is_allowed};
 use crate::model::Limits;
 use crate::seda::fault::{Fault, Limit, Syntax};
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 const CHUNK_BYTES: u64 = 64 << 10;
 

@@ -12,7 +12,7 @@ use super::xpath;
 use crate::crypto::Hash;
 use crate::signature::finding::Mark;
 use crate::signature::{Beside, Budget, Content, Limit, Problem};
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 const ENVELOPED: &str = "http://www.w3.org/2000/09/xmldsig#enveloped-signature";
 const BASE64: &str = "http://www.w3.org/2000/09/xmldsig#base64";

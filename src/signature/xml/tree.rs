@@ -13,7 +13,7 @@ use crate::model::Limits;
 use crate::seda::plain_xml::{self, Piece};
 use crate::seda::{Fault, Syntax};
 use crate::signature::{Budget, Limit, Part, Problem};
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 pub const DSIG: &str = "http://www.w3.org/2000/09/xmldsig#";
 pub const MALFORMED: Problem = Problem::Malformed(Part::XmlSignature);

@@ -25,7 +25,7 @@ use super::layout::Layout;
 use super::lock::Lock;
 use crate::failure::{Failure, Result};
 use crate::model::Tenant;
-use crate::watch::{Notice, Watch};
+use crate::runtime::watch::{Notice, Watch};
 
 const CATALOG_FILE: &str = "catalog.redb";
 const INDEX_FOLDER: &str = "index";

@@ -8,10 +8,10 @@ use std::path::{Path, PathBuf};
 use super::Entry;
 use super::lines::Lines;
 use super::merkle::MerkleTree;
-use crate::clock;
 use crate::failure::{AtPath, Failure, Result};
 use crate::model::{Blake3, Record};
-use crate::relay::relay;
+use crate::runtime::clock;
+use crate::runtime::relay::relay;
 use crate::store::blobs::{SyncedFile, Syncer};
 use crate::store::disk;
 

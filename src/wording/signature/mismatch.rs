@@ -1,8 +1,9 @@
 //! What a unit declares of its signatures, against what it holds.
 
 use crate::signature::declared::{Code, Mismatch};
+use crate::text::excerpt;
 use crate::wording::report::listed;
-use crate::wording::{Lang, excerpt, say};
+use crate::wording::{Lang, say};
 
 #[rustfmt::skip]
 pub fn mismatch(mismatch: &Mismatch, lang: Lang) -> String {

@@ -8,9 +8,10 @@ pub use mismatch::mismatch;
 use problem::problem;
 
 use super::report::{counted, listed, units};
-use super::{Lang, Words, excerpt, say, words};
+use super::{Lang, Words, say, words};
 use crate::consult::signatures::{Report, Summary};
 use crate::signature::{Changes, Covers, Doubt, Format, Integrity, Notice, Revocation, Verdict};
+use crate::text::excerpt;
 
 fn time(time: Timestamp) -> String {
     time.strftime("%F %T UTC").to_string()

@@ -1,7 +1,8 @@
 //! Why a signature is broken, or was not checked.
 
 use crate::signature::{Limit, Part, Problem};
-use crate::wording::{Lang, excerpt, say, size};
+use crate::text::excerpt;
+use crate::wording::{Lang, say, size};
 
 #[rustfmt::skip]
 pub fn problem(problem: &Problem, lang: Lang) -> String {

@@ -7,7 +7,6 @@ use jiff::Span;
 
 use super::{Reply, disposal, health, search, transfers};
 use crate::access::View;
-use crate::clock;
 use crate::consult::briefs::{Brief, holdings_over_time};
 use crate::consult::browse::{self, Units};
 use crate::consult::register::Totals;
@@ -21,6 +20,7 @@ use crate::http::console::parts::{
 use crate::http::console::user::Need;
 use crate::jobs::uploads::Upload;
 use crate::refusal::Stop;
+use crate::runtime::clock;
 use crate::wording::console::Texts;
 
 const RECENT_DAYS: i64 = 30;

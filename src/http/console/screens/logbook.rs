@@ -24,9 +24,10 @@ use crate::model::{Operation, Outcome};
 use crate::query::sort_key;
 use crate::refusal::{Refusal, Stop};
 use crate::store::ADMIN_TENANT;
+use crate::text::excerpt;
 use crate::wording::console::Texts;
 use crate::wording::lifecycle::author;
-use crate::wording::{disposal, excerpt, subject};
+use crate::wording::{disposal, subject};
 
 /// One that the contract hides answers like one that does not exist.
 pub fn shown(view: &View, name: &str) -> Result<Operation, Stop> {

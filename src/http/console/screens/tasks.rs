@@ -26,8 +26,8 @@ use crate::model::operation::LoggedProblem;
 use crate::model::{Id, Outcome};
 use crate::query::{instant, unix_moment};
 use crate::refusal::Stop;
+use crate::runtime::watch::Phase;
 use crate::upkeep::Examined;
-use crate::watch::Phase;
 use crate::wording::console::Texts;
 use crate::wording::report;
 

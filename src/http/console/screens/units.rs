@@ -8,8 +8,9 @@ use crate::model::referential::{Entry, Referential};
 use crate::model::{Id, Unit};
 use crate::query::sort_key;
 use crate::rules::Definition;
+use crate::text::excerpt;
 use crate::wording::console::Texts;
-use crate::wording::{excerpt, referential};
+use crate::wording::referential;
 
 /// On one line, and never empty.
 pub fn title(unit: &Unit, t: Texts) -> String {

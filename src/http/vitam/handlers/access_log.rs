@@ -16,7 +16,7 @@ use crate::http::vitam::call::{Call, Lane};
 use crate::http::vitam::download::Label;
 use crate::http::vitam::error::{Error, Fault};
 use crate::http::vitam::route::BYTES;
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "PascalCase", deny_unknown_fields)]

@@ -18,7 +18,7 @@ use crate::jobs::{InquiryTask, Pace, Picking, Task};
 use crate::model::outside::{Outside, OutsideEvent, PROCESS};
 use crate::model::referential::Referential;
 use crate::model::{Usage, UsageVersion};
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 fn task(inquiry: Inquiry, query: Picking, request: Value) -> Result<Task, Error> {
     query.check()?;

@@ -11,7 +11,7 @@ use crate::http::vitam::error::{Error, Fault};
 use crate::model::Tenant;
 use crate::model::referential::COLLECTIONS;
 use crate::refusal::Refusal;
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 pub fn rebuild(call: &mut Call) -> Result<Answer, Error> {
     #[derive(Deserialize)]

@@ -18,7 +18,7 @@ use crate::ingest::ManifestDigest;
 use crate::jobs::{IngestTask, Pace, Task};
 use crate::model::operation::Transfer;
 use crate::model::{Blake3, UnitKind};
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 /// Each with what it brings, and whether it only checks.
 pub const WORKFLOWS: [(&str, (UnitKind, bool)); 4] = [

@@ -10,7 +10,7 @@ use crate::model::usage::UsageChoice;
 use crate::model::{Id, Object, Unit, Usage};
 use crate::query::Query;
 use crate::refusal::{Refusal, Stop};
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 pub fn of_unit(call: &mut Call) -> Result<Answer, Error> {
     let (unit, object) = chosen_in_headers(call)?;

@@ -5,7 +5,6 @@ use serde_json::{Map, Value, json};
 
 use super::access_log::instant;
 use crate::access::habilitation::Denial;
-use crate::clock;
 use crate::http::vitam::answer::Answer;
 use crate::http::vitam::call::{Call, Lane, one_of};
 use crate::http::vitam::error::{Error, Fault};
@@ -13,6 +12,7 @@ use crate::http::vitam::{body, headers};
 use crate::jobs::{ForcedPause, Pace, Progress, Task};
 use crate::model::outside::Status;
 use crate::model::{Id, Operation, Tenant};
+use crate::runtime::clock;
 use crate::store::ADMIN_TENANT;
 use crate::wording::{self, Lang};
 

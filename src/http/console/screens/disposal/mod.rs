@@ -7,7 +7,6 @@ use jiff::civil::Date;
 use super::tasks::{About, Done};
 use super::{Reply, units};
 use crate::access::View;
-use crate::clock;
 use crate::consult::browse::{self, Units};
 use crate::http::console::answer::Answer;
 use crate::http::console::call::Call;
@@ -23,6 +22,7 @@ use crate::lifecycle::{self, Chosen, PLAN, Target, reason_to_spare};
 use crate::model::Unit;
 use crate::query::Query;
 use crate::refusal::Stop;
+use crate::runtime::clock;
 use crate::wording::console::Texts;
 use crate::wording::disposal::reason;
 

@@ -18,9 +18,9 @@ use crate::lifecycle::{self, Listing, Target};
 use crate::model::Operation;
 use crate::query::Query;
 use crate::refusal::Stop;
+use crate::text::excerpt;
 use crate::wording::console::Texts;
 use crate::wording::disposal::status;
-use crate::wording::excerpt;
 use crate::wording::lifecycle::author;
 use crate::{paper, upkeep};
 

@@ -1,7 +1,6 @@
 //! Reads a search from the fields of its address.
 
 use crate::access::View;
-use crate::clock;
 use crate::consult::browse::{self, Facet};
 use crate::http::console::fields::Fields;
 use crate::http::console::parts::Link;
@@ -10,6 +9,7 @@ use crate::http::console::screens::units;
 use crate::model::Unit;
 use crate::query::Query;
 use crate::refusal::{Refusal, Stop};
+use crate::runtime::clock;
 use crate::wording::console::Texts;
 use crate::wording::labelled;
 

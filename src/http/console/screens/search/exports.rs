@@ -1,7 +1,6 @@
 //! Builds a file of all the hits of a search, or of one unit, with all that lies below them.
 
 use super::criteria::Criteria;
-use crate::clock;
 use crate::export::delivery::deliver;
 use crate::export::{Chosen, Form as Shape};
 use crate::http::console::call::Call;
@@ -9,6 +8,7 @@ use crate::http::console::fields::Fields;
 use crate::http::console::parts::form::{Form, Input};
 use crate::http::console::screens::Reply;
 use crate::http::console::screens::tasks::{About, Done};
+use crate::runtime::clock;
 use crate::wording::console::Texts;
 
 /// `asked` is a search, or names a `unit`.

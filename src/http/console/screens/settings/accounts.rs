@@ -16,8 +16,8 @@ use crate::model::Tenant;
 use crate::model::account::{Account, Role};
 use crate::model::referential::Referential;
 use crate::refusal::{Refusal, Stop};
+use crate::text::excerpt;
 use crate::wording::account::{role, standing};
-use crate::wording::excerpt;
 
 fn accounts<'a>(call: &'a Call) -> Accounts<'a> {
     Accounts { store: call.store, scope: &call.user.scope }

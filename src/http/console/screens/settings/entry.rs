@@ -21,8 +21,8 @@ use crate::referential::certificates::Designation;
 use crate::referential::trust::TrustAnchors;
 use crate::referential::{Absent, Edits, Field, Shape, Target, fields_of};
 use crate::refusal::{Refusal, Stop};
+use crate::text::excerpt;
 use crate::wording::console::Texts;
-use crate::wording::excerpt;
 
 /// They are kept if a file gives them, and change nothing.
 const IDLE: [&str; 4] = [

@@ -17,8 +17,8 @@ use crate::query::{sort_key, words};
 use crate::referential;
 use crate::rules::Definition;
 use crate::store::catalog::Declaration;
+use crate::text::excerpt;
 use crate::wording::console::Texts;
-use crate::wording::excerpt;
 use crate::wording::referential::duration;
 
 pub fn name(entry: &Entry) -> String {

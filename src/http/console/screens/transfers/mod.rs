@@ -26,9 +26,10 @@ use crate::http::files::whole;
 use crate::model::operation::Transfer;
 use crate::model::{Blake3, Element, Operation, Outcome};
 use crate::refusal::{Refusal, Stop};
+use crate::text::excerpt;
 use crate::wording::console::Texts;
+use crate::wording::disposal;
 use crate::wording::lifecycle::author;
-use crate::wording::{disposal, excerpt};
 
 pub fn title(operation: &Operation) -> String {
     let transfer = operation.transfer.as_ref();

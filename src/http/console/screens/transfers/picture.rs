@@ -3,8 +3,8 @@
 use askama::Template;
 
 use super::preview::Branch;
-use crate::clock;
 use crate::http::console::parts::Html;
+use crate::runtime::clock;
 use crate::wording::console::Texts;
 
 const LEVELS: usize = 5;

@@ -1,7 +1,6 @@
 //! Moves a unit, puts a hold on it, and lifts one. Each may reach many units below it.
 
 use super::page;
-use crate::clock;
 use crate::consult::browse::{self, Units};
 use crate::http::console::call::Call;
 use crate::http::console::parts::form::{Form, Input};
@@ -12,6 +11,7 @@ use crate::lifecycle::{self, Hold, Target};
 use crate::query::Query;
 use crate::refusal::{Refusal, Stop};
 use crate::rules::HOLD;
+use crate::runtime::clock;
 use crate::wording::console::Texts;
 
 /// `done` is the code of what the unit's page then says.

@@ -11,9 +11,10 @@ use crate::http::console::screens::units;
 use crate::http::console::user::Need;
 use crate::model::{Id, Unit};
 use crate::refusal::Stop;
+use crate::text::excerpt;
 use crate::wording::console::Texts;
 use crate::wording::lifecycle::author;
-use crate::wording::{excerpt, labelled, subject};
+use crate::wording::{labelled, subject};
 
 pub fn card(call: &Call, view: &View, unit: &Unit) -> Result<Card, Stop> {
     let (t, events) = (call.t, life_cycle(view, unit, call.t.0)?);

@@ -1,7 +1,6 @@
 //! The rules in force on a unit, in words, each with the unit that it comes from.
 
 use crate::access::View;
-use crate::clock;
 use crate::http::console::call::Call;
 use crate::http::console::parts::{Card, Html, Notice, Tone, aside, hint, list, wrapped};
 use crate::http::console::screens::units;
@@ -10,6 +9,7 @@ use crate::lifecycle::reason_to_spare;
 use crate::model::Unit;
 use crate::refusal::Stop;
 use crate::rules::{CATEGORIES, HOLD};
+use crate::runtime::clock;
 use crate::wording::{disposal, rules};
 
 pub fn card(call: &Call, view: &View, unit: &Unit) -> Result<Card, Stop> {

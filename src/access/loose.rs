@@ -3,11 +3,11 @@
 
 use std::collections::BTreeSet;
 
-use crate::access::View;
+use super::View;
 use crate::failure::Result;
 use crate::model::{Id, Unit};
 use crate::refusal::{Refusal, Stop};
-use crate::wording::excerpt;
+use crate::text::excerpt;
 
 const SUFFIX: &str = "/documents";
 
@@ -25,7 +25,7 @@ pub fn folder_of(view: &View, unit: &Unit, listed: &BTreeSet<Id>) -> Result<Opti
 }
 
 /// The units of that name, which may also be that of one unit.
-pub(super) fn named(view: &View, name: &str, listed: &BTreeSet<Id>) -> Result<Vec<Id>, Stop> {
+pub fn named(view: &View, name: &str, listed: &BTreeSet<Id>) -> Result<Vec<Id>, Stop> {
     let Some(folder) = name.strip_suffix(SUFFIX).filter(|it| it.parse::<Id>().is_ok()) else {
         return Ok(vec![view.unit_named(name)?.id]);
     };

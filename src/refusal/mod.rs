@@ -1,5 +1,8 @@
 //! Why a command other than an ingest says no. A refused transfer has a list of problems instead.
 
+pub mod evidence;
+pub mod lifecycle;
+
 use std::io::ErrorKind;
 use std::net::SocketAddr;
 use std::path::PathBuf;
@@ -39,7 +42,7 @@ pub enum Refusal {
     NoProfileFile { identifier: String },
     NoUnit { name: String },
     Gone { name: String, operation: Id, time: String, was_transferred: bool },
-    Lifecycle(Box<crate::lifecycle::Fault>),
+    Lifecycle(Box<lifecycle::Fault>),
     SeveralUnits { name: String, units: Vec<Id> },
     NoOperation { name: String },
     NotKept { operation: Id },
@@ -51,7 +54,7 @@ pub enum Refusal {
     NewerThanAsked { found: SedaVersion, asked: SedaVersion },
     ExportTooLarge { bytes: u64, most: u64 },
     OverThreshold { units: u64, most: u64 },
-    Evidence(crate::evidence::Fault),
+    Evidence(evidence::Fault),
     AlreadyServed,
     TooManyPending { most: usize },
     Cancelled,

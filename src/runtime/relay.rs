@@ -7,7 +7,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 use crate::failure::Result;
-use crate::workers;
+use crate::runtime::workers;
 
 struct Source<F> {
     /// `None` once no more batches are wanted, or left.

@@ -2,6 +2,7 @@
 
 use jiff::civil::Date;
 
+use super::{Refusal, Stop};
 use crate::description::Flaw;
 use crate::model::Id;
 use crate::{rules, seda};
@@ -62,7 +63,7 @@ pub enum Fault {
 }
 
 impl Fault {
-    pub(super) fn is_on_rules(&self) -> bool {
+    pub fn is_on_rules(&self) -> bool {
         use Fault::*;
         matches!(self, Rules(_) | RulesInTree | NoFinalAction { .. })
             || matches!(self, Flaw(self::Flaw::Rule(_) | self::Flaw::UnknownLevel { .. }))
@@ -78,5 +79,11 @@ impl From<Flaw> for Fault {
 impl From<rules::Misshapen> for Fault {
     fn from(misshapen: rules::Misshapen) -> Fault {
         Fault::Rules(misshapen)
+    }
+}
+
+impl From<Fault> for Stop {
+    fn from(fault: Fault) -> Stop {
+        Refusal::Lifecycle(Box::new(fault)).into()
     }
 }
