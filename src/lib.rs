@@ -12,6 +12,11 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+#![cfg_attr(not(test), warn(unused_crate_dependencies))]
+
+// Only the binary chooses an allocator.
+use mimalloc as _;
+
 mod access;
 mod accounts;
 mod administration;
@@ -51,6 +56,8 @@ mod seda;
 #[cfg(test)]
 mod seeded;
 mod signature;
+#[cfg(test)]
+mod snapshot;
 mod store;
 mod text;
 mod timestamp;

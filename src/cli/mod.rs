@@ -6,14 +6,13 @@ mod dashes;
 mod output;
 mod table;
 mod terminal;
+mod usage;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::{Arc, Mutex};
 
 use args::Cli;
-use clap::error::ErrorKind;
-use clap::{CommandFactory, Parser};
 use output::Output;
 use terminal::Terminal;
 
@@ -60,11 +59,7 @@ impl Context {
 }
 
 pub fn main() -> ExitCode {
-    let Cli { command, global } = Cli::parse_from(dashes::shielded(std::env::args_os().collect()));
-    if let Some(message) = command.conflict() {
-        Cli::command().error(ErrorKind::ArgumentConflict, message).exit();
-    }
-    let lang = global.lang.unwrap_or_else(|| locale_language(|name| std::env::var(name).ok()));
+    let (Cli { command, global }, lang) = usage::parse(std::env::args_os().collect());
     let terminal = Arc::new(Terminal::new(lang));
     let context = Context {
         root: global.store,
@@ -116,41 +111,5 @@ fn status_of(outcome: Outcome) -> u8 {
         Outcome::Ok | Outcome::Warning => 0,
         Outcome::Ko => 1,
         Outcome::Fatal => 3,
-    }
-}
-
-/// The first variable that is set decides, as in POSIX.
-fn locale_language(variable: impl Fn(&str) -> Option<String>) -> Lang {
-    let mut locales = ["LC_ALL", "LC_MESSAGES", "LANG"].into_iter().filter_map(variable);
-    let locale = locales.find(|locale| !locale.is_empty()).unwrap_or_default();
-    match locale.split(['_', '-', '.', '@']).next() {
-        Some("fr") => Lang::French,
-        _ => Lang::English,
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_first_locale_variable_that_is_set_decides() {
-        let language = |all: &str, lang: &str| {
-            locale_language(|name| {
-                Some(
-                    if name == "LC_ALL" {
-                        all
-                    } else if name == "LANG" {
-                        lang
-                    } else {
-                        ""
-                    }
-                    .into(),
-                )
-            })
-        };
-        assert_eq!(language("", "fr_BE.UTF-8"), Lang::French);
-        assert_eq!(language("C", "fr_FR"), Lang::English);
-        assert_eq!(language("", "frr_DE"), Lang::English);
     }
 }

@@ -15,6 +15,7 @@ pub mod export;
 pub mod format;
 mod habilitation;
 mod heading;
+pub mod help;
 pub mod lifecycle;
 mod logbook;
 mod manifest;

@@ -21,6 +21,7 @@ mod export;
 mod export_forms;
 mod formats;
 mod frozen;
+mod help;
 mod identify;
 mod library;
 mod logbook;

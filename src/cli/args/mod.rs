@@ -187,6 +187,17 @@ pub enum Command {
     /// Manage the certificates of applications and of people
     #[command(subcommand)]
     Certificate(server::Certificate),
+    /// Print a script with which a shell completes these commands
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Write a man page for each command
+    ManPages {
+        /// The folder to write them in
+        #[arg(short, long, value_name = "FOLDER")]
+        output: PathBuf,
+    },
 }
 
 impl Command {

@@ -12,6 +12,7 @@ mod ingest;
 mod issue;
 mod list;
 mod log;
+mod manual;
 mod pack;
 mod paper;
 mod preserve;
@@ -71,6 +72,8 @@ pub fn run(command: Command, context: &Context) -> Result<Outcome, Stop> {
         Command::Signatures(args) => return signatures::run(context, &args),
         Command::Trust(command) => return trust::run(context, &command),
         Command::Proof(args) => evidence::proof(context, &args),
+        Command::Completions { shell } => manual::completions(context, shell),
+        Command::ManPages { output } => manual::man_pages(context, &output),
         Command::Init { strict } => setup::init(context, strict),
         Command::Search(args) => search::run(context, &args),
         Command::Show { id, rules, .. } => show::run(context, &id, rules),
