@@ -8,7 +8,7 @@ cd "$project"
 
 cargo package --locked --no-verify --allow-dirty --quiet --target-dir "$work"
 mkdir "$work/crate" "$work/repository"
-tar -xzf "$work"/package/archive-*.crate -C "$work/crate" --strip-components 1
+tar --touch -xzf "$work"/package/archive-*.crate -C "$work/crate" --strip-components 1
 # The files as they are now, committed or not.
 tar -c --exclude-vcs --exclude=target . | tar -x -C "$work/repository"
 cd "$work"

@@ -11,14 +11,15 @@ cd "$site"
 sha256sum -c --quiet SHA256SUMS
 diff <(cut -c67- SHA256SUMS | sort) <(find -- * -type f ! -name SHA256SUMS | sort)
 
-# The archive's own files are the whole system: no library, no /etc, no /tmp, and no network.
+# The archive's own files and /dev are the whole system: no library, no /etc, no /tmp, no network.
 alone() {
   local as_root=()
   [ "$(id -u)" = 0 ] || as_root=(--map-root-user)
-  unshare "${as_root[@]}" --net --root="$PWD" --wd=/work /bin/archive "$@"
+  unshare "${as_root[@]}" --net --mount \
+    sh -c 'mount --rbind /dev dev && exec unshare --root=. --wd=/work /bin/archive "$@"' - "$@"
 }
 sample=share/doc/archive/examples/council-minutes
-mkdir work
+mkdir dev work
 alone ingest "/$sample"
 test "$(alone search délibération --count)" = 2
 alone export --query '' --as sip -o sip.zip
