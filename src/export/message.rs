@@ -115,7 +115,7 @@ pub fn write(
         party.name = name.into();
         out.write(&party)?;
     }
-    out.xml.finish().and_then(|mut out| out.flush()).writing(path)?;
+    out.xml.finish().writing(path)?;
     Ok((out.entries, out.remarks))
 }
 

@@ -3,6 +3,7 @@
 //! Every byte is verified as it is read, and a file appears under its name only once it is whole.
 
 mod bag;
+mod closure;
 pub mod delivery;
 mod describe;
 mod ead;
@@ -11,6 +12,7 @@ mod inventory;
 mod layout;
 mod message;
 mod names;
+pub mod object;
 pub mod order;
 mod package;
 mod references;
@@ -18,16 +20,19 @@ mod selection;
 mod tail;
 pub mod target;
 pub mod transfer;
+mod zip;
 
 use std::collections::BTreeSet;
 use std::io::{BufWriter, Write};
 use std::path::Path;
 
+pub use closure::Closed;
 use names::Spelling;
-pub use package::entry_options;
+
+pub use self::zip::Zip;
+pub use names::split_suffix;
 pub use selection::Chosen;
 use selection::Selection;
-pub use tail::Tail;
 
 use crate::access::View;
 use crate::failure::{AtPath, Result};
@@ -56,7 +61,7 @@ pub struct Exported {
     pub remarks: BTreeSet<Remark>,
 }
 
-/// What an export could not carry as it is in the store.
+/// What an export could not carry as it is in the store, or what its maker should know.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Remark {
     /// The SEDA version that was asked for has no place for this field.
@@ -92,6 +97,7 @@ pub enum Remark {
     Withheld {
         usage: Usage,
     },
+    Closed(Closed),
 }
 
 /// With no `seda`, a manifest has the newest version among its units and objects.
@@ -103,7 +109,7 @@ pub fn export(
     path: &Path,
 ) -> Result<Exported, Stop> {
     if matches!(form, Form::Dip | Form::Sip) {
-        target::expect_no_pipe(path)?;
+        target::expect_zip(view.store.root(), path)?;
     }
     let selection = Selection::new(view, chosen)?;
     view.store.watch.begin(Phase::Exporting, selection.bytes);
@@ -149,6 +155,7 @@ impl Exported {
         mut remarks: BTreeSet<Remark>,
     ) -> Exported {
         remarks.extend(selection.withheld.iter().map(|&usage| Remark::Withheld { usage }));
+        remarks.extend((selection.closed.units > 0).then_some(Remark::Closed(selection.closed)));
         Exported {
             units: selection.units.len() as u64,
             objects: selection.objects,

@@ -15,8 +15,15 @@ pub fn entry_name(object: &Object) -> String {
     format!("Content/{}{}", object.id, suffixes.find(|it| !it.is_empty()).unwrap_or_default())
 }
 
+/// The names to try, in order, for one file in a folder that may hold others.
+pub fn for_a_file(name: &str) -> impl Iterator<Item = String> {
+    let wanted = Wanted { name: name.to_owned(), is_file: true };
+    let name = harmless(wanted.last_part(), Spelling::Plain);
+    (1..).map(move |number| with_number(&name, true, number))
+}
+
 /// The suffix has its dot, or is empty.
-fn split_suffix(name: &str) -> (&str, &str) {
+pub fn split_suffix(name: &str) -> (&str, &str) {
     let is_plain = |text: &str| {
         (1..=12).contains(&text.len()) && text.bytes().all(|it| it.is_ascii_alphanumeric())
     };

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::Closed;
 use super::order::Heading;
 use crate::access::View;
 use crate::failure::Result;
@@ -9,7 +10,8 @@ use crate::model::{Element, Group, Id, Object, Operation, SedaVersion, Unit, Uni
 use crate::query::Query;
 use crate::refusal::{Refusal, Stop};
 use crate::rules;
-use crate::runtime::workers;
+use crate::runtime::{clock, workers};
+use crate::store::catalog::Lineage;
 
 pub enum Chosen {
     /// System ids or persistent identifiers.
@@ -50,6 +52,7 @@ pub struct Selection {
     pub kinds: BTreeSet<UnitKind>,
     /// The usages of the objects that the contract keeps back.
     pub withheld: BTreeSet<Usage>,
+    pub closed: Closed,
 }
 
 impl Selection {
@@ -83,19 +86,43 @@ impl Selection {
             has_other_agencies: false,
             kinds: BTreeSet::new(),
             withheld: BTreeSet::new(),
+            closed: Closed::default(),
         };
-        let read = |id: &Id| {
-            let unit = view.unit(*id)?;
-            Ok((view.group_of(&unit)?, unit))
-        };
-        workers::ahead(&Vec::from_iter(selection.units.clone()), read, |_, (group, unit)| {
-            view.store.watch.check()?;
-            selection.take_stock(view, &unit, group)
-        })?;
+        let (ids, today) = (Vec::from_iter(selection.units.iter().copied()), clock::today());
+        let mut first_units = BTreeMap::new();
+        // Siblings come in runs, and most declare no rule of their own.
+        let mut last: Option<(Unit, Lineage)> = None;
+        workers::ahead(
+            &ids,
+            |id| view.unit(*id),
+            |_, unit| {
+                view.store.watch.check()?;
+                if let Some(group) = unit.group {
+                    first_units.entry(group).or_insert(unit.id);
+                }
+                selection.note_unit(view, &unit)?;
+                let (owner, lineage) = match last.take() {
+                    Some((owner, lineage)) if lineage.is_shared(&owner, &unit) => (owner, lineage),
+                    _ => view.lineage(&unit).map(|lineage| (unit, lineage))?,
+                };
+                selection.closed.note(&lineage.rules, today);
+                last = Some((owner, lineage));
+                Ok(())
+            },
+        )?;
+        let groups = Vec::from_iter(first_units);
+        workers::ahead(
+            &groups,
+            |(group, _)| view.group(*group),
+            |(_, unit), group| {
+                selection.note_group(view, group, *unit);
+                view.store.watch.check()
+            },
+        )?;
         Ok(selection)
     }
 
-    fn take_stock(&mut self, view: &View, unit: &Unit, group: Option<Group>) -> Result<()> {
+    fn note_unit(&mut self, view: &View, unit: &Unit) -> Result<()> {
         if self.home_of(unit).is_none() {
             self.roots.push(unit.id);
         }
@@ -107,11 +134,14 @@ impl Selection {
         if let Some(agency) = &unit.agency {
             self.has_other_agencies |= self.agency.get_or_insert_with(|| agency.clone()) != agency;
         }
-        let usages = group.iter().flat_map(|group| &group.objects).map(|it| it.usage.usage);
+        Ok(())
+    }
+
+    fn note_group(&mut self, view: &View, group: Group, first_unit: Id) {
+        let usages = group.objects.iter().map(|it| it.usage.usage);
         self.withheld.extend(usages.filter(|usage| !view.gives(*usage)));
-        let group = group.filter(|group| !self.groups.contains_key(&group.id));
-        if let Some(group) = group.and_then(|group| self.narrowed(view.deliverable(group)?)) {
-            self.groups.insert(group.id, unit.id);
+        if let Some(group) = view.deliverable(group).and_then(|group| self.narrowed(group)) {
+            self.groups.insert(group.id, first_unit);
             for object in group.objects {
                 self.objects += 1;
                 self.bytes += object.bytes.map_or(0, |bytes| bytes.size);
@@ -119,7 +149,6 @@ impl Selection {
                 self.note_arks(object.id, object.persistent_identifiers());
             }
         }
-        Ok(())
     }
 
     /// The unit's group with only the objects that go out, unless that leaves none.

@@ -1,4 +1,7 @@
 //! Writes where the user asked, so that a failure leaves nothing under that name.
+//!
+//! An output replaces the file of its name, unless that lies in the store or is something that the
+//! command takes in. A folder that holds anything is never replaced.
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
@@ -6,9 +9,9 @@ use std::sync::mpsc;
 use std::time::Duration;
 use std::{io, thread};
 
-use tempfile::Builder;
+use tempfile::{Builder, NamedTempFile};
 
-use crate::failure::{AtPath, Result};
+use crate::failure::{AtPath, Failure, Result};
 use crate::refusal::{Refusal, Stop};
 
 const PARTIAL: &str = ".archive-partial-";
@@ -26,15 +29,44 @@ pub fn file<T>(
         let mut opened = opened.ok_or_else(|| Refusal::TargetUnread { path: path.to_owned() })?;
         return Ok(fill(&mut opened)?);
     }
-    let (folder, real) = expect_file(store, path)?;
+    let (folder, real) = locate_file(store, path)?;
+    let (partial, filled) = partial_file(&folder, path, fill)?;
+    partial.persist(real).map_err(|error| error.error).writing(path)?;
+    Ok(filled)
+}
+
+/// Adds a file to the folder, under the first of these names that nothing has. Returns its path.
+pub fn new_file(
+    folder: &Path,
+    names: impl Iterator<Item = String>,
+    fill: impl FnOnce(&mut File) -> Result<()>,
+) -> Result<PathBuf, Stop> {
+    let (mut partial, ()) = partial_file(folder, folder, fill)?;
+    for path in names.map(|name| folder.join(name)) {
+        match partial.persist_noclobber(&path) {
+            Ok(_) => return Ok(path),
+            Err(taken) if taken.error.kind() == io::ErrorKind::AlreadyExists => {
+                partial = taken.file
+            }
+            Err(failed) => return Err(Failure::Write { path, source: failed.error }.into()),
+        }
+    }
+    Err(Refusal::TargetExists { path: folder.to_owned() }.into())
+}
+
+/// A hidden file in the folder, filled and synced. `path` names it in a failure.
+fn partial_file<T>(
+    folder: &Path,
+    path: &Path,
+    fill: impl FnOnce(&mut File) -> Result<T>,
+) -> Result<(NamedTempFile, T)> {
     let create = |name: &Path| File::create_new(name);
     let mut partial = Builder::new().prefix(PARTIAL).make_in(folder, create).writing(path)?;
     let twin = partial.as_file().try_clone().writing(path)?;
     let (filled, synced) = syncing_meanwhile(twin, || fill(partial.as_file_mut()));
     let filled = filled.and_then(|filled| synced.writing(path).map(|()| filled))?;
     partial.as_file().sync_data().writing(path)?;
-    partial.persist(real).map_err(|error| error.error).writing(path)?;
-    Ok(filled)
+    Ok((partial, filled))
 }
 
 /// Keeps the disk at work, so that the last sync has little to wait for. The system reports a lost
@@ -92,13 +124,37 @@ fn is_a_pipe(_: &Path) -> bool {
     false
 }
 
-/// For a ZIP, which is written with seeks.
-pub fn expect_no_pipe(path: &Path) -> Result<(), Refusal> {
-    if is_a_pipe(path) { Err(Refusal::TargetNotAFile { path: path.to_owned() }) } else { Ok(()) }
+/// Refuses now what [`file`] would refuse once the work is done.
+pub fn expect_file(store: &Path, path: &Path) -> Result<(), Stop> {
+    locate_file(store, path).map(drop)
 }
 
-/// Whether a file can go at `path`. Returns its folder and its real path.
-pub fn expect_file(store: &Path, path: &Path) -> Result<(PathBuf, PathBuf), Stop> {
+/// The same for a ZIP, which is written with seeks, and so to no pipe.
+pub fn expect_zip(store: &Path, path: &Path) -> Result<(), Stop> {
+    match is_a_pipe(path) {
+        true => Err(Refusal::TargetNotAFile { path: path.to_owned() }.into()),
+        false => expect_file(store, path),
+    }
+}
+
+pub fn expect_outside(store: &Path, path: &Path) -> Result<(), Stop> {
+    locate(store, path).map(drop)
+}
+
+/// Refuses to replace one of these inputs, or a file within one.
+pub fn expect_apart<'a>(
+    path: &Path,
+    inputs: impl IntoIterator<Item = &'a PathBuf>,
+) -> Result<(), Refusal> {
+    let Ok(real) = fs::canonicalize(path) else { return Ok(()) };
+    match inputs.into_iter().flat_map(fs::canonicalize).any(|input| real.starts_with(input)) {
+        true => Err(Refusal::TargetIsInput { path: path.to_owned() }),
+        false => Ok(()),
+    }
+}
+
+/// The folder and the real path of a file to write.
+fn locate_file(store: &Path, path: &Path) -> Result<(PathBuf, PathBuf), Stop> {
     if path.is_dir() {
         return Err(Refusal::TargetExists { path: path.to_owned() }.into());
     }

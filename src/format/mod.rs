@@ -2,11 +2,12 @@
 //!
 //! A [`Matcher`] holds the built-in signatures and those of any [`Droid`] files. It gathers
 //! [`Evidence`] from a whole file, or through a [`Probe`] from one that goes by in pieces, then
-//! concludes. Time and memory are bounded whatever the file and the signatures. Nothing here opens
-//! a file, and which formats a store accepts is the referential's business.
+//! concludes. Time and memory are bounded whatever the file and the signatures. Only a [`Walk`]
+//! opens files, and which formats a store accepts is the referential's business.
 
 mod built_in;
 mod container;
+mod disk;
 mod droid;
 mod hunt;
 mod index;
@@ -25,6 +26,7 @@ use std::sync::{Arc, LazyLock, OnceLock};
 use serde::{Deserialize, Serialize};
 
 pub use self::built_in::{PRONOM_VERSION, built_in_format, built_in_formats};
+pub use self::disk::{Unidentified, Walk};
 pub use self::droid::{Droid, Fault, MOST_BYTES as MOST_DROID_BYTES};
 use self::knowledge::Knowledge;
 pub use self::probe::Probe;

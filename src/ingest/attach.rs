@@ -15,6 +15,8 @@ pub struct Anchors<'a> {
     pub terms: &'a Terms,
     pub kind: UnitKind,
     pub agency: Option<&'a str>,
+    /// The stored unit that the caller puts the top units under.
+    pub under: Option<Id>,
 }
 
 /// A stored unit that a unit of the manifest stands for.
@@ -46,13 +48,20 @@ impl Anchors<'_> {
         }
     }
 
-    /// The contract's own attachment node.
-    pub fn parent_by_contract(&self) -> Found<Option<Anchor>> {
-        let Some(id) = &self.terms.parent else { return Ok(Ok(None)) };
-        match self.by_id("LinkParentId", id, View::find_unit)? {
-            Ok(unit) => Ok(self.anchor(&unit)?.map(Some)),
-            Err(cause) => Ok(Err(cause)),
+    /// What the top units go under: the contract's own node, and the unit that the caller names,
+    /// which is held to the contract as if the manifest named it.
+    pub fn above_the_top(&self) -> Result<Vec<Result<Anchor, Cause>>> {
+        let mut found = Vec::new();
+        if let Some(id) = &self.terms.parent {
+            found.push(match self.by_id("LinkParentId", id, View::find_unit)? {
+                Ok(unit) => self.anchor(&unit)?,
+                Err(cause) => Err(cause),
+            });
         }
+        if let Some(id) = self.under {
+            found.push(self.unit(&StoredKey::SystemId(id.to_string()))?);
+        }
+        Ok(found)
     }
 
     /// Archives go under anything, a plan under a plan or a tree, a tree under a tree.

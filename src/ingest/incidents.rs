@@ -39,7 +39,7 @@ impl<'a> Incidents<'a> {
         Incidents { operation, lang, own: Some(own) }
     }
 
-    pub fn are_vitams(&self) -> bool {
+    fn are_vitams(&self) -> bool {
         self.own.is_some()
     }
 

@@ -73,7 +73,9 @@ fn look(
     let Some(contents) = examination.unpack(&view, &policy, &intake, &mut scratch)? else {
         return Ok(None);
     };
-    let Some(accepted) = examination.judge(&contents, &view, &policy)? else { return Ok(None) };
+    let Some(accepted) = examination.judge(&contents, &view, &snapshot, &policy)? else {
+        return Ok(None);
+    };
     let mut spool = scratch.spool.expect("a scratch in a folder has a spool");
     let (header, units) = (examination.header.as_deref().cloned(), units(&accepted, &mut spool)?);
     let file = |(file, format): (&Option<u32>, &Option<Arc<FoundFormat>>)| {

@@ -11,6 +11,7 @@ mod conformity;
 mod examine;
 mod incidents;
 mod inspection;
+mod known;
 mod logbook;
 mod outline;
 pub mod package;
@@ -39,8 +40,8 @@ use records::Accepted;
 
 use crate::access::{Scope, View};
 use crate::failure::{Failure, Result};
-use crate::model::UnitKind;
 use crate::model::operation::Event;
+use crate::model::{Id, UnitKind};
 use crate::refusal::Stop;
 use crate::store::blobs::Stage;
 use crate::store::{Snapshot, Store};
@@ -60,11 +61,24 @@ pub struct Request<'a> {
     pub manifest_digest: Option<&'a ManifestDigest>,
     /// The files to take, if `package` is only the folder that they lie in.
     pub loose: Option<&'a dyn Loose>,
+    /// The stored unit that the top units go under.
+    pub under: Option<Id>,
+    /// Whether to leave out a transfer that the store has taken in before.
+    pub skips_known: bool,
 }
 
 impl<'a> Request<'a> {
     pub fn new(package: &'a Path, kind: UnitKind, lang: Lang) -> Request<'a> {
-        Request { package, name: None, kind, lang, manifest_digest: None, loose: None }
+        Request {
+            package,
+            name: None,
+            kind,
+            lang,
+            manifest_digest: None,
+            loose: None,
+            under: None,
+            skips_known: false,
+        }
     }
 }
 
@@ -72,18 +86,19 @@ impl<'a> Request<'a> {
 /// An `Err` means that the ingest did not start, or was interrupted.
 pub fn ingest(store: &Store, scope: &Scope, request: Request) -> Result<Receipt, Stop> {
     let mut examination = Examination::new(scope, request);
-    let receipt = match store_if_sound(store, scope, &mut examination) {
+    let mut receipt = match store_if_sound(store, scope, &mut examination) {
         Ok(Some(stored)) => return Ok(stored),
+        Ok(None) if examination.is_skipped() => return Ok(examination.unstored(None)),
         Ok(None) => examination.unstored(None),
         Err(Stop::Failed(failure)) => {
-            let receipt = examination.failed(failure)?;
+            let mut receipt = examination.failed(failure)?;
             // What failed the ingest may well fail this too; the receipt still tells of it.
-            let _ = log_unstored(store, scope, &receipt);
+            let _ = log_unstored(store, scope, &mut receipt);
             return Ok(receipt);
         }
         Err(refusal) => return Err(refusal),
     };
-    match log_unstored(store, scope, &receipt) {
+    match log_unstored(store, scope, &mut receipt) {
         Ok(()) => Ok(receipt),
         Err(failure) => examination.failed(failure),
     }
@@ -112,7 +127,7 @@ pub fn blank_test(store: &Store, scope: &Scope, request: Request) -> Result<Rece
     if let Some(it) = &mut operation.transfer {
         (it.units, it.groups, it.objects, it.bytes, it.declared) = Default::default();
     }
-    log_unstored(store, scope, &receipt)?;
+    log_unstored(store, scope, &mut receipt)?;
     Ok(receipt)
 }
 
@@ -129,7 +144,7 @@ pub fn give_up(
 ) -> Result<()> {
     let mut receipt = Examination::new(scope, request).ended_by(why);
     (receipt.operation.workflow, receipt.operation.process) = (workflow.into(), process.into());
-    log_unstored(store, scope, &receipt)
+    log_unstored(store, scope, &mut receipt)
 }
 
 /// The events of a dry run's checks, without those that close an ingest.
@@ -166,10 +181,10 @@ fn rehearse(
     let Some(contents) = examination.unpack(&view, &policy, &intake, &mut scratch)? else {
         return Ok(None);
     };
-    Ok(examination.judge(&contents, &view, &policy)?.as_ref().map(Summary::of))
+    Ok(examination.judge(&contents, &view, &snapshot, &policy)?.as_ref().map(Summary::of))
 }
 
-/// `None` if the transfer is refused. All that it staged is then gone.
+/// `None` if the transfer is refused or skipped. All that it staged is then gone.
 fn store_if_sound(
     store: &Store,
     scope: &Scope,
@@ -201,7 +216,9 @@ fn store_if_sound(
         }
         drop(earlier);
         drop(snapshot);
-        let Some(accepted) = examination.judge(&contents, &view, &policy)? else { return Ok(None) };
+        let Some(accepted) = examination.judge(&contents, &view, &writer.snapshot, &policy)? else {
+            return Ok(None);
+        };
         let write = || accepted.write(&mut spool, &mut writer, &mut change, &store.watch);
         let receipt = reply_during(examination, &accepted, &stage, write)?;
         drop(accepted);
@@ -242,10 +259,12 @@ fn reply_during(
 }
 
 /// Of a transfer that is not stored, only the logbook and the reply are kept.
-fn log_unstored(store: &Store, scope: &Scope, receipt: &Receipt) -> Result<()> {
+fn log_unstored(store: &Store, scope: &Scope, receipt: &mut Receipt) -> Result<()> {
     let mut change = store.begin(scope.tenant, receipt.operation.id)?;
     let stage = Stage::new(Some(change.folder()), Box::new(|_| false));
     stage.put(receipt.unstored_reply.as_deref().unwrap_or_default())?;
     change.add_blobs(stage.finish()?)?;
-    store.writer()?.commit(change, receipt.operation.clone())
+    store.writer()?.commit(change, receipt.operation.clone())?;
+    receipt.is_logged = true;
+    Ok(())
 }

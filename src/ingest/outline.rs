@@ -66,6 +66,8 @@ pub enum Membership {
 
 pub struct DeclaredFile {
     pub uri: Box<str>,
+    /// Its `Filename`, by which people know it.
+    pub name: Option<Box<str>>,
     pub algorithm: Algorithm,
     pub digest: Box<str>,
     pub size: Option<Box<str>>,

@@ -108,6 +108,8 @@ pub enum Cause {
     EmptyDigest,
     WrongDigest {
         uri: String,
+        /// Its `Filename`, if that says more than its `Uri`.
+        name: Option<String>,
         algorithm: &'static str,
         measured: String,
     },

@@ -26,6 +26,19 @@ pub struct Receipt {
     pub roots: Vec<Id>,
     /// The reply, if the transfer was not stored. A stored one's is read from the store.
     pub unstored_reply: Option<Vec<u8>>,
+    /// Or else the operation's id names nothing.
+    pub is_logged: bool,
+    /// The ingest that took in the same manifest before, if something of it is still there.
+    pub earlier: Option<Id>,
+    /// Nothing was taken in, because of that earlier ingest.
+    pub is_skipped: bool,
+}
+
+impl Receipt {
+    /// The earlier ingest for which this transfer was left out.
+    pub fn skipped_for(&self) -> Option<Id> {
+        self.earlier.filter(|_| self.is_skipped)
+    }
 }
 
 /// What an accepted transfer brings.
@@ -83,10 +96,17 @@ impl Examination<'_> {
         });
         let plan = &accepted.plan;
         let roots = plan.tree.roots.iter().map(|root| plan.names.unit_id(*root)).collect();
-        Ok(Receipt { operation, roots, unstored_reply: None })
+        Ok(Receipt {
+            operation,
+            roots,
+            unstored_reply: None,
+            is_logged: true,
+            earlier: self.earlier,
+            is_skipped: false,
+        })
     }
 
-    /// For a refusal, or with the summary of a dry run.
+    /// For a refusal or a skipped transfer, or with the summary of a dry run.
     pub fn unstored(&mut self, summary: Option<Summary>) -> Receipt {
         self.refusal.take().unwrap_or_else(|| self.receipt(None, summary.unwrap_or_default(), None))
     }
@@ -118,7 +138,14 @@ impl Examination<'_> {
         let mut operation = self.operation(self.log.clone(), stop);
         let reply = self.reply(&operation, plan).write(Vec::new()).expect("a Vec takes any bytes");
         operation.transfer = Some(self.transfer(Blake3::of(&reply), summary));
-        Receipt { operation, roots: Vec::new(), unstored_reply: Some(reply) }
+        Receipt {
+            operation,
+            roots: Vec::new(),
+            unstored_reply: Some(reply),
+            is_logged: false,
+            earlier: self.earlier,
+            is_skipped: stop.is_none() && self.is_skipped(),
+        }
     }
 
     fn operation(&self, mut log: Logbook, stop: Option<&Stop>) -> Operation {

@@ -151,7 +151,7 @@ impl Accepted<'_> {
             rules::adopt_transfer_rules(&mut xml, management);
         }
         let mut parents: Vec<_> = tree.parents(index).map(|parent| names.unit_id(parent)).collect();
-        parents.extend(names.parent_by_contract.as_ref().filter(|_| is_root).map(|it| it.id));
+        parents.extend(names.above_the_top.iter().filter(|_| is_root).map(|it| it.id));
         // Two units of the manifest may stand for the same stored one.
         parents.sort_unstable();
         parents.dedup();

@@ -87,6 +87,13 @@ impl Element {
         first.unwrap_or_default().trim_ascii()
     }
 
+    /// Whether any of its own text is more than white space.
+    pub fn has_words(&self) -> bool {
+        self.nodes
+            .iter()
+            .any(|node| matches!(node, Node::Text(text) if !text.trim_ascii().is_empty()))
+    }
+
     pub fn children(&self) -> impl DoubleEndedIterator<Item = &Element> {
         self.nodes.iter().filter_map(|node| match node {
             Node::Element(child) => Some(child),
@@ -134,6 +141,11 @@ impl Element {
             })
             .collect()
     }
+}
+
+/// The two parts of `{namespace}name`.
+pub fn split_expanded(name: &str) -> Option<(&str, &str)> {
+    name.strip_prefix('{')?.rsplit_once('}')
 }
 
 impl Serialize for Element {

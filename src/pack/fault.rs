@@ -2,12 +2,16 @@
 
 use crate::ingest::package::Flaw;
 use crate::ingest::policy::Objection;
-use crate::model::{SedaVersion, UsageVersion};
+use crate::model::{Id, SedaVersion, UsageVersion};
 use crate::{saved, seda};
 
 #[derive(Clone, Debug)]
 pub enum Fault {
     NotAFolder,
+    /// Where a folder is expected.
+    IsAFile {
+        is_a_table: bool,
+    },
     NotAFile,
     InTheStore,
     Unreadable(Flaw),
@@ -68,6 +72,10 @@ pub enum Fault {
         meant: String,
     },
     NoRows,
+    /// The folder has so many files, and the transfer would have none.
+    NoFileNamed {
+        files: u64,
+    },
     EmptyCell {
         header: String,
     },
@@ -117,7 +125,7 @@ impl Fault {
     pub fn code(&self) -> &'static str {
         use Fault::*;
         match self {
-            NotAFolder | NotAFile | InTheStore => "PACK.SOURCE.KO",
+            NotAFolder | IsAFile { .. } | NotAFile | InTheStore => "PACK.SOURCE.KO",
             Unreadable(Flaw::Changed) => "PACK.CHANGED.KO",
             Unreadable(_) | PathTooLong => "PACK.UNREADABLE.KO",
             TooDeep { .. } | Seda(seda::Fault::Exceeds(_)) => "PACK.LIMIT_EXCEEDED.KO",
@@ -139,7 +147,7 @@ impl Fault {
             EmptyCell { .. } | RepeatedKey { .. } | NoParentCode { .. } => "PACK.ROW.KO",
             UnknownParent { .. } => "PACK.PARENT.WARNING",
             MissingFile { .. } | OutsideFolder { .. } | SeveralFiles { .. } => "PACK.FILE.KO",
-            NamesLeftOut { .. } => "PACK.FILE.KO",
+            NamesLeftOut { .. } | NoFileNamed { .. } => "PACK.FILE.KO",
             ValueAndChildren { .. } | BadAttributes { .. } => "PACK.CELL.KO",
             AttributesOfEmpty { .. } => "PACK.CELL.WARNING",
             DetailWithoutRule { .. } | UnclearDate { .. } => "PACK.CELL.KO",
@@ -180,7 +188,7 @@ impl Reason {
     }
 }
 
-/// A choice that was made for the user.
+/// What is no problem, but may not be what the user meant.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Notice {
     ReadAs {
@@ -213,4 +221,11 @@ pub enum Notice {
         read: String,
     },
     NoContract,
+    NoStartDate {
+        rule: String,
+    },
+    /// That operation took in the same manifest.
+    SentBefore {
+        operation: Id,
+    },
 }

@@ -1,12 +1,15 @@
 //! The transfer's header: what the user gives, over what a Resip export holds.
 
-use super::Fault;
+use jiff::civil::Date;
+
 use super::drive::{Drive, Entry, TOP};
 use super::folder::Fragments;
+use super::{Fault, Notice};
 use crate::model::operation::Place;
 use crate::model::{Element, UnitKind};
 use crate::runtime::clock;
 use crate::seda;
+use crate::text::excerpt;
 
 const GLOBAL_FILE: &str = "__GlobalMetadata.xml";
 const MANAGEMENT_FILE: &str = "__ManagementMetadata.xml";
@@ -38,6 +41,29 @@ pub struct Header {
     pub comment: Option<String>,
     /// Categories of rules, for the top units.
     pub rules: Vec<Element>,
+}
+
+/// The rules that most folders need, with one start date for both.
+pub struct UsualRules {
+    /// An `AppraisalRule`, and its `FinalAction`.
+    pub appraisal: Option<(String, &'static str)>,
+    pub access: Option<String>,
+    pub start: Option<Date>,
+}
+
+impl UsualRules {
+    pub fn categories(self) -> Vec<Element> {
+        let category = |name, rule: String| {
+            let start = self.start.map(|day| Element::leaf("StartDate", day.to_string()));
+            start
+                .into_iter()
+                .fold(Element::new(name).with(Element::leaf("Rule", rule)), Element::with)
+        };
+        let appraisal = self.appraisal.map(|(rule, action)| {
+            category("AppraisalRule", rule).with(Element::leaf("FinalAction", action))
+        });
+        appraisal.into_iter().chain(self.access.map(|rule| category("AccessRule", rule))).collect()
+    }
 }
 
 /// Those of a Resip export's two files that are at the top.
@@ -77,7 +103,12 @@ impl Header {
         ] {
             text.into_iter().for_each(|text| set(&mut management, Element::leaf(field, text)));
         }
-        self.rules.iter().for_each(|category| set(&mut management, category.clone()));
+        for category in &self.rules {
+            set(&mut management, category.clone());
+            if let (Some(rule), None) = (category.text_at(&["Rule"]), category.child("StartDate")) {
+                fragments.found.notices.push(Notice::NoStartDate { rule: excerpt(rule) });
+            }
+        }
         let now = clock::now();
         let unnamed = transfer.text_at(&["MessageIdentifier"]).is_none();
         let named = || format!("{name} {}", &now[.."2026-01-31T09:30:00".len()]);

@@ -5,6 +5,7 @@ use std::time::SystemTime;
 
 use super::parcel::{Parcel, Reading};
 use super::tree::Unit;
+use crate::export::split_suffix;
 use crate::ingest::package::Measure;
 use crate::model::Element;
 use crate::model::operation::Place;
@@ -137,11 +138,8 @@ impl Parcel {
     /// ASCII, and nothing of the user's path but a plain extension.
     pub fn uri(&self, object: usize) -> String {
         let name = self.drive.name(self.tree.objects[object].entry);
-        let is_plain = |text: &&str| {
-            (1..=12).contains(&text.len()) && text.bytes().all(|it| it.is_ascii_alphanumeric())
-        };
-        let split = name.rsplit_once('.').filter(|(stem, _)| !stem.is_empty());
-        format!("content/o{object}.{}", split.map(|it| it.1).filter(is_plain).unwrap_or("seda"))
+        let extension = split_suffix(&name).1.strip_prefix('.').unwrap_or("seda");
+        format!("content/o{object}.{extension}")
     }
 
     /// Where the element of that id comes from, and its `Uri` if it has one.

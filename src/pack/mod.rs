@@ -24,7 +24,7 @@ pub use contents::{Contents, Duplicates, FormatShare};
 pub use drive::Glob;
 pub use fault::{Fault, Notice, Reason};
 use findings::Findings;
-pub use header::Header;
+pub use header::{Header, UsualRules};
 use parcel::Parcel;
 pub use report::Report;
 
@@ -51,6 +51,13 @@ pub struct Order {
     pub under: Option<String>,
     /// Of the messages in the reply.
     pub lang: Lang,
+}
+
+impl Order {
+    /// The folder and its CSV.
+    pub fn inputs(&self) -> impl Iterator<Item = &PathBuf> {
+        self.metadata.iter().chain([&self.source])
+    }
 }
 
 /// Reads every file and runs every check of a deposit, and writes nothing.
@@ -101,13 +108,18 @@ pub struct Destination<'a> {
 /// Writes the SIP if the `judge`, which may be an empty store, would accept it.
 pub fn pack(judge: &Store, scope: &Scope, order: &Order, to: Destination) -> Result<Report, Stop> {
     if let Some(path) = to.zip {
-        target::expect_file(to.store, path)?;
-        zip::expect_a_place(path, order)?;
+        target::expect_zip(to.store, path)?;
+        target::expect_apart(path, order.inputs())?;
     }
     let mut found = Findings::default();
     let parcel = Parcel::gather(judge, scope, order, &[judge.root(), to.store], &mut found)?;
     parcel.iter().for_each(|parcel| parcel.foresee_vitam(&mut found));
-    let check = |request: Request| Ok((ingest::dry_run(judge, scope, request)?, None));
+    let check = |request: Request| {
+        let mut receipt = ingest::dry_run(judge, scope, request)?;
+        // What the judge does not know says nothing of the archive that the SIP is for.
+        receipt.operation.transfer.iter_mut().for_each(|transfer| transfer.declared.clear());
+        Ok((receipt, None))
+    };
     let (mut report, parcel) = rehearse(order, parcel, found, check)?;
     if let Some((path, parcel)) = to.zip.zip(parcel).filter(|_| report.outcome().is_accepted()) {
         report.contents = None;

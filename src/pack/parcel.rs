@@ -152,6 +152,9 @@ fn list(
             Drive::list(real.clone(), &filter, limits, watch)?.map(|drive| (real, drive))
         }
         Ok(real) if is_a_table => Ok((real, Drive::default())),
+        Ok(real) if real.is_file() => Err(Fault::IsAFile {
+            is_a_table: real.extension().is_some_and(|it| it.eq_ignore_ascii_case("csv")),
+        }),
         Err(error) if error.kind() == io::ErrorKind::PermissionDenied => {
             Err(Fault::Unreadable(error.into()))
         }

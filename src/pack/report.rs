@@ -1,16 +1,13 @@
 //! How a preview, a deposit or a packing ended, in terms of the user's own files.
 
-use serde_json::{Value, json};
-
 use super::findings::{Findings, LeftOut};
 use super::parcel::Parcel;
 use super::{Contents, Fault, Notice};
-use crate::consult::logbook::problem_json;
+
 use crate::consult::register::Totals;
 use crate::ingest::{Inspection, Receipt};
 use crate::model::Outcome;
-use crate::model::operation::{LoggedProblem, Place};
-use crate::wording::{self, Lang};
+use crate::model::operation::{Declared, LoggedProblem, Place};
 
 pub struct Report {
     /// `None` if the folder was refused before any ingest. Its problems are among those here.
@@ -60,7 +57,9 @@ impl Report {
         let mut problems = found.take_problems();
         problems.extend(checked);
         problems.sort_by_key(|problem| Outcome::of_code(&problem.code).is_accepted());
-        let Findings { notices, left_out, .. } = found;
+        let Findings { mut notices, left_out, .. } = found;
+        let earlier = receipt.as_ref().filter(|it| !it.is_skipped).and_then(|it| it.earlier);
+        notices.extend(earlier.map(|operation| Notice::SentBefore { operation }));
         Report { receipt, problems, notices, left_out, contents: None, inspection: None }
     }
 
@@ -76,21 +75,10 @@ impl Report {
         accepted.map(|receipt| Totals::of(&receipt.operation)).unwrap_or_default()
     }
 
-    pub fn json(&self, lang: Lang) -> Value {
-        let (totals, receipt) = (self.totals(), self.receipt.as_ref());
-        let notices = self.notices.iter().map(|notice| wording::pack::notice(notice, lang));
-        json!({
-            "operation": receipt.map(|receipt| receipt.operation.id),
-            "outcome": self.outcome(),
-            "units": totals.units,
-            "objects": totals.objects,
-            "bytes": totals.bytes,
-            "roots": receipt.map_or(&[][..], |receipt| &receipt.roots),
-            "problems": Vec::from_iter(self.problems.iter().map(|it| problem_json(it, lang))),
-            "notices": Vec::from_iter(notices),
-            "left_out": self.left_out,
-            "contents": self.contents,
-        })
+    /// What an accepted transfer names that no referential holds.
+    pub fn declared(&self) -> &[Declared] {
+        let transfer = self.receipt.as_ref().and_then(|it| it.operation.transfer.as_ref());
+        transfer.filter(|_| self.outcome().is_accepted()).map_or(&[], |it| &it.declared)
     }
 }
 

@@ -4,6 +4,7 @@ use std::io::{self, Read};
 
 use super::{Breach, MOST_VIOLATIONS, Violation};
 use crate::model::Limits;
+use crate::model::element::split_expanded;
 use crate::seda::Aborted;
 use crate::seda::plain_xml::{self, Piece, Tag, XML, XSI};
 
@@ -88,8 +89,7 @@ pub fn check(manifest: impl Read, validator: &mut impl Validator) -> io::Result<
 
 /// The namespace and the local part of a name as the XML reader spells it.
 pub fn split_name(name: &str) -> (&str, &str) {
-    let expanded = name.strip_prefix('{').and_then(|rest| rest.rsplit_once('}'));
-    expanded.unwrap_or_else(|| match name.split_once(':') {
+    split_expanded(name).unwrap_or_else(|| match name.split_once(':') {
         Some(("xml", local)) => (XML, local),
         Some((_, local)) => (XSI, local),
         None => ("", name),

@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 
 use crate::model::Blake3;
-use crate::seda::is_seda_name;
+use crate::seda::{EVENT_KEYS, is_seda_name};
 
 pub const SYSTEM_FIELDS: [&str; 13] = [
     "#allunitups",
@@ -186,20 +186,8 @@ impl FieldName {
 
 /// SEDA's name for what Vitam's JSON renames.
 fn seda_name(name: &str) -> &str {
-    match name {
-        "evId" => "EventIdentifier",
-        "evTypeProc" => "EventTypeCode",
-        "evType" => "EventType",
-        "evDateTime" => "EventDateTime",
-        "evTypeDetail" => "EventDetail",
-        "outcome" => "Outcome",
-        "outDetail" => "OutcomeDetail",
-        "outMessg" => "OutcomeDetailMessage",
-        "evDetData" => "EventDetailData",
-        "linkingAgentIdentifier" => "LinkingAgentIdentifier",
-        "PreventRulesId" => "RefNonRuleId",
-        _ => name,
-    }
+    let mut renamed = EVENT_KEYS.iter().chain(&[("RefNonRuleId", "PreventRulesId")]);
+    renamed.find(|(_, json)| *json == name).map_or(name, |(xml, _)| xml)
 }
 
 /// Whether this is spelled like a field: XML names joined by dots, or a known system field.

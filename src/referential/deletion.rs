@@ -2,7 +2,7 @@
 
 use super::Target;
 use super::fault::Fault;
-use super::table::Kind;
+use super::kind::Kind;
 use crate::model::Operation;
 use crate::model::referential::{Entry, Referential};
 use crate::refusal::Stop;

@@ -3,8 +3,8 @@
 use serde_json::{Map, Value};
 
 use super::fault::Fault;
+use super::kind::Kind;
 use super::shape::Absent;
-use super::table::Kind;
 use crate::query::dsl::Action;
 use crate::text::excerpt;
 

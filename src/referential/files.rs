@@ -3,8 +3,8 @@
 use serde_json::{Map, Value, json};
 
 use super::fault::Fault;
+use super::kind::{File, Kind};
 use super::revision::Revision;
-use super::table::{File, Kind};
 use crate::access::format_fields;
 use crate::failure::Result;
 use crate::format::{self, Droid};
@@ -17,7 +17,7 @@ const IN_CELL: char = '|';
 
 type Item = (u32, Map<String, Value>);
 
-pub fn import<'a>(revision: &mut Revision<'a>, bytes: &'a [u8], replaces: bool) -> Result<()> {
+pub fn import<'a>(revision: &mut Revision<'a>, bytes: &'a [u8], updates: bool) -> Result<()> {
     let kind = Kind::of(revision.of);
     // For griffins and scenarios, Vitam too takes a lone object for a list.
     let is_exact = revision.view.scope.speaks_vitam() && !revision.of.is_for_preservation();
@@ -41,9 +41,9 @@ pub fn import<'a>(revision: &mut Revision<'a>, bytes: &'a [u8], replaces: bool) 
         Ok(items) => {
             revision.reserve(items.iter().map(|(_, fields)| fields));
             for (line, fields) in items {
-                revision.import(Some(line), fields, replaces)?;
+                revision.import(Some(line), fields, updates)?;
             }
-            if replaces {
+            if updates {
                 revision.keep_unseen();
             } else if kind.is_replaced {
                 revision.remove_unseen()?;

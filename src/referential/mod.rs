@@ -1,5 +1,5 @@
-//! Imports and updates the referentials. They differ in their [`table`] of fields and in their
-//! [`checks`]; versions, differences and the logbook are the same for all.
+//! Imports and updates the referentials. They differ in their [`kind`], their [`fields`] and
+//! their [`checks`]; versions, differences and the logbook are the same for all.
 //!
 //! Each change is one operation, all or nothing, and a refusal is logged too.
 
@@ -8,20 +8,26 @@ mod checks;
 mod deletion;
 mod edits;
 pub mod fault;
+mod fields;
 mod files;
+mod kind;
+mod notice;
+mod reading;
 mod revision;
 mod shape;
+mod spellings;
 mod summary;
-mod table;
 pub mod trust;
 
 pub use deletion::DELETABLE;
 pub use edits::Edits;
 use fault::Fault;
 pub use files::export;
+use kind::Kind;
+pub use notice::Notice;
+pub use reading::{entry, history, schema};
 use revision::Revision;
 pub use shape::{Absent, Field, Shape};
-use table::Kind;
 
 use crate::access::Scope;
 use crate::model::operation::Place;
@@ -135,8 +141,7 @@ impl Target<'_> {
     }
 
     fn existing(&self, revision: &Revision, identifier: &str) -> Result<Entry, Refusal> {
-        let missing = || Refusal::NoEntry { of: self.of, identifier: excerpt(identifier) };
-        revision.current(identifier).cloned().ok_or_else(missing)
+        revision.current(identifier).cloned().ok_or_else(|| reading::missing(self.of, identifier))
     }
 
     /// `decide` runs under the store's lock, so what it checks still holds at the commit.

@@ -4,8 +4,8 @@
 use serde_json::{Map, Value, json};
 
 use super::fault::{Expected, Fault};
+use super::kind::Kind;
 use super::revision::{Located, Revision};
-use super::table::Kind;
 use crate::failure::Result;
 use crate::model::Outcome;
 use crate::model::operation::Event;

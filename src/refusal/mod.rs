@@ -60,7 +60,7 @@ pub enum Refusal {
     Cancelled,
     TargetExists { path: PathBuf },
     TargetNotAFile { path: PathBuf },
-    TargetInSource { path: PathBuf },
+    TargetIsInput { path: PathBuf },
     TargetUnread { path: PathBuf },
     TargetInStore { path: PathBuf },
     NoTargetFolder { path: PathBuf },

@@ -77,8 +77,7 @@ impl InForce {
             infos.push(json!({"ExtendedInfoType": "KEEP_ACCESS_SP"}));
         }
         for (parent, above) in parents {
-            let arrives =
-                |item: &&Item| above.0.binary_search_by_key(&item.key(), |it| it.key()).is_ok();
+            let arrives = |item: &&Item| above.contains(item);
             let through = says(self.in_category(Some(APPRAISAL)).filter(arrives), day);
             let any = |is_so: fn(Say) -> bool| through.values().any(|say| is_so(*say));
             if any(|say| say == Say::Destroys) && any(refuses) {

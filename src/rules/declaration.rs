@@ -5,6 +5,7 @@ use serde_json::{Map, Value, json};
 
 use super::{CATEGORIES, NEED_AUTHORIZATION, RuleBook};
 use crate::model::Element;
+use crate::seda::without_zone;
 
 /// What may follow a `Rule` and belongs to it.
 pub const RULE_DETAILS: [&str; 6] = [
@@ -147,11 +148,4 @@ pub(super) fn value(element: &Element) -> Option<Value> {
 
 fn is_true(element: &Element) -> bool {
     matches!(element.text(), "true" | "1")
-}
-
-fn without_zone(date: &str) -> &str {
-    match date.as_bytes() {
-        [day @ .., b'Z'] | [day @ .., b'+' | b'-', _, _, b':', _, _] => &date[..day.len()],
-        _ => date,
-    }
 }

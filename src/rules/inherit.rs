@@ -112,6 +112,10 @@ impl InForce {
         })
     }
 
+    pub(super) fn contains(&self, item: &Item) -> bool {
+        self.0.binary_search_by_key(&item.key(), |it| it.key()).is_ok()
+    }
+
     /// The day on which the category's last rule ends. `None` if it has none, or one never ends.
     pub fn last_end(&self, category: &str) -> Option<Date> {
         let ends = self.in_category(Some(category)).filter_map(|item| match item.what {

@@ -74,10 +74,7 @@ impl Graph<'_> {
     /// One more than the limit at most. An item that reaches a unit comes through every parent
     /// that it reaches, so no branch is a dead end.
     fn paths(&self, item: &Item) -> Vec<Vec<Id>> {
-        let reaches = |unit: &&Id| {
-            let all = self.in_force.get(unit);
-            all.is_some_and(|all| all.0.binary_search_by_key(&item.key(), |it| it.key()).is_ok())
-        };
+        let reaches = |unit: &&Id| self.in_force.get(unit).is_some_and(|all| all.contains(item));
         let (mut paths, mut path) = (Vec::new(), Vec::new());
         let mut pending = vec![(self.unit, 0)];
         while paths.len() <= MOST_PATHS

@@ -22,6 +22,7 @@ mod writer;
 mod xml;
 
 pub use convert::{convert, insert, rank};
+pub use date::without_zone;
 pub use edit::{Unfit, edit_texts, set_field, unset_field};
 pub use fault::{Aborted, Fault, Invalid, Limit, Located, Syntax};
 pub use fragment::read_fragment;

@@ -3,13 +3,13 @@
 use std::io::{self, Write};
 
 use super::xml::{XML, XSI, is_allowed};
-use crate::model::element::Name;
+use crate::model::element::{Name, split_expanded};
 use crate::model::{Element, Node, SedaVersion};
 
 /// It makes many small writes: give it a buffered `W`.
 pub struct XmlWriter<W> {
     out: W,
-    seda: &'static str,
+    namespace: &'static str,
     open: Vec<String>,
 }
 
@@ -22,25 +22,25 @@ impl<W: Write> XmlWriter<W> {
     pub fn in_namespace(
         mut out: W,
         root: &str,
-        seda: &'static str,
+        namespace: &'static str,
         (prefix, prefixed): (&str, &str),
     ) -> io::Result<Self> {
         writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
-        write!(out, r#"<{root} xmlns="{seda}" xmlns:{prefix}="{prefixed}">"#)?;
-        Ok(XmlWriter { out, seda, open: vec![root.to_owned()] })
+        write!(out, r#"<{root} xmlns="{namespace}" xmlns:{prefix}="{prefixed}">"#)?;
+        Ok(XmlWriter { out, namespace, open: vec![root.to_owned()] })
     }
 
     /// Starts a SEDA element whose children will be written one by one.
     pub fn open(&mut self, name: &str, attributes: &[(Name, String)]) -> io::Result<()> {
         self.indent(self.open.len())?;
         self.write(["<", name])?;
-        self.attributes(attributes, self.seda)?;
+        self.attributes(attributes, self.namespace)?;
         self.open.push(name.to_owned());
         self.out.write_all(b">")
     }
 
     pub fn element(&mut self, element: &Element) -> io::Result<()> {
-        self.tree(element, self.seda, Some(self.open.len()))
+        self.tree(element, self.namespace, Some(self.open.len()))
     }
 
     /// A SEDA element that holds only a text.
@@ -70,7 +70,8 @@ impl<W: Write> XmlWriter<W> {
 
     /// `depth` is `None` among text, where white space would change the content.
     fn tree(&mut self, element: &Element, outer: &str, depth: Option<usize>) -> io::Result<()> {
-        let (namespace, local) = split(&element.name).unwrap_or((self.seda, &element.name));
+        let (namespace, local) =
+            split_expanded(&element.name).unwrap_or((self.namespace, &element.name));
         // XML's own namespace cannot be the default one.
         let (prefix, default) = if namespace == XML { ("xml:", outer) } else { ("", namespace) };
         depth.map_or(Ok(()), |depth| self.indent(depth))?;
@@ -96,11 +97,11 @@ impl<W: Write> XmlWriter<W> {
 
     fn attributes(&mut self, attributes: &[(Name, String)], default: &str) -> io::Result<()> {
         for (index, (name, value)) in attributes.iter().enumerate() {
-            if let Some((namespace, local)) = split(name) {
+            if let Some((namespace, local)) = split_expanded(name) {
                 let name = self.qualified(index, namespace, local)?;
                 self.attribute(&name, value)?;
             } else if name == "xsi:type" {
-                let (namespace, local) = split(value).unwrap_or((self.seda, value));
+                let (namespace, local) = split_expanded(value).unwrap_or((self.namespace, value));
                 let value = match namespace == default {
                     true => local.to_owned(),
                     false => self.qualified(index, namespace, local)?,
@@ -166,11 +167,6 @@ impl<W: Write> XmlWriter<W> {
     fn write<const N: usize>(&mut self, pieces: [&str; N]) -> io::Result<()> {
         pieces.iter().try_for_each(|piece| self.out.write_all(piece.as_bytes()))
     }
-}
-
-/// The two parts of `{namespace}name`.
-fn split(name: &str) -> Option<(&str, &str)> {
-    name.strip_prefix('{')?.rsplit_once('}')
 }
 
 #[cfg(test)]

@@ -1,13 +1,8 @@
-//! Why a command was refused, or failed.
+//! Why a command was refused.
 
-use std::io::{self, ErrorKind};
-
-use super::{Lang, Worded, Words, say, size, words};
-use crate::failure::Failure;
-use crate::model::referential::Referential;
-use crate::model::settings::{Expected, Setting};
+use super::{Lang, Worded, Words, say, words};
+use crate::model::settings::Setting;
 use crate::refusal::{Refusal, Stop};
-use crate::store::FORMAT_VERSION;
 
 impl Worded for Stop {
     fn words(&self, lang: Lang) -> Words {
@@ -59,7 +54,7 @@ impl Worded for Refusal {
                     "{key} cannot be “{value}”",
                     "{key} ne peut pas valoir « {value} »"
                 ),
-                fix: setting_fix(*expected, lang),
+                fix: super::setting::fix(*expected, lang),
             },
             NoEntry { of, identifier } => {
                 let (what, kind) = (super::referential::entry_of(*of, lang), of.name());
@@ -177,11 +172,11 @@ impl Worded for Refusal {
                     "“{path}” is not the name of a file" => "give the name of the file to write",
                     "« {path} » n'est pas un nom de fichier" => "donnez le nom du fichier à écrire")
             }
-            TargetInSource { path } => {
+            TargetIsInput { path } => {
                 let path = path.display();
                 words!(lang,
-                    "{path} is a part of what is being packed, which is only read" => "write the ZIP somewhere else",
-                    "{path} fait partie de ce qui est empaqueté, qui est seulement lu" => "écrivez le ZIP ailleurs")
+                    "{path} is a transfer or a part of one, which is only read" => "write the output somewhere else",
+                    "{path} est un versement ou en fait partie, et est seulement lu" => "écrivez le résultat ailleurs")
             }
             TargetUnread { path } => {
                 let path = path.display();
@@ -202,151 +197,5 @@ impl Worded for Refusal {
                     "le dossier qui doit contenir {path} n'existe pas" => "créez-le, ou donnez un autre chemin")
             }
         }
-    }
-}
-
-impl Worded for Failure {
-    fn words(&self, lang: Lang) -> Words {
-        match self {
-            Failure::Crashed => words!(lang,
-                "the program crashed in this operation, which changed nothing" => "check that the machine has enough memory, and report it if it happens again",
-                "le programme s'est arrêté brutalement dans cette opération, qui n'a rien modifié" => "vérifiez que la machine a assez de mémoire, et signalez-le si cela se reproduit"),
-            Failure::Read { path, source } => {
-                let path = path.display();
-                let cause = say!(
-                    lang,
-                    "cannot read {path}: {source}",
-                    "impossible de lire {path} : {source}"
-                );
-                Words { cause, fix: system_fix(source, lang) }
-            }
-            Failure::Write { path, source } => {
-                let path = path.display();
-                let cause = say!(
-                    lang,
-                    "cannot write {path}: {source}",
-                    "impossible d'écrire {path} : {source}"
-                );
-                Words { cause, fix: system_fix(source, lang) }
-            }
-            Failure::Damaged { path } => {
-                let path = path.display();
-                words!(lang,
-                    "{path} is missing or damaged" => "put back that file from a copy of the store, as `archive audit --repair` does from a replica; `archive audit` lists all the damage, and `archive rebuild --salvage` lets the rest be read meanwhile",
-                    "{path} est absent ou endommagé" => "remettez ce fichier depuis une copie du dépôt, comme le fait `archive audit --repair` depuis une réplique ; `archive audit` liste tous les dommages, et `archive rebuild --salvage` permet de lire le reste en attendant")
-            }
-            Failure::NotKept { path } => {
-                let path = path.display();
-                words!(lang,
-                    "{path} was written, but does not read back the same" => "check that disk or that server, then try again",
-                    "{path} a été écrit, mais ne se relit pas à l'identique" => "vérifiez ce disque ou ce serveur, puis recommencez")
-            }
-            Failure::Remote { place, detail } => words!(lang,
-                "cannot use {place}: {detail}" => "check the server, the bucket, the keys and AWS_ENDPOINT_URL, then try again; what was copied is kept",
-                "impossible d'utiliser {place} : {detail}" => "vérifiez le serveur, le bucket, les clés et AWS_ENDPOINT_URL, puis recommencez ; ce qui a été copié est conservé"),
-            Failure::Cache { detail } => words!(lang,
-                "the store's databases cannot be used ({detail})" => "run `archive rebuild`; the archives themselves are not affected",
-                "les bases de données du dépôt sont inutilisables ({detail})" => "lancez `archive rebuild` ; les archives elles-mêmes ne sont pas touchées"),
-            Failure::NoRoom { needed, available } => {
-                let (needed, available) = (size(*needed, lang), size(*available, lang));
-                words!(lang,
-                    "the transfer unpacks to {needed}, and the store's disk has {available} free" => "make room, then try again",
-                    "le versement occupe {needed} une fois décompressé, et le disque du dépôt n'a que {available} libres" => "faites de la place, puis recommencez")
-            }
-            Failure::JournalCut { entry } => {
-                words!(lang,
-                    "entry {entry} of the journal has been changed or removed" => "put back the journal from a copy of the store, as `archive audit --repair` does from a replica; to go back to an older copy, restore it into an empty folder",
-                    "l'entrée {entry} du journal a été modifiée ou retirée" => "remettez le journal depuis une copie du dépôt, comme le fait `archive audit --repair` depuis une réplique ; pour revenir à une copie plus ancienne, restaurez-la dans un dossier vide")
-            }
-            Failure::Unjournalled { path } => {
-                let path = path.display();
-                words!(lang,
-                    "the journal has no entry for {path}, so it may have lost its end" => "put back the journal from a copy of the store; if this is a copy taken during a write, move that file out; `archive rebuild --salvage` lets the rest be read meanwhile",
-                    "le journal n'a pas d'entrée pour {path} : il a peut-être perdu sa fin" => "remettez le journal depuis une copie du dépôt ; s'il s'agit d'une copie prise pendant une écriture, sortez-en ce fichier ; `archive rebuild --salvage` permet de lire le reste en attendant")
-            }
-            Failure::Uncertain { operation } => words!(lang,
-                "the disk failed while the operation {operation} was being committed: it is stored either whole or not at all" => "check the disk, then run `archive log {operation}` to learn which",
-                "le disque a failli pendant la validation de l'opération {operation} : elle est conservée soit en entier, soit pas du tout" => "vérifiez le disque, puis lancez `archive log {operation}` pour le savoir"),
-            Failure::NewerFormat { found } => words!(lang,
-                "the store has format {found}, and this release reads only up to format {FORMAT_VERSION}" => "open it with a newer release; it has not been touched",
-                "le dépôt est au format {found}, et cette version ne lit que jusqu'au format {FORMAT_VERSION}" => "ouvrez-le avec une version plus récente ; il n'a pas été modifié"),
-            Failure::Interrupted => words!(lang,
-                "interrupted" => "run the command again when you wish; the work under way left no trace",
-                "interrompu" => "relancez la commande quand vous voulez ; le travail en cours n'a laissé aucune trace"),
-        }
-    }
-}
-
-fn setting_fix(expected: Expected, lang: Lang) -> String {
-    let kinds = Referential::ALL.map(Referential::name).join(", ");
-    match expected {
-        Expected::NumberUpTo(highest) => say!(
-            lang,
-            "give a whole number from 1 to {highest}",
-            "donnez un nombre entier de 1 à {highest}"
-        ),
-        Expected::Command => say!(
-            lang,
-            "give a program and its arguments, and close each quotation mark",
-            "donnez un programme et ses arguments, et fermez chaque guillemet"
-        ),
-        Expected::Stamper => say!(
-            lang,
-            "give own, files, or an address in http:// or https:// with no password",
-            "donnez own, files, ou une adresse en http:// ou https:// sans mot de passe"
-        ),
-        Expected::Period => say!(
-            lang,
-            "give a period such as 30m, 6h or 1d; `archive config unset` ends a schedule",
-            "donnez une période telle que 30m, 6h ou 1d ; `archive config unset` arrête une planification"
-        ),
-        Expected::Naan => say!(
-            lang,
-            "give the 5 to 9 digits of your naming authority",
-            "donnez les 5 à 9 chiffres de votre autorité nommante"
-        ),
-        Expected::Minimums => say!(
-            lang,
-            "write a list such as “AppraisalRule=5 Year,AccessRule=6 Month”",
-            "écrivez une liste comme « AppraisalRule=5 Year,AccessRule=6 Month »"
-        ),
-        Expected::Permissions => say!(
-            lang,
-            "give permissions such as units:update, with commas",
-            "donnez des permissions comme units:update, séparées par des virgules"
-        ),
-        Expected::AbsolutePath => {
-            say!(lang, "give a folder's absolute path", "donnez le chemin absolu d'un dossier")
-        }
-        Expected::Referentials => say!(
-            lang,
-            "list some of these, with commas: {kinds}",
-            "listez, avec des virgules, certains de ceux-ci : {kinds}"
-        ),
-    }
-}
-
-fn system_fix(error: &io::Error, lang: Lang) -> String {
-    match error.kind() {
-        ErrorKind::StorageFull | ErrorKind::QuotaExceeded | ErrorKind::FileTooLarge => say!(
-            lang,
-            "make room on that disk, then try again; nothing was lost",
-            "faites de la place sur ce disque, puis recommencez ; rien n'a été perdu"
-        ),
-        ErrorKind::InvalidFilename => say!(
-            lang,
-            "the path is too long for this system: write to a shorter one, or export a lower unit, or a ZIP",
-            "le chemin est trop long pour ce système : écrivez vers un chemin plus court, ou exportez une unité plus basse, ou un ZIP"
-        ),
-        ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem => say!(
-            lang,
-            "run the command as the owner of that folder, on a disk that can be written",
-            "lancez la commande en tant que propriétaire de ce dossier, sur un disque accessible en écriture"
-        ),
-        _ => say!(
-            lang,
-            "check that path and its disk, then try again",
-            "vérifiez ce chemin et son disque, puis recommencez"
-        ),
     }
 }

@@ -1,9 +1,7 @@
 //! What is wrong with a DROID file, and how a file's format was told.
 
-use std::path::PathBuf;
-
 use super::{Lang, Worded, Words, say, words};
-use crate::format::{Basis, Fault};
+use crate::format::{Basis, Fault, Unidentified};
 
 impl Worded for Fault {
     fn words(&self, lang: Lang) -> Words {
@@ -52,12 +50,6 @@ impl Worded for Fault {
             ),
         }
     }
-}
-
-/// A path that `identify` has no answer for.
-pub enum Unidentified {
-    Unreadable { path: PathBuf, source: std::io::Error },
-    NotAFile { path: PathBuf },
 }
 
 impl Worded for Unidentified {

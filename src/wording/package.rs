@@ -16,9 +16,9 @@ impl Worded for Fault {
             ),
             Fault::NotAPackage => words!(lang,
                 "this is not a ZIP, TAR, TAR.GZ or TAR.BZ2 file, nor a folder"
-                    => "give the package that holds manifest.xml and the Content folder",
+                    => "give the package that holds manifest.xml and the Content folder; the CSV of a holding tree goes to `archive deposit --kind holding-tree`",
                 "ce n'est ni un fichier ZIP, TAR, TAR.GZ ou TAR.BZ2, ni un dossier"
-                    => "indiquez le paquet qui contient manifest.xml et le dossier Content",
+                    => "indiquez le paquet qui contient manifest.xml et le dossier Content ; le CSV d'un arbre de positionnement se donne à `archive deposit --kind holding-tree`",
             ),
             Fault::Flawed { flaw, .. } if file.is_empty() => {
                 flawed(flaw, &say!(lang, "the package", "le paquet"), lang)

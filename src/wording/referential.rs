@@ -4,8 +4,8 @@ use super::{Lang, Worded, Words, say, words};
 use crate::model::Outcome;
 use crate::model::duration::{Duration, Measure};
 use crate::model::referential::Referential;
+use crate::referential::Notice;
 use crate::referential::fault::{Expected, Fault, User};
-use crate::text::excerpt;
 
 impl Worded for Fault {
     fn words(&self, lang: Lang) -> Words {
@@ -265,18 +265,26 @@ pub fn revised(
     }
 }
 
-/// The entries of an import that cannot be used yet.
-pub struct LeftInactive {
-    pub of: Referential,
-    pub identifiers: Vec<String>,
-}
-
-impl Worded for LeftInactive {
-    fn words(&self, lang: Lang) -> Words {
-        let (kind, names) = (self.of.name(), excerpt(&self.identifiers.join(", ")));
-        words!(lang,
-            "imported as inactive, since the file gives no Status of ACTIVE: {names}" => "to use one, run `archive referential activate {kind} ID`",
-            "importé comme inactif, faute d'un Status à ACTIVE dans le fichier : {names}" => "pour en utiliser un, lancez `archive referential activate {kind} ID`")
+/// It names at most so many entries.
+pub fn notice(notice: &Notice, most: usize, lang: Lang) -> String {
+    let names = |all: &[String]| super::report::listed(all.iter().cloned(), most, lang);
+    match notice {
+        Notice::Removed { of, identifiers } => {
+            let (kind, names) = (of.name(), names(identifiers));
+            say!(
+                lang,
+                "an import of {kind} replaces the whole list, and removes what its file leaves out: {names}; with --update, an import keeps the other entries",
+                "un import de {kind} remplace toute la liste, et retire ce que son fichier omet : {names} ; avec --update, un import garde les autres entrées"
+            )
+        }
+        Notice::LeftInactive { of, identifiers } => {
+            let (kind, names) = (of.name(), names(identifiers));
+            say!(
+                lang,
+                "imported as inactive, since the file gives no Status of ACTIVE: {names}; to use one, run `archive referential activate {kind} ID`",
+                "importé comme inactif, faute d'un Status à ACTIVE dans le fichier : {names} ; pour en utiliser un, lancez `archive referential activate {kind} ID`"
+            )
+        }
     }
 }
 

@@ -4,9 +4,9 @@ use std::path::Path;
 
 pub use super::heading::{Heading, heading};
 use super::referential::entry_of;
-use super::{Lang, export, say, size};
+use super::{Lang, say, size};
 use crate::consult::register::Totals;
-use crate::export::Remark;
+
 use crate::model::operation::Declared;
 use crate::model::{Id, Outcome, Tenant};
 use crate::runtime::watch::{Notice, Phase};
@@ -64,11 +64,24 @@ pub fn ingested(
     }
 }
 
+pub fn skipped(package: &Path, earlier: Id, lang: Lang) -> String {
+    let package = package.display();
+    say!(
+        lang,
+        "OK {package}: skipped, since the operation {earlier} took it in",
+        "OK {package} : ignoré, car déjà entré par l'opération {earlier}"
+    )
+}
+
 pub fn undeclared(names: &[Declared], lang: Lang) -> String {
     const ENOUGH: usize = 8;
+    undeclared_up_to(ENOUGH, names, lang)
+}
+
+pub fn undeclared_up_to(most: usize, names: &[Declared], lang: Lang) -> String {
     let name =
         |it: &Declared| format!("{} {}", entry_of(it.referential, lang), excerpt(&it.identifier));
-    let names = listed(names.iter().map(name), ENOUGH, lang);
+    let names = listed(names.iter().map(name), most, lang);
     say!(
         lang,
         "declared by the transfer, and in no referential of the store: {names}",
@@ -105,54 +118,6 @@ pub fn group_hits(shown: u64, found: u64, lang: Lang) -> String {
 pub fn written(path: &Path, what: &str, lang: Lang) -> String {
     let path = path.display();
     say!(lang, "Wrote {path}: {what}", "Écrit {path} : {what}")
-}
-
-pub fn remark(remark: &Remark, lang: Lang) -> String {
-    match remark {
-        Remark::NoPlace { path, seda } => say!(
-            lang,
-            "SEDA {seda} has no place for {path}, which is left out; try another --seda",
-            "le SEDA {seda} n'a pas de place pour {path}, qui est omis ; essayez un autre --seda"
-        ),
-        Remark::PointsOutside { field } => say!(
-            lang,
-            "{field} points outside the export, and is left out; export its target too to keep it",
-            "{field} désigne un élément hors de l'export, et est omis ; exportez aussi sa cible pour le garder"
-        ),
-        Remark::SeveralAgencies { named } => say!(
-            lang,
-            "the units have several originating agencies: the header names {named}, and each unit its own",
-            "les unités ont plusieurs services producteurs : l'en-tête nomme {named}, et chaque unité le sien"
-        ),
-        Remark::SeveralTransfers => say!(
-            lang,
-            "the units come from several transfers, whose own headers are not in the export; `archive log OPERATION --manifest FILE` gives each",
-            "les unités viennent de plusieurs versements, dont les en-têtes ne sont pas dans l'export ; `archive log OPERATION --manifest FICHIER` donne chacun"
-        ),
-        Remark::NotOnlyArchives => say!(
-            lang,
-            "a manifest cannot say that a unit belongs to a filing plan or a holding tree; export each kind apart, and ingest it with --kind",
-            "un bordereau ne peut pas dire qu'une unité relève d'un plan de classement ou d'un arbre de positionnement ; exportez chaque type à part, et versez-le avec --kind"
-        ),
-        Remark::RulesAbove => say!(
-            lang,
-            "the rules inherited from units outside the export are written on its top units",
-            "les règles héritées d'unités hors de l'export sont inscrites sur ses unités de tête"
-        ),
-        Remark::Renamed(count) => export::renamed(*count, lang),
-        Remark::TooDeep => export::too_deep(lang),
-        Remark::NoColumn { field } => export::no_column(field, lang),
-        Remark::OneParentARow => export::one_parent_a_row(lang),
-        Remark::OneFileARow => export::one_file_a_row(lang),
-        Remark::Withheld { usage } => {
-            let usage = usage.name();
-            say!(
-                lang,
-                "the access contract does not give the usage {usage}, whose objects are left out",
-                "le contrat d'accès ne donne pas l'usage {usage}, dont les objets sont omis"
-            )
-        }
-    }
 }
 
 pub fn notice(notice: &Notice, lang: Lang) -> String {

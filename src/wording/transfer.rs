@@ -130,9 +130,15 @@ impl Worded for Cause {
             EmptyDigest => words!(lang,
                 "the object declares no digest" => "fill in MessageDigest",
                 "l'objet ne déclare aucune empreinte" => "renseignez MessageDigest"),
-            WrongDigest { uri, algorithm, measured } => words!(lang,
-                "{uri} does not have the declared {algorithm}; its own is {measured}" => "the file changed after the manifest was written: ask for the transfer again",
-                "{uri} n'a pas l'empreinte {algorithm} déclarée ; la sienne est {measured}" => "le fichier a changé après l'écriture du bordereau : redemandez le versement"),
+            WrongDigest { uri, name, algorithm, measured } => {
+                let file = match name {
+                    Some(name) => say!(lang, "{uri} (“{name}”)", "{uri} (« {name} »)"),
+                    None => uri.clone(),
+                };
+                words!(lang,
+                    "{file} does not have the declared {algorithm}; its own is {measured}" => "the file changed after the manifest was written: ask for the transfer again",
+                    "{file} n'a pas l'empreinte {algorithm} déclarée ; la sienne est {measured}" => "le fichier a changé après l'écriture du bordereau : redemandez le versement")
+            }
             WrongSize { uri, declared, measured } => words!(lang,
                 "{uri} has {measured} bytes, not the {declared} declared" => "none is needed: the digest is right, and the real size is recorded",
                 "{uri} fait {measured} octets, et non les {declared} déclarés" => "rien à faire : l'empreinte est juste, et la taille réelle est enregistrée"),

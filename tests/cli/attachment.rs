@@ -106,3 +106,20 @@ fn an_ingest_that_only_adds_objects_exports_their_units() {
     let second = store.accept(&sip.unit(Unit::stored("S", first.root()).group("G")));
     assert_eq!(store.export(&["--operation", second.operation()]).files.len(), 2);
 }
+
+#[test]
+fn the_caller_may_put_a_transfer_under_a_unit_as_far_as_the_contract_allows() {
+    let (store, first) = TestStore::holding(&Sip::document("Plan", "north"));
+    let sip = Sip::new().contract("IC").unit(Unit::new("A", "Annex").child(Unit::new("B", "Page")));
+    let under = ["--under", first.root()];
+    store.define("ingest-contracts", "IC", json!({"CheckParentLink": "UNAUTHORIZED"}));
+    store.ingest(&sip, &under).refused("UNAUTHORIZED_ATTACHMENT_BY_CONTRACT.KO");
+
+    store.define("ingest-contracts", "IC", json!({"CheckParentLink": "REQUIRED"}));
+    let annex = store.ingest(&sip, &under).accepted();
+    assert_eq!(store.show(annex.root())["#unitups"], json!([first.root()]));
+    assert_eq!(store.show(&store.ids()["Page"])["#unitups"], json!([annex.root()]));
+
+    let path = store.pack(&sip, Container::Zip);
+    store.run(&["ingest", &path, "--under", "nothing"]).exits(1).says("no unit or object is named");
+}

@@ -196,3 +196,82 @@ fn a_zip_is_refused_before_any_of_it_goes_to_a_pipe() {
     let answer = store.run(&["export", receipt.root(), "-o", "/dev/stdout"]).exits(1);
     assert_eq!(answer.says("is not the name of a file").stdout, "");
 }
+
+#[test]
+fn a_file_goes_into_a_folder_under_its_own_name_and_over_no_other() {
+    let sip = Sip::new().group("G", [Object::file("O", "text").named("../a:b.txt")]);
+    let (store, receipt) = TestStore::holding(&sip.unit(Unit::new("U", "Deed").group("G")));
+    let folder = store.scratch();
+    let get = ["get", receipt.root(), "-o", &format!("{folder}/")];
+    store.run(&get).exits(1);
+    fs::create_dir(&folder).unwrap();
+    let first = store.json(&get).remove(0);
+    assert_eq!(
+        (text(&first["outcome"]), text(&first["path"])),
+        ("OK", &*format!("{folder}/a_b.txt"))
+    );
+    fs::write(text(&first["path"]), "mine").unwrap();
+    store.run(&get).exits(0);
+    let expected = [("a_b (2).txt", "text"), ("a_b.txt", "mine")];
+    assert_eq!(
+        files_under(Path::new(&folder)),
+        expected.map(|(name, text)| (name.to_owned(), text.into())).into()
+    );
+    let inside = store.root.to_str().unwrap();
+    store.run(&["get", receipt.root(), "-o", inside]).exits(1).says("inside the store");
+}
+
+#[test]
+fn an_output_replaces_any_file_but_a_transfer() {
+    let store = TestStore::new();
+    let sip = store.pack(&Sip::document("Deed", "text"), Container::Zip);
+    let path = store.file("notes");
+    let receipt = store.ingest_path(&sip, &["--reply", &path]).accepted();
+    assert_has(&fs::read_to_string(&path).unwrap(), &["<ArchiveTransferReply"]);
+    store.run(&["get", receipt.root(), "-o", &path]).exits(0);
+    assert_eq!(fs::read(&path).unwrap(), b"text");
+    let other = store.pack(&Sip::document("Map", "lines"), Container::Zip);
+    store.run(&["ingest", "--reply", &other, &sip]).exits(1).says("is a transfer or a part of one");
+}
+
+#[test]
+fn an_export_counts_the_units_that_are_still_closed() {
+    let closed = |id, start| Unit::new(id, id).management(&rule("AccessRule", "ACC-25", start, ""));
+    let file = closed("A", "2100-01-01").child(Unit::new("A1", "A1")).child(Unit::new("A2", "A2"));
+    let top = Unit::new("T", "Top").child(file).child(closed("B", "2110-06-01"));
+    let (store, receipt) =
+        TestStore::holding(&Sip::new().unit(top.child(closed("C", "1950-01-01"))));
+    let notices =
+        |id: &str| store.json(&["export", id, "-o", &store.scratch()])[0]["notices"].clone();
+    let running =
+        |units, end| json!([format!("access rules still run on {units} of the export; {end}")]);
+    assert_eq!(notices(receipt.root()), running("5 units", "they have no end date"));
+    store.import("rules", RULES);
+    assert_eq!(notices(receipt.root()), running("4 units", "the last ends on 2135-06-01"));
+    assert_eq!(notices(&store.ids()["C"]), json!([]));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_told_once() {
+    let (store, receipt) = TestStore::holding(&Sip::document("Deed", noise("deed", 1 << 20)));
+    let answer =
+        store.run(&["export", receipt.root(), "-o", "/dev/full"]).exits(3).says("make room");
+    assert!(answer.stderr.starts_with("archive: cannot write"), "{answer:?}");
+    assert_eq!(answer.stderr.lines().count(), 2);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_transfer_to_a_pipe_is_refused_before_it_is_logged() {
+    let (store, receipt) = TestStore::holding(&Sip::document("Deed", "text"));
+    let before = store.plain_files();
+    let send = ["transfer", "send", receipt.root(), "--to", "COUNTY", "--ingest-contract", "IC"];
+    for command in [&send[..], &["proof", receipt.root()]] {
+        store
+            .run(&[command, &["-o", "/dev/stdout"]].concat())
+            .exits(1)
+            .says("not the name of a file");
+    }
+    assert!(store.plain_files() == before);
+}

@@ -32,6 +32,7 @@ mod preservation;
 mod profiles;
 mod referentials;
 mod refusals;
+mod repeats;
 mod replicas;
 mod round_trip;
 mod rules;

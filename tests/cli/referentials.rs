@@ -245,7 +245,7 @@ fn an_import_names_what_it_leaves_inactive() {
         store.run(&["import", "access-contracts", &store.file(entries.to_string())]).exits(0)
     };
     let active = json!({"Name": "A", "Status": "ACTIVE"});
-    import(json!([active, {"Name": "B"}])).says("no Status of ACTIVE: AC-000002\n");
+    import(json!([active, {"Name": "B"}])).says("no Status of ACTIVE: AC-000002;");
     assert_eq!(import(active).stderr, "");
     store.run(&["referential", "activate", "agencies", "TOWN"]).exits(2).says("have a status");
 }
@@ -257,4 +257,35 @@ fn a_change_of_status_is_dated_however_it_comes() {
     store.try_import("ingest-contracts", stopped, &["--update"]).accepted();
     let contract = store.json(&["list", "ingest-contracts"]).remove(0);
     assert_eq!(contract["DeactivationDate"], contract["LastUpdate"]);
+}
+
+#[test]
+fn an_import_says_what_it_removes_and_how_to_keep_it() {
+    let store = TestStore::new();
+    store.import("agencies", AGENCIES);
+    let partial = "Identifier,Name,Description\nPORT,Port,\n";
+    let kept = store.try_import("agencies", partial, &["--update", "--dry-run"]).accepted().json;
+    assert_eq!((&kept["notices"], &kept["operation"]), (&json!([]), &json!(null)));
+    let told = ["leaves out: COUNTY, TOWN;", "with --update, an import keeps the other entries"];
+    let rehearsed = store.try_import("agencies", partial, &["--dry-run"]);
+    assert_has(text(&rehearsed.json["notices"][0]), &told);
+    assert_has(&store.run(&["import", "agencies", &store.file(partial)]).exits(0).stderr, &told);
+}
+
+#[test]
+fn a_duration_may_be_in_french() {
+    let store = TestStore::new();
+    let mut table = RULES.lines().next().unwrap().to_owned();
+    let words = ["an", "Ans", "ANNÉE", "anne\u{301}es", "mois", "jour", "jour(s)"];
+    for (number, word) in words.iter().enumerate() {
+        table += &format!("\nR{number},AccessRule,Rule,,5,{word}");
+    }
+    store.import("rules", &table);
+    let measures = texts(&store.json(&["list", "rules"]), "RuleMeasurement");
+    assert_eq!(measures, ["Year", "Year", "Year", "Year", "Month", "Day", "Day"]);
+    store
+        .try_import("rules", table.replace("mois", "semaines"), &[])
+        .refused("WRONG_RULEMEASUREMENT.KO");
+    let written = store.json(&["referential", "export", "rules", "-o", &store.scratch()]);
+    assert_eq!(written[0]["outcome"], "OK");
 }

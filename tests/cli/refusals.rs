@@ -195,3 +195,11 @@ fn a_limit_refuses_what_is_past_it_and_names_itself() {
         store.ingest(&good(), &["--dry-run"]).accepted();
     }
 }
+
+#[test]
+fn a_wrong_digest_gives_the_name_that_people_know() {
+    let sip = Sip::new().group("G", [Object::file("O1", "north").named("plan été.pdf")]);
+    let sip = sip.unit(Unit::new("U", "Plan").group("G")).with_file("Content/O1.txt", "south");
+    let problem = TestStore::new().ingest(&sip, &[]).refused("CHECK_DIGEST.KO");
+    assert_has(text(&problem["message"]), &["Content/O1.txt (“plan été.pdf”) does not have"]);
+}

@@ -18,8 +18,8 @@ pub struct Get {
     /// Which object of the group [default: the latest BinaryMaster]
     #[arg(long, value_name = "USAGE[_N]", value_parser = usage)]
     pub usage: Option<UsageChoice>,
-    /// The file to write; - for standard output
-    #[arg(short, long, value_name = "FILE")]
+    /// The file to write, or a folder to add it to under its own name; - for standard output
+    #[arg(short, long, value_name = "PATH")]
     pub output: PathBuf,
     #[command(flatten)]
     pub gate: Gate,

@@ -18,6 +18,12 @@ pub struct Ingest {
     /// Run every check, and store nothing
     #[arg(long)]
     pub dry_run: bool,
+    /// Put its top units under this stored unit
+    #[arg(long, value_name = "UNIT")]
+    pub under: Option<String>,
+    /// Leave out a transfer that was taken in before, so that a batch can be run again
+    #[arg(long)]
+    pub skip_known: bool,
     /// Add the signatures and timestamps found to the report; they never refuse a transfer
     #[arg(long, conflicts_with = "dry_run")]
     pub verify_signatures: bool,

@@ -2,17 +2,19 @@
 
 use std::path::PathBuf;
 
-use clap::Args;
+use clap::{ArgGroup, Args};
+use jiff::civil::Date;
 
-use super::values::{KINDS, VERSIONS, filled, one_of};
+use super::values::{KINDS, VERSIONS, day, filled, one_of};
 use crate::model::{SedaVersion, UnitKind};
-use crate::pack::{Glob, Header, Order};
+use crate::pack::{Glob, Header, Order, UsualRules};
 use crate::wording::Lang;
 
 pub const EXAMPLES: &str = "\
 Examples:
   archive deposit Mairie --agency TOWN --dry-run
   archive deposit Mairie --agency TOWN --exclude '*.tmp' --under ark:/99999/exemple1
+  archive deposit Factures --agency TOWN --rule APP-10 --final-action destroy --start-date 2024-12-31
   archive pack Mairie --agency TOWN --ingest-contract IC-1 --metadata export.csv -o mairie.zip
   archive deposit cadre.csv --kind holding-tree --agency TOWN";
 
@@ -30,6 +32,9 @@ pub struct Deposit {
     /// Put it under this stored unit
     #[arg(long, value_name = "UNIT")]
     pub under: Option<String>,
+    /// Write the ArchiveTransferReply to this file
+    #[arg(long, value_name = "FILE")]
+    pub reply: Option<PathBuf>,
     #[command(flatten)]
     pub source: Source,
 }
@@ -58,6 +63,25 @@ pub struct Source {
     seda: SedaVersion,
     #[command(flatten, next_help_heading = "The transfer's header")]
     header: HeaderFlags,
+    #[command(flatten, next_help_heading = "Rules, for all that it holds")]
+    rules: RuleFlags,
+}
+
+#[derive(Args)]
+#[command(group = ArgGroup::new("dated").multiple(true).args(["rule", "access_rule"]))]
+struct RuleFlags {
+    /// How long to keep it (an AppraisalRule)
+    #[arg(long, value_name = "RULE", value_parser = filled, requires = "final_action")]
+    rule: Option<String>,
+    /// What becomes of it once --rule has ended
+    #[arg(long, value_name = "ACTION", requires = "rule", value_parser = one_of(&[("keep", "Keep"), ("destroy", "Destroy")]))]
+    final_action: Option<&'static str>,
+    /// How long it is closed to the public (an AccessRule)
+    #[arg(long, value_name = "RULE", value_parser = filled)]
+    access_rule: Option<String>,
+    /// The day from which both rules run; without one they never end
+    #[arg(long, value_name = "DATE", value_parser = day, requires = "dated")]
+    start_date: Option<Date>,
 }
 
 #[derive(Args)]
@@ -94,6 +118,8 @@ struct HeaderFlags {
 impl Source {
     pub fn order(self, under: Option<String>, lang: Lang) -> Order {
         let Source { folder: source, metadata, exclude, kind, seda, header: flags, .. } = self;
+        let RuleFlags { rule, final_action, access_rule: access, start_date: start } = self.rules;
+        let rules = UsualRules { appraisal: rule.zip(final_action), access, start };
         let header = Header {
             agency: flags.agency,
             originating_agency: flags.originating_agency,
@@ -104,7 +130,7 @@ impl Source {
             profile: flags.profile,
             message_id: flags.message_id,
             comment: flags.comment,
-            rules: Vec::new(),
+            rules: rules.categories(),
         };
         let keeps_litter = self.keep_litter;
         Order { source, kind, metadata, seda, header, exclude, keeps_litter, under, lang }

@@ -68,7 +68,7 @@ fn send(
     Target { store, scope, .. }: Target,
     args: &Sending,
 ) -> Result<Outcome, Stop> {
-    target::expect_file(&context.root, &args.output)?;
+    target::expect_zip(&context.root, &args.output)?;
     let heading = order::Heading {
         archival_agreement: Some(args.ingest_contract.clone()),
         archival_agency_identifier: Some(args.to.clone()),

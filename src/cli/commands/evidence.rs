@@ -93,7 +93,7 @@ fn tell(context: &Context, sealed: &Sealed, token: Option<&Token>, flaw: Option<
 pub fn proof(context: &Context, args: &Proof) -> Done {
     let (store, path) = (context.open()?, &args.output);
     // Before anything is sealed.
-    target::expect_file(&context.root, path)?;
+    target::expect_zip(&context.root, path)?;
     let proof = proof::prepare(&store, &context.scope, &args.id)?;
     context.scope.read(&store, |view| {
         let write = crate::jobs::proofs::writer(view, &proof, context.lang)?;

@@ -1,4 +1,6 @@
-use std::io::{self, ErrorKind, Write};
+//! `get` and `export`.
+
+use std::io::{self, ErrorKind};
 use std::path::Path;
 
 use serde_json::json;
@@ -7,52 +9,45 @@ use super::Done;
 use crate::cli::args::export::{Export, Get};
 use crate::cli::{Context, output};
 use crate::consult::register::Totals;
-use crate::export::{self, Chosen, Exported, Form, target};
-use crate::failure::{AtPath, Failure};
+use crate::export::object::{self, Saved};
+use crate::export::{self, Chosen, Exported, Form};
+use crate::failure::Failure;
+use crate::model::Outcome;
 use crate::query::Query;
-use crate::refusal::Refusal;
-use crate::runtime::watch::Phase;
+use crate::refusal::{Refusal, Stop};
 use crate::wording::{self, report};
 
 pub fn get(context: &Context, args: &Get) -> Done {
-    let path = &args.output;
-    // Before the access is logged.
-    if path != Path::new("-") {
-        target::expect_file(&context.root, path)?;
+    if args.output == Path::new("-") {
+        let (mut out, name) = (io::stdout().lock(), Path::new(output::NAME));
+        return match context.read(|view| object::send(view, &args.id, args.usage, &mut out, name)) {
+            Err(Stop::Failed(Failure::Write { source, .. }))
+                if source.kind() == ErrorKind::BrokenPipe =>
+            {
+                Ok(())
+            }
+            other => other,
+        };
     }
-    context.read(|view| {
-        let (object, bytes) = view.take_object(&args.id, args.usage)?;
-        view.store.watch.begin(Phase::Exporting, bytes.size);
-        if path == Path::new("-") {
-            let (mut out, name) = (io::stdout().lock(), Path::new(output::NAME));
-            let sent = export::copy_blob(view, bytes.blake3, &mut out, name);
-            return match sent.and_then(|()| out.flush().writing(name)) {
-                Err(Failure::Write { source, .. }) if source.kind() == ErrorKind::BrokenPipe => {
-                    Ok(())
-                }
-                other => Ok(other?),
-            };
-        }
-        target::file(&context.root, path, |file| {
-            export::copy_blob(view, bytes.blake3, file, path)
-        })?;
-        if context.json {
-            context.out.json(&json!({
-                "path": path.to_string_lossy(),
-                "object": object.id,
-                "usage": object.usage,
-                "filename": object.file_name(),
-                "bytes": bytes.size,
-                "sha512": bytes.sha512,
-            }))?;
-        } else {
-            let (name, size) =
-                (object.file_name().unwrap_or_default(), wording::size(bytes.size, context.lang));
-            let what = format!("{name}, {}, {size}", object.usage);
-            context.out.line(report::written(path, &what, context.lang))?;
-        }
-        Ok(())
-    })
+    let Saved { object, bytes, path } =
+        context.read(|view| object::save(view, &args.id, args.usage, &args.output))?;
+    if context.json {
+        context.out.json(&json!({
+            "outcome": Outcome::Ok,
+            "path": path.to_string_lossy(),
+            "object": object.id,
+            "usage": object.usage,
+            "filename": object.file_name(),
+            "bytes": bytes.size,
+            "sha512": bytes.sha512,
+        }))?;
+    } else {
+        let (name, size) =
+            (object.file_name().unwrap_or_default(), wording::size(bytes.size, context.lang));
+        let what = format!("{name}, {}, {size}", object.usage);
+        context.out.line(report::written(&path, &what, context.lang))?;
+    }
+    Ok(())
 }
 
 pub fn run(context: &Context, args: Export) -> Done {
@@ -65,18 +60,19 @@ pub fn run(context: &Context, args: Export) -> Done {
     let path = &args.output;
     let Exported { units, objects, bytes, seda, remarks } =
         context.read(|view| export::export(view, &chosen, form, args.seda, path))?;
-    let remarks: Vec<_> =
-        remarks.iter().map(|remark| report::remark(remark, context.lang)).collect();
+    let notices: Vec<_> =
+        remarks.iter().map(|remark| wording::export::remark(remark, context.lang)).collect();
     context.terminal.clear();
-    remarks.iter().for_each(|remark| context.terminal.say(remark, None));
+    notices.iter().for_each(|notice| context.terminal.say(notice, None));
     if context.json {
         context.out.json(&json!({
+            "outcome": Outcome::Ok,
             "path": path.to_string_lossy(),
             "units": units,
             "objects": objects,
             "bytes": bytes,
             "seda": seda,
-            "remarks": remarks,
+            "notices": notices,
         }))?;
     } else {
         let mut what = report::totals(Totals { units, objects, bytes }, context.lang);

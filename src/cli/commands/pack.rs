@@ -1,8 +1,10 @@
+//! `pack` and `deposit`.
+
 use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
 
-use super::ingest::{summary, tell_of_undeclared};
+use super::ingest::{expect_a_reply_at, report_json, summary, tell_notices, write_reply};
 use super::log::print_problems;
 use crate::cli::args::pack::{Deposit, Pack};
 use crate::cli::{Context, table};
@@ -25,15 +27,25 @@ pub fn pack(context: &Context, args: Pack) -> Result<Outcome, Stop> {
     let scope = context.scope.moved_to(crate::model::Tenant(0));
     let to = Destination { zip, store: &context.root };
     let report = context.in_a_new_store(|judge| pack::pack(judge, &scope, &order, to))?;
-    let headline = words::packed(&order.source, zip, &report, context.lang);
-    let written = zip.filter(|_| report.outcome().is_accepted()).map(|zip| zip.to_string_lossy());
-    let own = json!({"operation": null, "path": written, "dry_run": zip.is_none()});
-    Ok(print(context, &order, &report, (headline, Vec::new()), own)?)
+    tell_notices(context, &report);
+    if context.json {
+        let mut line = folder_json(context, &order, &report, zip.is_none());
+        let written = zip.filter(|_| report.outcome().is_accepted());
+        line["path"] = json!(written.map(|zip| zip.to_string_lossy()));
+        context.out.json(&line)?;
+    } else {
+        context.out.line(words::packed(&order.source, zip, &report, context.lang))?;
+        print_details(context, &report)?;
+    }
+    Ok(report.outcome())
 }
 
 pub fn deposit(context: &Context, args: Deposit) -> Result<Outcome, Stop> {
     let (is_dry, scope, lang) = (args.source.dry_run, &context.scope, context.lang);
     let order = args.source.order(args.under, lang);
+    if let Some(reply) = &args.reply {
+        expect_a_reply_at(context, reply, order.inputs())?;
+    }
     let preview = |store: &Store| pack::preview(store, scope, &order);
     let report = match is_dry {
         false => {
@@ -44,34 +56,38 @@ pub fn deposit(context: &Context, args: Deposit) -> Result<Outcome, Stop> {
             opened => preview(&opened?),
         },
     }?;
-    let receipt = report.receipt.as_ref();
-    receipt.inspect(|receipt| tell_of_undeclared(context, receipt));
-    let headline = report::ingested(&order.source, report.outcome(), report.totals(), is_dry, lang);
-    let rows = receipt.map(|receipt| summary(context, receipt, is_dry)).unwrap_or_default();
-    Ok(print(context, &order, &report, (headline, rows), json!({"dry_run": is_dry}))?)
+    // A folder that is refused for faults of its own was no transfer, and has no reply.
+    let receipt = report
+        .receipt
+        .as_ref()
+        .filter(|it| it.operation.outcome.is_accepted() == report.outcome().is_accepted());
+    let replied = args.reply.as_ref().zip(receipt).map(|(path, it)| write_reply(context, it, path));
+    tell_notices(context, &report);
+    if context.json {
+        context.out.json(&folder_json(context, &order, &report, is_dry))?;
+    } else {
+        let (outcome, totals) = (report.outcome(), report.totals());
+        context.out.line(report::ingested(&order.source, outcome, totals, is_dry, lang))?;
+        print_details(context, &report)?;
+    }
+    // The deposit's outcome stands, and the store keeps the reply.
+    if let Some(Err(stop)) = replied {
+        context.complain(&stop);
+    }
+    Ok(report.outcome())
+}
+
+fn folder_json(context: &Context, order: &Order, report: &Report, is_dry: bool) -> Value {
+    let mut line = report_json(context, &order.source, report, is_dry);
+    line["left_out"] = json!(report.left_out);
+    line["contents"] = json!(report.contents);
+    line
 }
 
 type Rows = Vec<(Heading, String)>;
 
-/// `own` has the fields that this command adds to the JSON.
-fn print(
-    context: &Context,
-    order: &Order,
-    report: &Report,
-    (headline, mut rows): (String, Rows),
-    own: Value,
-) -> Result<Outcome> {
-    let lang = context.lang;
-    context.terminal.clear();
-    report.notices.iter().for_each(|it| context.terminal.say(&words::notice(it, lang), None));
-    if context.json {
-        let mut all = report.json(lang);
-        all["package"] = order.source.to_string_lossy().into();
-        own.as_object().into_iter().flatten().for_each(|(key, value)| all[key] = value.clone());
-        context.out.json(&all)?;
-        return Ok(report.outcome());
-    }
-    context.out.line(headline)?;
+fn print_details(context: &Context, report: &Report) -> Result<()> {
+    let (mut rows, lang) = (summary(context, report), context.lang);
     report.contents.iter().for_each(|contents| add_contents(&mut rows, contents, lang));
     let mut left_out = BTreeMap::<_, Vec<_>>::new();
     report.left_out.iter().for_each(|it| left_out.entry(it.reason).or_default().push(&*it.path));
@@ -79,8 +95,7 @@ fn print(
         left_out.iter().map(|(why, paths)| (Heading::LeftOut, words::left_out(*why, paths, lang))),
     );
     print_rows(context, rows)?;
-    print_some_problems(context, report)?;
-    Ok(report.outcome())
+    print_some_problems(context, report)
 }
 
 fn add_contents(rows: &mut Rows, contents: &Contents, lang: Lang) {

@@ -17,10 +17,10 @@ use crate::failure::AtPath;
 use crate::jobs::after_rules;
 use crate::model::referential::{Effect, Referential};
 use crate::model::{Operation, Outcome};
-use crate::referential::{self, Edits, ImportOptions, Target, Upload};
+use crate::referential::{self, Edits, ImportOptions, Notice, Target, Upload};
 use crate::refusal::{Refusal, Stop};
 use crate::store::Store;
-use crate::text::excerpt;
+
 use crate::wording;
 use crate::wording::report::{self, Heading};
 
@@ -32,41 +32,28 @@ pub fn import(context: &Context, args: &Import) -> Result<Outcome, Stop> {
         let target = |of| Target { store, scope: &context.scope, of, is_dry };
         match args.kind {
             Imported::Entries(of) => {
-                target(of).import(&file, ImportOptions { update: args.update, force: args.force })
+                let options = ImportOptions { update: args.update, force: args.force };
+                let operation = target(of).import(&file, options)?;
+                Ok((target(of).notices(&operation)?, operation))
             }
-            Imported::ProfileFile => target(Referential::Profiles)
-                .attach_schema(args.id.as_deref().unwrap_or_default(), &file),
+            Imported::ProfileFile => {
+                let profile = args.id.as_deref().unwrap_or_default();
+                Ok((Vec::new(), target(Referential::Profiles).attach_schema(profile, &file)?))
+            }
         }
     };
-    let operation = match context.open() {
+    let (notices, operation) = match context.open() {
         Err(Stop::Refused(Refusal::NoStore { .. })) if is_dry => context.in_a_new_store(apply),
         Err(Stop::Refused(Refusal::NoStore { .. })) => {
             apply(&Store::open_or_create(&context.root, context.watch())?)
         }
         store => apply(&store?),
     }?;
-    let outcome = tell(context, &args.file.to_string_lossy(), &operation, is_dry)?;
-    match args.kind {
-        Imported::Entries(Referential::Rules) if !is_dry => {
-            after_rules(&context.open()?, &context.scope, &operation)?
-        }
-        Imported::Entries(of) if of.has_status() && outcome.is_accepted() && !is_dry => {
-            name_inactive(context, of, &operation)?;
-        }
-        _ => {}
+    tell_with(&notices, context, &args.file.to_string_lossy(), &operation, is_dry)?;
+    if matches!(args.kind, Imported::Entries(Referential::Rules)) && !is_dry {
+        after_rules(&context.open()?, &context.scope, &operation)?;
     }
-    Ok(outcome)
-}
-
-/// An entry is inactive unless its file says otherwise, which would show only at its first use.
-fn name_inactive(context: &Context, of: Referential, import: &Operation) -> Done {
-    let entries = context.read(|view| Ok(view.imported(of)?))?.into_iter();
-    let inactive = entries.filter(|entry| entry.operation == import.id && !entry.is_active());
-    let identifiers: Vec<_> = inactive.map(|entry| entry.identifier).collect();
-    if !identifiers.is_empty() {
-        context.complain(&wording::referential::LeftInactive { of, identifiers });
-    }
-    Ok(())
+    Ok(operation.outcome)
 }
 
 /// One byte past the limit is enough for each reader to refuse the file.
@@ -123,30 +110,44 @@ pub fn tell(
     operation: &Operation,
     is_dry: bool,
 ) -> Result<Outcome, Stop> {
-    let Operation { id, outcome, differences, problems, .. } = operation;
+    tell_with(&[], context, subject, operation, is_dry).map(|()| operation.outcome)
+}
+
+fn tell_with(
+    notices: &[Notice],
+    context: &Context,
+    subject: &str,
+    operation: &Operation,
+    is_dry: bool,
+) -> Done {
+    const ENOUGH: usize = 30;
+    let (Operation { id, outcome, differences, problems, .. }, lang) = (operation, context.lang);
+    let worded = |most| notices.iter().map(move |it| wording::referential::notice(it, most, lang));
     if context.json {
-        let counts = counts(operation);
+        let [added, changed, removed] = counts(operation);
         context.out.json(&json!({
-            "operation": id,
+            "operation": (!is_dry).then_some(id),
             "outcome": outcome,
-            "added": counts[0],
-            "changed": counts[1],
-            "removed": counts[2],
-            "differences": differences.iter().map(difference_json).collect::<Vec<_>>(),
-            "problems": problems.iter().map(|it| problem_json(it, context.lang)).collect::<Vec<_>>(),
+            "added": added,
+            "changed": changed,
+            "removed": removed,
+            "differences": Vec::from_iter(differences.iter().map(difference_json)),
+            "problems": Vec::from_iter(problems.iter().map(|it| problem_json(it, lang))),
+            "notices": Vec::from_iter(worded(usize::MAX)),
             "dry_run": is_dry,
         }))?;
-        return Ok(*outcome);
+    } else {
+        headline(context, subject, operation, is_dry)?;
+        let shown = if is_dry { differences.len() } else { differences.len().min(ENOUGH) };
+        print_differences(context, &differences[..shown])?;
+        if shown < differences.len() {
+            context.out.line(format!("  … archive log {id}"))?;
+        }
+        print_problems(context, problems)?;
     }
-    headline(context, subject, operation, is_dry)?;
-    const ENOUGH: usize = 30;
-    let shown = if is_dry { differences.len() } else { differences.len().min(ENOUGH) };
-    print_differences(context, &differences[..shown])?;
-    if shown < differences.len() {
-        context.out.line(format!("  … archive log {id}"))?;
-    }
-    print_problems(context, problems)?;
-    Ok(*outcome)
+    context.out.flush()?;
+    worded(ENOUGH).for_each(|notice| context.terminal.say(&notice, None));
+    Ok(())
 }
 
 fn counts(operation: &Operation) -> [usize; 3] {
@@ -169,15 +170,9 @@ pub fn headline(context: &Context, subject: &str, operation: &Operation, is_dry:
     Ok(())
 }
 
-fn missing(entry: &Named) -> Refusal {
-    Refusal::NoEntry { of: entry.kind, identifier: excerpt(&entry.id) }
-}
-
 fn show(context: &Context, named: &Named) -> Done {
-    let fields = context.read(|view| {
-        let entry = view.entries(named.kind)?.into_iter().find(|it| it.identifier == named.id);
-        Ok(entry_json(view, &entry.ok_or_else(|| missing(named))?))
-    })?;
+    let fields = context
+        .read(|view| Ok(entry_json(view, &referential::entry(view, named.kind, &named.id)?)))?;
     Ok(match context.json {
         true => context.out.json(&fields),
         false => table::print(
@@ -190,15 +185,9 @@ fn show(context: &Context, named: &Named) -> Done {
 
 fn history(context: &Context, named: &Named) -> Done {
     let versions = context.read(|view| {
-        let keeper = view.for_scope(&crate::access::Scope::owner(view.keeper_of(named.kind)))?;
-        let versions = view.versions(named.kind, &named.id)?.into_iter();
-        versions
-            .map(|it| Ok((entry_json(view, &it), keeper.operation(it.operation)?, it)))
-            .collect::<Result<Vec<_>, Stop>>()
+        let versions = referential::history(view, named.kind, &named.id)?.into_iter();
+        Ok(Vec::from_iter(versions.map(|(entry, by)| (entry_json(view, &entry), by, entry))))
     })?;
-    if versions.is_empty() {
-        return Err(missing(named).into());
-    }
     for (mut fields, mut operation, entry) in versions {
         if context.json {
             fields.insert("#operation".into(), json!(operation.id));
@@ -219,32 +208,23 @@ fn history(context: &Context, named: &Named) -> Done {
 }
 
 fn export(context: &Context, kind: Imported, id: Option<&str>, path: &Path) -> Done {
-    let bytes = context.read(|view| {
-        let of = match kind {
-            Imported::Entries(of) => of,
-            Imported::ProfileFile => Referential::Profiles,
-        };
-        let mut entries = view.entries(of)?;
-        entries.retain(|entry| id.is_none_or(|id| entry.identifier == id));
-        let identifier = excerpt(id.unwrap_or_default());
-        Ok(match (kind, entries.first()) {
-            (_, None) if id.is_some() => return Err(Refusal::NoEntry { of, identifier }.into()),
-            (Imported::ProfileFile, Some(profile)) => {
-                view.file_of(of, profile.file.ok_or(Refusal::NoProfileFile { identifier })?)?
-            }
-            _ => referential::export(of, &entries),
-        })
+    let bytes = context.read(|view| match (kind, id) {
+        (Imported::ProfileFile, _) => referential::schema(view, id.unwrap_or_default()),
+        (Imported::Entries(of), None) => Ok(referential::export(of, &view.entries(of)?)),
+        (Imported::Entries(of), Some(id)) => {
+            Ok(referential::export(of, &[referential::entry(view, of, id)?]))
+        }
     })?;
     if path == Path::new("-") {
         return Ok(context.out.bytes(&bytes)?);
     }
     target::file(&context.root, path, |file| file.write_all(&bytes).writing(path))?;
-    Ok(match context.json {
-        true => context.out.json(&json!({"path": path.to_string_lossy(), "bytes": bytes.len()})),
-        false => context.out.line(report::written(
-            path,
-            &wording::size(bytes.len() as u64, context.lang),
-            context.lang,
-        )),
-    }?)
+    if context.json {
+        let path = path.to_string_lossy();
+        context.out.json(&json!({"outcome": Outcome::Ok, "path": path, "bytes": bytes.len()}))?;
+    } else {
+        let size = wording::size(bytes.len() as u64, context.lang);
+        context.out.line(report::written(path, &size, context.lang))?;
+    }
+    Ok(())
 }

@@ -38,8 +38,10 @@ pub fn digest_matches(declared: &DeclaredFile, measured: &[u8], strict: bool) ->
     if declared.digest.is_empty() {
         return Some(Cause::EmptyDigest);
     }
+    let in_uri = || declared.uri.rsplit(['/', '\\']).next();
     (!digest::matches(&declared.digest, measured, strict)).then(|| Cause::WrongDigest {
         uri: excerpt(&declared.uri),
+        name: declared.name.as_deref().filter(|name| Some(*name) != in_uri()).map(excerpt),
         algorithm: Algorithm::name(declared.algorithm),
         measured: hex::encode(measured),
     })

@@ -63,6 +63,7 @@ pub fn declared_file(
     }
     Some(DeclaredFile {
         uri: uri.unwrap_or_default().into(),
+        name: object.text_at(&["FileInfo", "Filename"]).map(Box::from),
         algorithm: algorithm.unwrap_or(Algorithm::Sha512),
         digest: digest.map_or("", Element::text).into(),
         size: object.text_at(&["Size"]).map(Box::from),

@@ -32,8 +32,8 @@ pub struct Names<'a> {
     pub operation: Id,
     targets: HashMap<&'a str, Target, RandomState>,
     anchors: HashMap<u32, Anchor>,
-    /// The stored unit that the contract puts the top units under.
-    pub parent_by_contract: Option<Anchor>,
+    /// The stored units that the contract and the caller put the top units under.
+    pub above_the_top: Vec<Anchor>,
 }
 
 /// Whole only if no problem was found in making it.
@@ -97,7 +97,8 @@ impl<'a> Names<'a> {
                 }
             }
         }
-        let attaches = outline.units.iter().any(|unit| matches!(unit.role, Role::Stored(_)));
+        let attaches = store.under.is_some()
+            || outline.units.iter().any(|unit| matches!(unit.role, Role::Stored(_)));
         if store.terms.attaching == Attaching::Required && !attaches {
             problems.at_line(
                 0,
@@ -105,11 +106,14 @@ impl<'a> Names<'a> {
                 Objection::AttachmentRequired { contract: store.terms.contract.clone() },
             );
         }
-        let parent_by_contract = store.parent_by_contract()?.unwrap_or_else(|cause| {
-            problems.at_line(0, None, cause);
-            None
-        });
-        Ok(Names { outline, operation, targets, anchors, parent_by_contract })
+        let mut above_the_top = Vec::new();
+        for found in store.above_the_top()? {
+            match found {
+                Ok(anchor) => above_the_top.push(anchor),
+                Err(cause) => problems.at_line(0, None, cause),
+            }
+        }
+        Ok(Names { outline, operation, targets, anchors, above_the_top })
     }
 
     /// Ids follow the manifest's order, which is how siblings keep theirs.

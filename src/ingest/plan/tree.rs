@@ -89,7 +89,7 @@ impl Tree {
                                 Visit::Done { depth } => depth,
                                 _ => 0,
                             });
-                        let floor = names.parent_by_contract.as_ref().map(|it| it.depth);
+                        let floor = names.above_the_top.iter().map(|it| it.depth);
                         let depth = depths.chain(floor).max().unwrap_or(0) + 1;
                         let is_first_too_deep = depth == deepest + 1
                             || depth > deepest && !self.parents(unit).any(|it| names.is_new(it));

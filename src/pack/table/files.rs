@@ -152,6 +152,12 @@ impl<'a> Files<'a> {
         }
     }
 
+    /// How many of the folder's files no row names.
+    pub fn unnamed(&self) -> u64 {
+        let is_one = |entry: &Entry| self.drive.is_file(*entry) && !self.is_named[*entry as usize];
+        self.drive.entries().filter(is_one).count() as u64
+    }
+
     /// A folder that holds something is told of through what it holds.
     pub fn tell_of_the_rest(&self, all_rows_were_read: bool, found: &mut Findings) {
         let drive = self.drive;

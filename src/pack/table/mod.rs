@@ -24,6 +24,7 @@ use super::findings::Findings;
 use super::tree::{Origin, Tree};
 use super::{Fault, Notice};
 use crate::failure::Result;
+use crate::model::UnitKind;
 use crate::model::operation::Place;
 use crate::runtime::watch::Watch;
 use crate::saved::{self, Grid, MOST_BYTES, Record, Text};
@@ -70,7 +71,17 @@ pub fn read(
     // A row that could not be read may be a parent, or name a file.
     lineage.hang(&mut tree, is_whole, sheet);
     files.tell_of_the_rest(is_whole, sheet.found);
-    Ok(sheet.filled(tree))
+    let tree = sheet.filled(tree);
+    // Whoever deletes the folder once it is deposited would lose all of it.
+    let takes_no_file = tree.as_ref().is_some_and(|it| it.objects.is_empty());
+    if takes_no_file
+        && standard.kind == UnitKind::Archive
+        && !sheet.found.refuse()
+        && let files @ 1.. = files.unnamed()
+    {
+        sheet.fault(0, None, Fault::NoFileNamed { files });
+    }
+    Ok(tree)
 }
 
 impl Sheet<'_> {

@@ -118,7 +118,7 @@ impl Conversion {
                 true
             }
             Content::Text(kind) => !has_children && kind.accepts(element.text(), self.to),
-            Content::Sequence(_) | Content::All(_) if has_words(element) => false,
+            Content::Sequence(_) | Content::All(_) if element.has_words() => false,
             Content::Sequence(_) | Content::All(_) => {
                 let misfits = self.arrange(element, model);
                 let complete = misfits.is_empty() && is_in_order(element, model);
@@ -165,11 +165,4 @@ impl Conversion {
 
 fn is_in_order(element: &Element, model: &Model) -> bool {
     model.accepts(element.children().map(|child| &*child.name))
-}
-
-fn has_words(element: &Element) -> bool {
-    element
-        .nodes
-        .iter()
-        .any(|node| matches!(node, Node::Text(text) if !text.trim_ascii().is_empty()))
 }

@@ -20,7 +20,7 @@ pub struct Findings {
 }
 
 /// The type of an attribute that XML itself defines, wherever it stands.
-pub fn global_attribute(name: &str) -> Simple {
+fn global_attribute(name: &str) -> Simple {
     match name {
         "xml:id" => Simple::Id,
         "xml:lang" => Simple::LanguageOrEmpty,

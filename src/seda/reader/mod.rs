@@ -264,8 +264,7 @@ impl<E, S: FnMut(SedaVersion, Part) -> Result<(), E>> Reader<'_, S> {
 }
 
 pub(super) fn drop_indentation(element: &mut Element) {
-    let has_words = |node: &Node| matches!(node, Node::Text(text) if !text.trim_ascii().is_empty());
-    if element.children().next().is_some() && !element.nodes.iter().any(has_words) {
+    if element.children().next().is_some() && !element.has_words() {
         element.nodes.retain(|node| matches!(node, Node::Element(_)));
     }
 }

@@ -6,7 +6,7 @@ use crate::seda::value::Simple;
 pub const ID: Attribute = attribute("id", Simple::Id);
 pub const XML_ID: Attribute = attribute("xml:id", Simple::Id);
 pub const XML_LANG: Attribute = attribute("xml:lang", Simple::LanguageOrEmpty);
-pub const XLINK_HREF: Attribute = attribute("{http://www.w3.org/1999/xlink}href", Simple::String);
+const XLINK_HREF: Attribute = attribute("{http://www.w3.org/1999/xlink}href", Simple::String);
 
 pub static STRING: Type = Type::text(Simple::String);
 pub static TOKEN: Type = Type::text(Simple::NonEmpty);

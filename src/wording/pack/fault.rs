@@ -11,10 +11,16 @@ impl Worded for Fault {
         use Fault::*;
         match self {
             NotAFolder => words!(lang,
-                "there is no folder at this path"
-                    => "check its spelling; a CSV goes after --metadata, or alone with --kind holding-tree",
-                "il n'y a pas de dossier à cet emplacement"
-                    => "vérifiez son orthographe ; un CSV se donne après --metadata, ou seul avec --kind holding-tree"),
+                "there is no folder at this path" => "check its spelling",
+                "il n'y a pas de dossier à cet emplacement" => "vérifiez son orthographe"),
+            IsAFile { is_a_table: true } => words!(lang,
+                "this is a CSV, and only a holding tree is made from a CSV alone"
+                    => "give --kind holding-tree; a CSV that describes a folder goes after --metadata, with that folder",
+                "c'est un CSV, et seul un arbre de positionnement se fait à partir d'un CSV seul"
+                    => "indiquez --kind holding-tree ; un CSV qui décrit un dossier se donne après --metadata, avec ce dossier"),
+            IsAFile { is_a_table: false } => words!(lang,
+                "this is a file, not a folder" => "put it in a folder; a SIP goes to `archive ingest`",
+                "c'est un fichier, et non un dossier" => "placez-le dans un dossier ; un SIP se donne à `archive ingest`"),
             NotAFile => words!(lang,
                 "there is no ordinary file at this path" => "check the path of the CSV",
                 "il n'y a pas de fichier ordinaire à cet emplacement" => "vérifiez le chemin du CSV"),
@@ -80,9 +86,9 @@ impl Worded for Fault {
             Saved(cause) => saved::Fault::from(cause.clone()).words(lang),
             KeyColumns => words!(lang,
                 "the columns do not say which row is under which"
-                    => "give File alone; or File and ParentFile; or ID, ParentID and one of File and ObjectFiles",
+                    => "give File alone; or File and ParentFile; or ID, ParentID and one of File and ObjectFiles. The CSV of a holding tree goes in place of the folder, with --kind holding-tree",
                 "les colonnes ne disent pas quelle ligne est sous quelle autre"
-                    => "donnez File seule ; ou File et ParentFile ; ou ID, ParentID et File ou ObjectFiles"),
+                    => "donnez File seule ; ou File et ParentFile ; ou ID, ParentID et File ou ObjectFiles. Le CSV d'un arbre de positionnement se donne à la place du dossier, avec --kind holding-tree"),
             BadHeader { header } => words!(lang,
                 "“{header}” is not the path of a field"
                     => "write names with no space or accent, between dots, such as Content.Writer.0.FullName",
@@ -107,6 +113,14 @@ impl Worded for Fault {
             NoRows => words!(lang,
                 "the file has no row under its header" => "add one row for each unit",
                 "le fichier n'a aucune ligne sous son en-tête" => "ajoutez une ligne par unité"),
+            NoFileNamed { files } => {
+                let files = super::files(*files, lang);
+                words!(lang,
+                    "no row names a file, so all that the folder holds would be left out ({files})"
+                        => "give each file a row, with its path under File or ObjectFiles; to take the descriptions alone, add --exclude for the files",
+                    "aucune ligne ne cite de fichier : tout le contenu du dossier serait laissé de côté ({files})"
+                        => "donnez une ligne à chaque fichier, avec son chemin sous File ou ObjectFiles ; pour ne verser que les descriptions, écartez les fichiers avec --exclude")
+            }
             EmptyCell { header } => words!(lang,
                 "“{header}” is empty" => "fill it in, or delete the row",
                 "« {header} » est vide" => "renseignez cette cellule, ou supprimez la ligne"),

@@ -78,10 +78,20 @@ pub fn notice(notice: &Notice, lang: Lang) -> String {
             "words were read as booleans: {written} is {read}",
             "des mots ont été lus comme des booléens : {written} donne {read}"
         ),
+        Notice::NoStartDate { rule } => say!(
+            lang,
+            "the rule {rule} has no start date, so it never ends",
+            "la règle {rule} n'a pas de date de départ, et n'échoit donc jamais"
+        ),
+        Notice::SentBefore { operation } => say!(
+            lang,
+            "this transfer was already taken in, by the operation {operation}; `archive ingest --skip-known` leaves such a transfer out",
+            "ce versement est déjà entré, par l'opération {operation} ; `archive ingest --skip-known` laisse de côté un tel versement"
+        ),
         Notice::NoContract => say!(
             lang,
-            "the SIP names no ingest contract, which Vitam requires; give one with --contract",
-            "le SIP ne nomme aucun contrat d'entrée, alors que Vitam en exige un ; indiquez-le avec --contract"
+            "the SIP names no ingest contract, which Vitam requires; give one with --ingest-contract",
+            "le SIP ne nomme aucun contrat d'entrée, alors que Vitam en exige un ; indiquez-le avec --ingest-contract"
         ),
     }
 }

@@ -106,3 +106,13 @@ fn one_run_places_every_fault() {
     }
     assert_eq!(share.pack(&[]).0.json["problems"][0]["file"], "i");
 }
+
+#[test]
+fn an_extension_of_no_namespace_keeps_none() {
+    let packed =
+        |content: &str| flat(&Share::with(&[("__ArchiveUnitMetadata.xml", content)]).pack(&[]).1);
+    let own = packed(r#"<Content><Title>T</Title><Foo xmlns=""><Bar>1</Bar></Foo></Content>"#);
+    assert_holds(&own, &[r#"<Title>T</Title><Foo xmlns=""><Bar>1</Bar></Foo>"#]);
+    let whole = packed(r#"<Content xmlns=""><Title>T</Title></Content>"#);
+    assert_holds(&whole, &["<Content><Title>T</Title></Content>"]);
+}

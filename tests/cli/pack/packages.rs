@@ -120,7 +120,7 @@ fn neither_the_zip_nor_the_store_goes_in_and_no_source_is_replaced() {
     assert_eq!(fs::read(share.root.join("a.txt")).unwrap(), b"a record");
     share.run("pack", &["-o", "Mairie/out.zip"]).exits(0).says("2 units, 1 object");
     let sip = fs::read(share.root.join("out.zip")).unwrap();
-    share.run("pack", &["-o", "Mairie/out.zip"]).exits(1).says("a part of what is being packed");
+    share.run("pack", &["-o", "Mairie/out.zip"]).exits(1).says("is a transfer or a part of one");
     assert_eq!(fs::read(share.root.join("out.zip")).unwrap(), sip);
     assert_eq!(left_out(&share.deposit(&["--store", "Mairie/store"])), ["own store"]);
     share.store.run(&["deposit", "Mairie/store", "--store", "Mairie/store"]).exits(1);
@@ -164,5 +164,40 @@ fn a_missing_folder_or_agency_is_named() {
 fn pack_tells_what_vitam_would_refuse() {
     let (receipt, _) = Share::with(&[("a&amp;b.txt", "a")]).pack(&[]);
     assert_eq!(problems(&receipt), ["MARKUP.WARNING a&amp;b.txt"]);
-    assert!(text(&receipt.json["notices"][0]).contains("--contract"));
+    assert!(text(&receipt.json["notices"][0]).contains("--ingest-contract"));
+}
+
+#[test]
+fn rules_given_as_options_reach_every_file() {
+    let share = Share::with(&[("a.txt", "a")]);
+    share.store.import("rules", RULES);
+    let rules = ["--rule", "APP-5", "--final-action", "destroy", "--access-rule", "ACC-25"];
+    let (undated, sip) = share.pack(&rules);
+    assert_holds(
+        &undated.json["notices"].to_string(),
+        &["APP-5 has no start date", "ACC-25 has no start date"],
+    );
+    assert_holds(&flat(&sip), &["<Rule>APP-5</Rule><FinalAction>Destroy</FinalAction>"]);
+
+    share.deposit(&[&rules[..], &["--start-date", "31/12/2019"]].concat()).accepted();
+    let file = share.store.json(&["show", &share.store.ids()["a.txt"], "--rules"]).remove(0);
+    let computed = &file["#computedInheritedRules"];
+    assert_eq!(computed["AppraisalRule"]["MaxEndDate"], "2024-12-31");
+    assert_eq!(computed["AppraisalRule"]["FinalAction"], json!(["Destroy"]));
+    assert_eq!(computed["AccessRule"]["MaxEndDate"], "2044-12-31");
+
+    for alone in [["--rule", "APP-5"], ["--final-action", "keep"], ["--start-date", "2019-12-31"]] {
+        share.run("deposit", &alone).exits(2);
+    }
+    assert_eq!(share.deposit(&["--access-rule", "APP-5"]).status, Some(1));
+}
+
+#[test]
+fn a_deposit_writes_its_reply_but_over_no_record() {
+    let share = Share::with(&[("a.txt", "a record")]);
+    share.run("deposit", &["--reply", "Mairie/a.txt"]).exits(1).says("which is only read");
+    let reply = share.store.scratch();
+    let receipt = share.deposit(&["--reply", &reply, "--ingest-contract", "IC"]).accepted();
+    assert_holds(&fs::read_to_string(reply).unwrap(), &[&leaf("SystemId", receipt.root())]);
+    assert_holds(text(&receipt.json["notices"][0]), &["agency TOWN", "ingest contract IC"]);
 }

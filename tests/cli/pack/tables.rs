@@ -12,6 +12,13 @@ fn described(table: impl AsRef<[u8]>) -> Share {
     share
 }
 
+/// A folder with no file to name, for a table that is all about its columns.
+fn bare(table: impl AsRef<[u8]>) -> Share {
+    let share = Share::with(&[("lots/", "")]);
+    share.write("t.csv", table);
+    share
+}
+
 #[test]
 fn each_set_of_columns_gives_the_same_tree() {
     for table in [
@@ -81,8 +88,7 @@ fn columns_come_in_any_order_and_the_xml_in_the_schemas() {
         ("ArchiveUnitProfile", "P"),
     ];
     let (header, row): (Vec<_>, Vec<_>) = cells.into_iter().unzip();
-    let (receipt, sip) =
-        described(format!("{}\n{}\n", header.join(";"), row.join(";"))).pack(&TABLE);
+    let (receipt, sip) = bare(format!("{}\n{}\n", header.join(";"), row.join(";"))).pack(&TABLE);
     let unit = "<ArchiveUnitProfile>P</ArchiveUnitProfile><Management><AccessRule><Rule>A</Rule>\
         <Rule>B</Rule><StartDate>2019-12-31</StartDate><PreventInheritance>true</PreventInheritance>\
         </AccessRule></Management><Content><DescriptionLevel>RecordGrp</DescriptionLevel>\
@@ -114,7 +120,7 @@ fn a_faulty_header_is_placed() {
         ("File;Title\n", "CSV.KO Mairie/t.csv"),
         ("File;Title\n.\n", "CSV.KO Mairie/t.csv:2"),
     ] {
-        assert_eq!(problems(&described(table).pack(&TABLE).0)[0], expected, "{table}");
+        assert_eq!(problems(&bare(table).pack(&TABLE).0)[0], expected, "{table}");
     }
 }
 
@@ -132,10 +138,10 @@ fn a_rule_that_would_never_apply_is_refused() {
         ("AppraisalRule.FinalAction", "write Management.AppraisalRule.FinalAction,"),
         ("FinalAction", "write Management.AppraisalRule.FinalAction,"),
     ] {
-        let share = described(format!("File;{header}\n.;a\n"));
+        let share = bare(format!("File;{header}\n.;a\n"));
         share.run("deposit", &TABLE).exits(1).says("PACK.COLUMN.KO").says(fix);
     }
-    described("File;AccessRole;Manager.FullName\n.;a;b\n").run("deposit", &TABLE).exits(0);
+    bare("File;AccessRole;Manager.FullName\n.;a;b\n").run("deposit", &TABLE).exits(0);
 }
 
 #[test]
@@ -145,7 +151,7 @@ fn a_field_of_a_later_version_is_told() {
         ("Agent.FullName", "2.2"),
         ("PersistentIdentifier.PersistentIdentifierContent", "2.3"),
     ] {
-        let share = described(format!("File;{header}\n.;a\n"));
+        let share = bare(format!("File;{header}\n.;a\n"));
         let notices = |seda| {
             share.pack(&[&TABLE[..], &["--seda", seda]].concat()).0.json["notices"].to_string()
         };
@@ -163,7 +169,7 @@ fn attributes_of_an_empty_cell_are_told() {
     for (field, cell) in
         [("Title", "xml:lang='fr'"), ("CustodialHistory.CustodialHistoryItem", "when='2019'")]
     {
-        let (receipt, _) = described(format!("File;{field};attr\n.;;{cell}\n")).pack(&TABLE);
+        let (receipt, _) = bare(format!("File;{field};attr\n.;;{cell}\n")).pack(&TABLE);
         assert_eq!(problems(&receipt)[0], "CELL.WARNING Mairie/t.csv:2:3");
         assert_holds(text(&receipt.json["problems"][0]["message"]), &[cell]);
     }
@@ -271,4 +277,25 @@ fn a_holding_tree_has_its_own_csv() {
     let fields = ["#unitType", "DescriptionLevel", "Description"].map(|field| &unit[field]);
     assert_eq!(fields, ["HOLDING_UNIT", "Subseries", "Rues"]);
     assert_eq!(share.unit("Moderne")["DescriptionLevel"], "Series");
+}
+
+#[test]
+fn a_table_that_names_no_file_of_the_folder_is_refused() {
+    let share = described("ID;ParentID;File;Title\n1;;;Lots\n");
+    let receipt = share.deposit(&TABLE);
+    assert_eq!((receipt.status, &*problems(&receipt)[0]), (Some(1), "FILE.KO Mairie/t.csv"));
+    assert_holds(text(&receipt.json["problems"][0]["message"]), &["left out (2 files)"]);
+    assert_eq!(share.store.count(), 0);
+    share.deposit(&[&TABLE[..], &["--exclude", "lots"]].concat()).accepted();
+}
+
+#[test]
+fn the_table_of_a_holding_tree_is_told_its_kind() {
+    let share = described("Id;Title;Description;Code;ParentCode\n1;Council;;D;\n");
+    for kind in [&[][..], &["--kind", "filing-plan"]] {
+        let args = [&["deposit", "Mairie/t.csv", "--agency", "TOWN"], kind].concat();
+        share.store.run(&args).exits(1).says("give --kind holding-tree");
+    }
+    share.run("deposit", &TABLE).exits(1).says("--kind holding-tree");
+    share.store.run(&["ingest", "Mairie/t.csv"]).exits(1).says("deposit --kind holding-tree");
 }

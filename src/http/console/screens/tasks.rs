@@ -202,7 +202,7 @@ fn delivery(task: &Task, name: &str, export: Option<&Exported>, t: Texts) -> Car
     let remarks = export
         .into_iter()
         .flat_map(|it| &it.remarks)
-        .map(|it| t.sentence(&report::remark(it, t.0)));
+        .map(|it| t.sentence(&crate::wording::export::remark(it, t.0)));
     let kept = match export {
         Some(_) => t.kept_for(DELIVERY_DAYS),
         None => t.proof_hint(),

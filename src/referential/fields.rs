@@ -1,119 +1,10 @@
-//! How the referentials differ: their fields, their files and their names in the logbook.
+//! The fields of each referential's entries, as Vitam names them.
 
 use super::shape::Absent::{self, Default, Nothing, Now, Refused};
 use super::shape::Field;
 use super::shape::Shape::{self, Block, Date, Flag, Integer, List, OneOf, Text};
 use crate::model::RULE_CATEGORIES;
-use crate::model::referential::{COLLECTIONS, Referential};
-
-pub struct Kind {
-    pub file: File,
-    /// What an import is logged as. An update has `UPDATE` in place of `IMPORT`.
-    pub event: &'static str,
-    /// Whether an import replaces it whole. Otherwise it adds.
-    pub is_replaced: bool,
-    /// For generated identifiers.
-    pub prefix: Option<&'static str>,
-    /// The field that tells when an entry last changed.
-    pub stamp: Option<&'static str>,
-    parts: &'static [&'static [Field]],
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum File {
-    /// With this many columns that the header must have.
-    Csv(usize),
-    Json,
-    Droid,
-}
-
-impl Kind {
-    pub fn of(referential: Referential) -> Kind {
-        use Referential::*;
-        let added = |event, prefix, parts| Kind {
-            file: File::Json,
-            event,
-            is_replaced: false,
-            prefix: Some(prefix),
-            stamp: Some("LastUpdate"),
-            parts,
-        };
-        let replaced = |file, event, stamp, parts| Kind {
-            file,
-            event,
-            is_replaced: true,
-            prefix: None,
-            stamp,
-            parts,
-        };
-        match referential {
-            Agencies => replaced(File::Csv(3), "IMPORT_AGENCIES", None, &[AGENCY]),
-            Rules => replaced(File::Csv(6), "STP_IMPORT_RULES", Some("UpdateDate"), &[RULE]),
-            Accounts => replaced(File::Json, "ACCOUNT_CREATION", None, &[]),
-            Certificates => replaced(File::Json, "STP_IMPORT_CERTIFICATE", Some("LastUpdate"), &[]),
-            TrustAnchors => {
-                replaced(File::Json, "STP_IMPORT_TRUST_ANCHOR", Some("LastUpdate"), &[])
-            }
-            Formats | SignatureFiles => replaced(
-                File::Droid,
-                "STP_REFERENTIAL_FORMAT_IMPORT",
-                Some("UpdateDate"),
-                &[FORMAT],
-            ),
-            Ontology => replaced(File::Json, "IMPORT_ONTOLOGY", Some("LastUpdate"), &[FIELD]),
-            Griffins => replaced(
-                File::Json,
-                "STP_IMPORT_GRIFFIN",
-                Some("LastUpdate"),
-                &[IDENTIFIED, GRIFFIN],
-            ),
-            PreservationScenarios => replaced(
-                File::Json,
-                "STP_IMPORT_PRESERVATION_SCENARIO",
-                Some("LastUpdate"),
-                &[IDENTIFIED, SCENARIO],
-            ),
-            Profiles => added("STP_IMPORT_PROFILE_JSON", "PR", &[NAMED, DESCRIBED, PROFILE]),
-            UnitProfiles => {
-                added("IMPORT_ARCHIVEUNITPROFILE", "AUP", &[NAMED, DESCRIBED, UNIT_PROFILE])
-            }
-            IngestContracts => {
-                added("STP_IMPORT_INGEST_CONTRACT", "IC", &[NAMED, DESCRIBED, INGEST])
-            }
-            AccessContracts => {
-                added("STP_IMPORT_ACCESS_CONTRACT", "AC", &[NAMED, DESCRIBED, ACCESS])
-            }
-            ManagementContracts => {
-                added("STP_IMPORT_MANAGEMENT_CONTRACT", "MC", &[NAMED, DESCRIBED, MANAGEMENT])
-            }
-            Contexts => added("STP_IMPORT_CONTEXT", "CT", &[NAMED, CONTEXT]),
-            UnitSchema => Kind { prefix: None, ..added("IMPORT_EXTERNAL_SCHEMA", "", &[PATH]) },
-            SecurityProfiles => Kind {
-                stamp: None,
-                ..added("STP_IMPORT_SECURITY_PROFILE", "SEC_PROFILE", &[SECURITY])
-            },
-        }
-    }
-
-    pub fn fields(&self) -> Vec<Field> {
-        self.parts.concat()
-    }
-
-    pub fn field(&self, name: &str) -> Option<Field> {
-        self.fields().into_iter().find(|field| field.name.eq_ignore_ascii_case(name))
-    }
-
-    /// 12 for `IC-000012`.
-    pub fn number_in(&self, identifier: &str) -> Option<u64> {
-        let digits = identifier.strip_prefix(self.prefix?)?.strip_prefix('-')?;
-        digits.parse::<u32>().ok().map(u64::from)
-    }
-
-    /// The columns of its CSV. The store sets the dates.
-    pub fn columns(&self) -> Vec<&'static str> {
-        self.fields().iter().filter(|field| field.absent != Now).map(|field| field.name).collect()
-    }
-}
+use crate::model::referential::COLLECTIONS;
 
 const fn field(name: &'static str, shape: Shape, absent: Absent) -> Field {
     Field { name, shape, absent }
@@ -128,7 +19,7 @@ const YES: Absent = Default("true");
 const NO: Absent = Default("false");
 const EMPTY: Absent = Default("\"\"");
 
-const NAMED: &[Field] = &[
+pub const NAMED: &[Field] = &[
     field("Identifier", Text, Nothing),
     field("Name", Text, Refused),
     field("Status", STATUS, Default("\"INACTIVE\"")),
@@ -137,10 +28,10 @@ const NAMED: &[Field] = &[
     field("DeactivationDate", Date, Nothing),
 ];
 
-const DESCRIBED: &[Field] =
+pub const DESCRIBED: &[Field] =
     &[field("ActivationDate", Date, Now), field("Description", Text, Nothing)];
 
-const AGENCY: &[Field] = &[
+pub const AGENCY: &[Field] = &[
     field("Identifier", Text, Refused),
     field("Name", Text, Refused),
     field("Description", Text, EMPTY),
@@ -164,7 +55,7 @@ const AGENCY: &[Field] = &[
     field("EventDescription", Text, Nothing),
 ];
 
-const RULE: &[Field] = &[
+pub const RULE: &[Field] = &[
     field("RuleId", Text, Refused),
     field("RuleType", CATEGORY, Refused),
     field("RuleValue", Text, Refused),
@@ -175,7 +66,7 @@ const RULE: &[Field] = &[
     field("UpdateDate", Date, Now),
 ];
 
-const FORMAT: &[Field] = &[
+pub const FORMAT: &[Field] = &[
     field("PUID", Text, Refused),
     field("Name", Text, EMPTY),
     field("Version", Text, EMPTY),
@@ -193,7 +84,7 @@ const FORMAT: &[Field] = &[
 const TYPES: &[&str] =
     &["TEXT", "KEYWORD", "DATE", "LONG", "DOUBLE", "BOOLEAN", "GEO_POINT", "ENUM"];
 
-const FIELD: &[Field] = &[
+pub const FIELD: &[Field] = &[
     field("Identifier", Text, Refused),
     field("SedaField", Text, Nothing),
     field("ApiField", Text, Nothing),
@@ -212,7 +103,7 @@ const FIELD: &[Field] = &[
     field("LastUpdate", Date, Now),
 ];
 
-const PATH: &[Field] = &[
+pub const PATH: &[Field] = &[
     field("Path", Text, Refused),
     field("Cardinality", OneOf(&["ONE", "MANY", "ONE_REQUIRED", "MANY_REQUIRED"]), Refused),
     field("IsObject", Flag, NO),
@@ -225,13 +116,13 @@ const PATH: &[Field] = &[
 
 const SEDA_VERSION: Field = field("SedaVersion", OneOf(&["2.1", "2.2", "2.3"]), Nothing);
 
-const PROFILE: &[Field] =
+pub const PROFILE: &[Field] =
     &[field("Format", OneOf(&["XSD", "RNG"]), Refused), field("Path", Text, Nothing), SEDA_VERSION];
 
-const UNIT_PROFILE: &[Field] =
+pub const UNIT_PROFILE: &[Field] =
     &[field("ControlSchema", Text, Refused), field("Fields", TEXTS, Nothing), SEDA_VERSION];
 
-const INGEST: &[Field] = &[
+pub const INGEST: &[Field] = &[
     field("ArchiveProfiles", TEXTS, Nothing),
     field("LinkParentId", Text, Nothing),
     // The last two are the words of Vitam's older releases.
@@ -259,7 +150,7 @@ const SIGNATURE_POLICY: &[Field] = &[
     field("DeclaredAdditionalProof", Flag, NO),
 ];
 
-const ACCESS: &[Field] = &[
+pub const ACCESS: &[Field] = &[
     field("EveryOriginatingAgency", Flag, NO),
     field("OriginatingAgencies", TEXTS, Nothing),
     field("EveryDataObjectVersion", Flag, NO),
@@ -276,7 +167,7 @@ const ACCESS: &[Field] = &[
     field("AccessLog", STATUS, Default("\"INACTIVE\"")),
 ];
 
-const MANAGEMENT: &[Field] = &[
+pub const MANAGEMENT: &[Field] = &[
     field("Storage", Block(STORAGE), Nothing),
     field(
         "VersionRetentionPolicy",
@@ -313,7 +204,7 @@ const IDENTIFICATION: &[Field] = &[
     field("PersistentIdentifierUsages", List(&Block(VERSIONS)), Refused),
 ];
 
-const CONTEXT: &[Field] = &[
+pub const CONTEXT: &[Field] = &[
     field("ActivationDate", Date, Nothing),
     field("SecurityProfile", Text, Refused),
     field("EnableControl", Flag, NO),
@@ -326,14 +217,14 @@ const TENANT_PERMISSIONS: &[Field] = &[
     field("IngestContracts", TEXTS, Default("[]")),
 ];
 
-const SECURITY: &[Field] = &[
+pub const SECURITY: &[Field] = &[
     field("Identifier", Text, Nothing),
     field("Name", Text, Refused),
     field("FullAccess", Flag, NO),
     field("Permissions", TEXTS, Nothing),
 ];
 
-const IDENTIFIED: &[Field] = &[
+pub const IDENTIFIED: &[Field] = &[
     field("Identifier", Text, Refused),
     field("Name", Text, Refused),
     field("Description", Text, Nothing),
@@ -341,12 +232,12 @@ const IDENTIFIED: &[Field] = &[
     field("LastUpdate", Date, Now),
 ];
 
-const GRIFFIN: &[Field] =
+pub const GRIFFIN: &[Field] =
     &[field("ExecutableName", Text, Refused), field("ExecutableVersion", Text, Refused)];
 
 const ACTION_TYPE: Shape = OneOf(&["GENERATE", "IDENTIFY", "ANALYSE", "EXTRACT", "EXTRACT_AU"]);
 
-const SCENARIO: &[Field] = &[
+pub const SCENARIO: &[Field] = &[
     field("ActionList", List(&ACTION_TYPE), Refused),
     // Vitam's files have it, and nothing applies it.
     field("MetadataFilter", TEXTS, Nothing),

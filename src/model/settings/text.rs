@@ -1,110 +1,10 @@
-//! What `config set` can change, and the values in force for one tenant.
+//! Each setting's value as the text that people give and that the store keeps.
 
-use std::collections::BTreeMap;
-
-use super::Limits;
-use super::duration::Duration;
-use super::period::Period;
-use super::referential::Referential;
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Settings {
-    /// Chosen once, by `init`.
-    pub strict: bool,
-    pub limits: Limits,
-    /// The program and its arguments; empty for none.
-    pub antivirus_command: Vec<String>,
-    pub antivirus_seconds: u64,
-    pub ark_naan: Option<String>,
-    /// The only place from which a griffin is run.
-    pub griffins_folder: Option<String>,
-    /// `None` until it is set. A strict store then uses [`Settings::USUAL_LEVELS`].
-    pub classification_levels: Option<Vec<String>>,
-    /// The permissions that need a person's certificate.
-    pub personal_permissions: Vec<String>,
-    /// By category.
-    pub rule_minimums: BTreeMap<String, Duration>,
-    /// `None` until it is set.
-    pub supplied_identifiers: Option<Vec<Referential>>,
-    pub stamper: Stamper,
-    /// `None` until they are scheduled.
-    pub seal_every: Option<Period>,
-    pub sync_every: Option<Period>,
-    pub audit_every: Option<Period>,
-    /// The percentage that a scheduled audit reads.
-    pub audit_share: u8,
-    /// Where an application may name a transfer in place of sending it.
-    pub upload_folder: Option<String>,
-}
-
-/// Who timestamps the seals.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Stamper {
-    OwnKey,
-    /// Someone carries each request out, and its reply back.
-    Files,
-    Url(String),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Setting {
-    AntivirusCommand,
-    AntivirusSeconds,
-    ArkNaan,
-    AuditEvery,
-    AuditShare,
-    ClassificationLevels,
-    GriffinsFolder,
-    MaxDepth,
-    MaxManifestBytes,
-    MaxObjects,
-    MaxUnits,
-    MaxValueBytes,
-    PersonalPermissions,
-    RuleMinimums,
-    SealEvery,
-    SuppliedIdentifiers,
-    SyncEvery,
-    TimestampAuthority,
-    UploadFolder,
-}
-
-impl Setting {
-    pub const ALL: [(Setting, &'static str); 19] = [
-        (Self::AntivirusCommand, "antivirus-command"),
-        (Self::AntivirusSeconds, "antivirus-seconds"),
-        (Self::ArkNaan, "ark-naan"),
-        (Self::AuditEvery, "audit-every"),
-        (Self::AuditShare, "audit-share"),
-        (Self::ClassificationLevels, "classification-levels"),
-        (Self::GriffinsFolder, "griffins-folder"),
-        (Self::MaxDepth, "max-depth"),
-        (Self::MaxManifestBytes, "max-manifest-bytes"),
-        (Self::MaxObjects, "max-objects"),
-        (Self::MaxUnits, "max-units"),
-        (Self::MaxValueBytes, "max-value-bytes"),
-        (Self::PersonalPermissions, "personal-certificate-permissions"),
-        (Self::RuleMinimums, "rule-minimums"),
-        (Self::SealEvery, "seal-every"),
-        (Self::SuppliedIdentifiers, "supplied-identifiers"),
-        (Self::SyncEvery, "sync-every"),
-        (Self::TimestampAuthority, "timestamp-authority"),
-        (Self::UploadFolder, "upload-folder"),
-    ];
-
-    pub fn key(self) -> &'static str {
-        Self::ALL[self as usize].1
-    }
-
-    pub fn named(key: &str) -> Option<Setting> {
-        Self::ALL.into_iter().find(|(_, own)| *own == key).map(|(setting, _)| setting)
-    }
-
-    /// The others hold for the whole store.
-    pub fn is_of_a_tenant(self) -> bool {
-        matches!(self, Self::RuleMinimums | Self::SuppliedIdentifiers)
-    }
-}
+use super::{Setting, Settings, Stamper};
+use crate::model::duration::Duration;
+use crate::model::permissions::is_permission;
+use crate::model::referential::Referential;
+use crate::model::{Limits, RULE_CATEGORIES};
 
 /// What a setting's value should have been.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -121,35 +21,6 @@ pub enum Expected {
 }
 
 impl Settings {
-    pub const USUAL_LEVELS: [&str; 3] = ["Non protégé", "Secret Défense", "Confidentiel Défense"];
-
-    pub fn new(strict: bool) -> Settings {
-        Settings {
-            strict,
-            limits: Limits::default(),
-            antivirus_command: Vec::new(),
-            antivirus_seconds: 3600,
-            ark_naan: None,
-            griffins_folder: None,
-            classification_levels: strict.then(|| Self::USUAL_LEVELS.map(String::from).into()),
-            personal_permissions: Vec::new(),
-            rule_minimums: BTreeMap::new(),
-            supplied_identifiers: None,
-            stamper: Stamper::OwnKey,
-            seal_every: None,
-            sync_every: None,
-            audit_every: None,
-            audit_share: 100,
-            upload_folder: None,
-        }
-    }
-
-    /// As they would be in a strict store.
-    pub fn made_strict(self) -> Settings {
-        let levels = self.classification_levels.or(Settings::new(true).classification_levels);
-        Settings { strict: true, classification_levels: levels, ..self }
-    }
-
     /// `None` if it has no value, not even by default.
     pub fn get(&self, setting: Setting) -> Option<String> {
         let filled = |text: String| Some(text).filter(|text| !text.is_empty());
@@ -220,7 +91,7 @@ impl Settings {
             Setting::MaxValueBytes => self.limits.value_bytes = number(256 << 20)?,
             Setting::PersonalPermissions => {
                 self.personal_permissions = items().map(String::from).collect();
-                if !items().all(super::permissions::is_permission) {
+                if !items().all(is_permission) {
                     return Err(Expected::Permissions);
                 }
             }
@@ -279,7 +150,7 @@ fn is_naan(text: &str) -> bool {
 fn minimum(text: &str) -> Option<(String, Duration)> {
     let (category, least) = text.split_once('=')?;
     let (amount, unit) = least.trim().split_once(' ')?;
-    let category = super::RULE_CATEGORIES.into_iter().find(|known| *known == category.trim())?;
+    let category = RULE_CATEGORIES.into_iter().find(|known| *known == category.trim())?;
     Some((category.to_owned(), Duration::read(amount, unit.trim())?))
 }
 

@@ -1,20 +1,22 @@
 //! One change to a referential, in the making: its new versions, its differences and its faults.
 
+mod import;
+
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use serde_json::{Map, Value};
 
-use super::checks::{self, Checks};
-use super::fault::Fault;
-use super::shape::Reader;
-use super::table::Kind;
 use crate::access::View;
 use crate::failure::Result;
 use crate::model::referential::{Difference, Effect, Entry, Referential};
 use crate::model::{Id, Settings};
-use crate::store::ADMIN_TENANT;
+use crate::referential::checks::Checks;
+use crate::referential::fault::Fault;
+use crate::referential::kind::Kind;
+use crate::referential::shape::Reader;
+use crate::referential::spellings;
+
 use crate::text::excerpt;
-use crate::text::markup;
 
 /// Fields that change with every import, and say nothing of the entry.
 const STAMPS: [&str; 4] = ["LastUpdate", "UpdateDate", "VersionPronom", "CreatedDate"];
@@ -85,88 +87,6 @@ impl<'a> Revision<'a> {
         self.stored.get(identifier).filter(|entry| !entry.removed)
     }
 
-    /// Keeps generated identifiers clear of those that come further down the file.
-    pub fn reserve<'f>(&mut self, entries: impl Iterator<Item = &'f Map<String, Value>>) {
-        if self.settings.supplied_identifiers.is_none() {
-            let supplied = entries.filter_map(|fields| fields.get(self.of.key())?.as_str());
-            let numbers = supplied.filter_map(|identifier| self.kind.number_in(identifier.trim()));
-            self.last_number = numbers.fold(self.last_number, u64::max);
-        }
-    }
-
-    /// Takes an entry of a file. Where an import adds, one that exists is refused unless `replaces`.
-    pub fn import(
-        &mut self,
-        line: Option<u32>,
-        mut given: Map<String, Value>,
-        replaces: bool,
-    ) -> Result<()> {
-        let key = self.of.key();
-        let supplied = given.get(key).and_then(Value::as_str).map(str::trim);
-        let supplied = supplied.filter(|text| !text.is_empty()).map(str::to_owned);
-        let exists = supplied.as_deref().is_some_and(|name| self.current(name).is_some());
-        if self.view.scope.speaks_vitam() {
-            let marked = given.iter().find(|(_, value)| markup::suspect_field(value).is_some());
-            if let Some(field) = marked.map(|(name, _)| excerpt(name)) {
-                self.report(line, supplied.as_deref(), Fault::Markup { field });
-            }
-        }
-        if let Some(path) = supplied.as_deref().filter(|_| self.of == Referential::UnitSchema) {
-            let parent = path.rsplit_once('.').map(|(parent, _)| parent);
-            let is_known = |it: &&str| {
-                self.seen.contains(*it) || self.current(it).is_some() || is_seda_path(it)
-            };
-            let fault = match parent.filter(|it| !is_known(it)) {
-                _ if exists || is_seda_path(path) => Some(Fault::PathExists),
-                missing => missing.map(|parent| Fault::NoParentPath { parent: excerpt(parent) }),
-            };
-            fault.into_iter().for_each(|fault| self.report(line, Some(path), fault));
-        }
-        if let Some(prefix) = self.kind.prefix.filter(|_| !(exists && replaces)) {
-            let listed =
-                self.settings.supplied_identifiers.as_ref().map(|it| it.contains(&self.of));
-            let is_required = listed.unwrap_or(self.settings.strict && self.is_supplied_in_vitam());
-            match supplied {
-                // The check of the shape refuses it.
-                None if given.get(key).is_some_and(|it| !it.is_null() && !it.is_string()) => {}
-                None if is_required => {
-                    self.report(line, None, Fault::Missing { field: key.to_owned() });
-                    // Only so that its other faults are found too.
-                    given.insert(key.to_owned(), self.next_identifier(prefix).into());
-                    let from = self.faults.len();
-                    self.put(line, given)?;
-                    self.faults[from..].iter_mut().for_each(|it| it.identifier = None);
-                    return Ok(());
-                }
-                Some(identifier) if listed != Some(false) && exists => {
-                    self.report(
-                        line,
-                        Some(&identifier),
-                        Fault::Exists { identifier: excerpt(&identifier) },
-                    );
-                    return Ok(());
-                }
-                Some(_) if listed != Some(false) => {}
-                _ => drop(given.insert(key.to_owned(), self.next_identifier(prefix).into())),
-            }
-        }
-        self.put(line, given)
-    }
-
-    /// Vitam's own set-up, which its sample files rely on.
-    fn is_supplied_in_vitam(&self) -> bool {
-        match self.of {
-            Referential::UnitProfiles => self.view.tenant.0 == 0,
-            Referential::Profiles => self.view.tenant == ADMIN_TENANT,
-            _ => self.view.tenant.0 <= ADMIN_TENANT.0,
-        }
-    }
-
-    fn next_identifier(&mut self, prefix: &str) -> String {
-        self.last_number += 1;
-        format!("{prefix}-{:06}", self.last_number)
-    }
-
     /// Checks these fields, and writes them as an entry's next version if they differ from its last.
     pub fn put(&mut self, line: Option<u32>, mut given: Map<String, Value>) -> Result<()> {
         let identifier =
@@ -183,8 +103,11 @@ impl<'a> Revision<'a> {
         if let Some(date) = before.as_ref().and_then(|old| date_to_stamp(old, &given)) {
             given.insert(date.to_owned(), self.now.clone().into());
         }
-        checks::renew(self.of, &mut given);
+        spellings::renew(self.of, &mut given);
         let is_exact = self.view.scope.speaks_vitam();
+        if self.of == Referential::Rules && !is_exact {
+            spellings::translate_measure(&mut given);
+        }
         let mut reader = Reader { now: &self.now, is_exact, faults: Vec::new() };
         let fields = reader.block(&self.kind.fields(), given, "");
         let mut faults = reader.faults;
@@ -284,43 +207,6 @@ impl<'a> Revision<'a> {
             .extend(self.kind.stamp.map(|stamp| (stamp.to_owned(), self.now.clone().into())));
         self.written.push(entry);
     }
-
-    /// Ends an import that leaves the other entries as they are.
-    pub fn keep_unseen(&mut self) {
-        if self.of != Referential::Ontology {
-            return;
-        }
-        let kept =
-            self.stored.values().filter(|it| !it.removed && !self.seen.contains(&it.identifier));
-        let names: HashSet<_> = kept.map(|entry| entry.identifier.to_lowercase()).collect();
-        let clashes = |it: &&Entry| {
-            it.text("Origin") == Some("EXTERNAL") && names.contains(&it.identifier.to_lowercase())
-        };
-        let clashing: Vec<_> =
-            self.written.iter().filter(clashes).map(|it| it.identifier.clone()).collect();
-        for identifier in clashing {
-            self.report(None, Some(&identifier), Fault::OtherCase);
-        }
-    }
-
-    /// Ends an import that replaces the whole referential. Returns how many entries it leaves out.
-    pub fn remove_unseen(&mut self) -> Result<usize> {
-        let is_gone = |entry: &&Entry| !entry.removed && !self.seen.contains(&entry.identifier);
-        let gone: Vec<_> = self.stored.values().filter(is_gone).cloned().collect();
-        let registered = match self.of == Referential::Agencies && !gone.is_empty() {
-            true => self.view.agencies_with_holdings()?,
-            false => Vec::new(),
-        };
-        for old in &gone {
-            let mut checks = self.checks();
-            checks.removal(old, &registered)?;
-            for fault in checks.faults {
-                self.report(None, Some(&old.identifier), fault);
-            }
-            self.write(Entry { removed: true, ..self.next_version(old.fields.clone()) });
-        }
-        Ok(gone.len())
-    }
 }
 
 /// The date that a change of status sets, unless the change gives it too.
@@ -330,10 +216,6 @@ fn date_to_stamp(old: &Entry, new: &Map<String, Value>) -> Option<&'static str> 
     let date = if is_active { "ActivationDate" } else { "DeactivationDate" };
     let is_kept = new.get(date).is_none_or(|it| old.fields.get(date) == Some(it));
     (old.text("Status").is_some() && old.is_active() != is_active && is_kept).then_some(date)
-}
-
-fn is_seda_path(path: &str) -> bool {
-    crate::seda::content_paths().iter().any(|it| it.path == path)
 }
 
 fn only_deactivates(old: &Entry, new: &Entry) -> bool {

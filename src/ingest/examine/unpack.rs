@@ -1,86 +1,26 @@
-//! The checks of a transfer, in Vitam's order.
-//!
-//! Many problems are found early, while the bytes are at hand. They wait for their action's turn,
-//! so that a refusal has the code that Vitam would give.
+//! The checks that read the package. They are slow, and hold no lock.
 
 use std::sync::Arc;
 
-use super::attach::Anchors;
-use super::checks::format::FormatChecks;
-use super::checks::header::{self, HeaderChecks};
-use super::checks::{files, groups};
-use super::conformity::ManifestCopy;
-use super::logbook::Logbook;
-use super::outline::{Outline, Sorting, rules_of};
-use super::package::{Files, Intake};
-use super::plan::Plan;
-use super::policy::{Minting, Objection, Policy, Terms};
-use super::problem::{Cause, Problems, Spot};
-use super::reading::Scratch;
-use super::records::Accepted;
-use super::{Receipt, Request, antivirus};
-use crate::access::{Scope, View};
+use super::{Contents, Examination};
+use crate::access::View;
 use crate::digest::Algorithm;
 use crate::failure::Result;
-use crate::model::operation::Declared;
+use crate::ingest::antivirus;
+use crate::ingest::checks::files;
+use crate::ingest::checks::format::FormatChecks;
+use crate::ingest::checks::header::{self, HeaderChecks};
+use crate::ingest::conformity::ManifestCopy;
+use crate::ingest::outline::{Outline, Sorting, rules_of};
+use crate::ingest::package::Intake;
+use crate::ingest::policy::{Minting, Objection, Policy, Terms};
+use crate::ingest::problem::{Cause, Spot};
+use crate::ingest::reading::Scratch;
 use crate::model::unit::FoundFormat;
-use crate::model::{Element, Id, SedaVersion, UnitKind};
+use crate::model::{Element, UnitKind};
 
-pub struct Examination<'a> {
-    pub request: Request<'a>,
-    pub scope: &'a Scope,
-    pub id: Id,
-    pub started: String,
-    pub log: Logbook,
-    /// What is known of the manifest, however little.
-    pub manifest_name: Option<String>,
-    pub seda: Option<SedaVersion>,
-    pub header: Option<Arc<Element>>,
-    pub(super) found: Problems,
-    /// Made while the plan that its reply lists is at hand.
-    pub(super) refusal: Option<Receipt>,
-}
-
-/// A package whose manifest is valid, and whose files are those that it declares.
-pub struct Contents {
-    outline: Outline,
-    files: Files,
-    file_of: Vec<Option<u32>>,
-    formats: Vec<Option<Arc<FoundFormat>>>,
-    seda: SedaVersion,
-    header: Arc<Element>,
-    terms: Terms,
-    minting: Minting,
-}
-
-impl Contents {
-    pub fn names(&self) -> impl Iterator<Item = &Declared> {
-        self.outline.named.iter()
-    }
-}
-
-impl<'a> Examination<'a> {
-    pub fn new(scope: &'a Scope, request: Request<'a>) -> Examination<'a> {
-        Examination {
-            request,
-            scope,
-            id: scope.operation_id(),
-            refusal: None,
-            started: scope.start_time(),
-            log: Logbook::default(),
-            manifest_name: None,
-            seda: None,
-            header: None,
-            found: Problems::default(),
-        }
-    }
-
-    pub fn start_over(&mut self) {
-        let started = std::mem::take(&mut self.started);
-        *self = Examination { id: self.id, started, ..Examination::new(self.scope, self.request) };
-    }
-
-    /// The slow checks, which need no stored unit. `None` if one refuses the transfer.
+impl Examination<'_> {
+    /// `None` if a check refuses the transfer.
     pub fn unpack(
         &mut self,
         view: &View,
@@ -132,56 +72,6 @@ impl<'a> Examination<'a> {
             intake,
         )?;
         Ok(Some(contents))
-    }
-
-    /// The remaining checks. `None` if one refuses the transfer.
-    pub fn judge<'c>(
-        &mut self,
-        contents: &'c Contents,
-        view: &View,
-        policy: &Policy,
-    ) -> Result<Option<Accepted<'c>>> {
-        let Contents { outline, files, file_of, formats, seda, header, terms, minting } = contents;
-        let kind = self.request.kind;
-        let agency = header::originating_agency(header, kind);
-        let anchors = Anchors { view, terms, kind, agency };
-        let plan = Plan::new(outline, self.id, &anchors, &policy.settings.limits, &mut self.found)?;
-        if outline.units.is_empty() {
-            self.found.at_line(header.line, None, Cause::NoUnits);
-        }
-        // The usages of a group that could not be placed would only add noise.
-        if !self.found.refuses("CHECK_DATAOBJECTPACKAGE") {
-            groups::usages(&plan, terms, policy.is_strict(), &mut self.found);
-        }
-        let structure =
-            ["CHECK_DATAOBJECTPACKAGE.CHECK_MANIFEST", "CHECK_DATAOBJECTPACKAGE.CHECK_CONSISTENCY"];
-        if !self.passes(&structure) {
-            return Ok(None);
-        }
-        if !((kind != UnitKind::Archive || self.objects_pass(outline, policy)) && self.units_pass())
-        {
-            self.refuse_listing(&plan);
-            return Ok(None);
-        }
-        let mut declared = Vec::new();
-        for name in contents.names() {
-            if view.entry(name.referential, &name.identifier)?.is_none() {
-                declared.push(name.clone());
-            }
-        }
-        let (seda, management) = (*seda, header::management(header));
-        Ok(Some(Accepted {
-            plan,
-            files,
-            file_of,
-            formats,
-            minting,
-            declared,
-            seda,
-            kind,
-            agency,
-            management,
-        }))
     }
 
     fn is_clean(&mut self, policy: &Policy, intake: &Intake) -> Result<bool> {
@@ -274,49 +164,5 @@ impl<'a> Examination<'a> {
             causes.into_iter().flatten().for_each(|cause| self.found.at(spot, cause));
         }
         Ok(formats)
-    }
-
-    fn objects_pass(&mut self, outline: &Outline, policy: &Policy) -> bool {
-        self.log.step("STP_OG_CHECK_AND_TRANSFORME");
-        if policy.is_strict() && outline.groups.is_empty() {
-            self.found.at_line(0, None, Objection::NoObjects);
-            return self.passes(&["OBJECTS_LIST_EMPTY"]);
-        }
-        self.each_passes(&[
-            "CHECK_DIGEST",
-            "CHECK_OBJECT_SIZE",
-            "OG_OBJECTS_FORMAT_CHECK",
-            "CHECK_OBJECT_GROUP_SCHEMA",
-        ])
-    }
-
-    fn units_pass(&mut self) -> bool {
-        const ACTIONS: [&str; 4] = [
-            "CHECK_UNIT_SCHEMA",
-            "CHECK_ARCHIVE_UNIT_PROFILE",
-            "CHECK_CLASSIFICATION_LEVEL",
-            "UNITS_RULES_COMPUTE",
-        ];
-        self.log.step("STP_UNIT_CHECK_AND_PROCESS");
-        self.each_passes(if self.request.kind == UnitKind::HoldingTree {
-            &ACTIONS[..1]
-        } else {
-            &ACTIONS
-        })
-    }
-
-    fn step(&mut self, name: &str, actions: &[&str]) -> bool {
-        self.log.step(name);
-        self.passes(actions)
-    }
-
-    /// Stops at the first action that refuses the transfer.
-    fn passes(&mut self, actions: &[&str]) -> bool {
-        actions.iter().all(|action| self.log.passes(action, &mut self.found))
-    }
-
-    /// Logs every action, so that one refusal lists all that is wrong with the step.
-    fn each_passes(&mut self, actions: &[&str]) -> bool {
-        actions.iter().filter(|action| !self.log.passes(action, &mut self.found)).count() == 0
     }
 }
