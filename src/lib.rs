@@ -51,6 +51,8 @@ mod seda;
 #[cfg(test)]
 mod seeded;
 mod signature;
+#[cfg(test)]
+mod snapshot;
 mod store;
 mod text;
 mod timestamp;

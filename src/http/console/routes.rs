@@ -140,3 +140,17 @@ pub fn is_a_page(address: &str) -> bool {
     let path = address.split('?').next().unwrap_or_default();
     address.bytes().all(|it| it.is_ascii_graphic()) && find(&Method::GET, path).is_some()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_released_route_changes() {
+        let line = |Route { verb, path, handler }: &Route| match handler {
+            Handler::Open(_) => format!("{verb} {path} -"),
+            Handler::Guarded(need, _) => format!("{verb} {path} {need:?}"),
+        };
+        crate::snapshot::expect("console-routes", ROUTES.iter().map(line).collect());
+    }
+}

@@ -59,8 +59,29 @@ const fn delete(path: Text, permission: Text, exchange: Exchange, summary: Text)
 mod tests {
     use std::collections::BTreeSet;
 
-    use super::BASES;
+    use axum::http::{HeaderMap, Method};
+
+    use super::{BASES, OF_EVERY_BASE};
+    use crate::http::vitam::routing::{self, Target};
     use crate::model::permissions::is_permission;
+
+    #[test]
+    fn no_released_route_changes() {
+        let (mut lines, mut open) = (Vec::new(), vec!["/openapi.json".to_owned()]);
+        for base in &BASES {
+            open.push(format!("{}/status", base.path));
+            for route in base.routes.iter().chain(&OF_EVERY_BASE) {
+                let permission = route.permission.unwrap_or("-");
+                lines.push(format!("{} {}{} {permission}", route.verb, base.path, route.path));
+            }
+        }
+        // These have no row in the table.
+        open.retain(|path| {
+            matches!(routing::find(&Method::GET, path, &HeaderMap::new()), Ok(Target::Open(_)))
+        });
+        lines.extend(open.iter().map(|path| format!("GET {path} -")));
+        crate::snapshot::expect("api-routes", lines);
+    }
 
     #[test]
     fn each_route_has_a_permission_of_its_own_that_a_profile_can_name() {
