@@ -1,8 +1,8 @@
 //! The report of an operation on many items. It waits on disk until the outcome is known.
 
 use std::fs::File;
-use std::io::{BufWriter, Read, Seek, Write};
-use std::path::PathBuf;
+use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, Write};
+use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -117,11 +117,29 @@ impl Report {
     }
 }
 
-/// The lines of a stored report, after its three of heading.
+/// What a stored report says before its details.
+pub struct Heading {
+    pub summary: Value,
+    /// The request.
+    pub context: Value,
+}
+
+/// A stored report, with its details one at a time.
+pub fn read<T: DeserializeOwned>(
+    report: &BlobFile,
+) -> Result<(Heading, impl Iterator<Item = Result<T>> + use<T>)> {
+    fn parsed<T: DeserializeOwned>(line: io::Result<Vec<u8>>, path: &Path) -> Result<T> {
+        from_json(&line.reading(path)?).map_err(|_| Failure::damaged(path))
+    }
+    let path = report.path.clone();
+    let mut lines = BufReader::new(report.verified()?).split(b'\n').skip(1);
+    let mut next = || lines.next().map_or(Ok(Value::Null), |line| parsed(line, &path));
+    let heading = Heading { summary: next()?, context: next()? };
+    Ok((heading, lines.map(move |line| parsed(line, &path))))
+}
+
 pub fn details<T: DeserializeOwned>(report: &BlobFile) -> Result<Vec<T>> {
-    let bytes = report.bytes()?;
-    let lines = bytes.split_inclusive(|byte| *byte == b'\n').skip(3);
-    lines.map(|line| from_json(line).map_err(|_| Failure::damaged(&report.path))).collect()
+    read(report)?.1.collect()
 }
 
 impl Log {

@@ -38,7 +38,7 @@ struct List<'a> {
 }
 
 pub fn draw(view: &View, elimination: &Operation, lang: Lang) -> Result<Paper, Stop> {
-    let (heading, lines) = report::read(view, elimination)?;
+    let (heading, lines) = report::read::<Value>(view, elimination)?;
     let (table, transfers) = (Table::new(COLUMNS), BTreeMap::new());
     let mut list = List { view, lang, table, transfers, units: 0, files: 0, physical: 0, bytes: 0 };
     let (mut agencies, mut spared) = (BTreeSet::new(), 0);

@@ -49,7 +49,7 @@ pub fn services(view: &View, ingests: impl IntoIterator<Item = Id>, lang: Lang) 
     Ok(listed(all.iter().map(ToString::to_string), MOST_NAMED, lang))
 }
 
-/// An accepted transfer, and those of its units that the store still has.
+/// An accepted transfer, and those of its units that the store still has, if it has any.
 pub fn transferred<'a>(
     view: &View,
     ingest: &'a Operation,
@@ -62,10 +62,13 @@ pub fn transferred<'a>(
     for group in &transfer.extended {
         is_shown &= view.find_group(*group)?.is_some() || whole.find_group(*group)?.is_none();
     }
-    match is_shown && units.len() as u64 == whole.count(&query)? {
-        true => Ok((transfer, units)),
-        false => Err(refused(ingest, NoPaper::Hidden)),
+    if !is_shown || units.len() as u64 != whole.count(&query)? {
+        return Err(refused(ingest, NoPaper::Hidden));
     }
+    if units.is_empty() && transfer.units > 0 {
+        return Err(refused(ingest, NoPaper::Gone));
+    }
+    Ok((transfer, units))
 }
 
 /// Who handed over what.

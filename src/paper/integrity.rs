@@ -15,7 +15,7 @@ use crate::wording::paper::{self as wording, Label, Signer, label};
 const COLUMNS: &[Column] = &deposit::columns(Column::cell(Label::Finding, "word"));
 
 pub fn draw(view: &View, audit: &Operation, lang: Lang) -> Result<Paper, Stop> {
-    let (heading, _) = report::read(view, audit)?;
+    let (heading, _) = report::read::<Value>(view, audit)?;
     let summary = &heading.summary["extendedInfo"];
     let counts = ["OK", "WARNING", "KO"]
         .map(|it| summary["globalResults"]["objectsCount"][it].as_u64().unwrap_or_default());
@@ -67,7 +67,7 @@ fn list(
     lang: Lang,
 ) -> Result<(), Stop> {
     let whole = view.for_tenant(view.tenant);
-    for line in report::read(view, audit)?.1 {
+    for line in report::read::<Value>(view, audit)?.1 {
         let line = line?;
         // An erasure may have emptied the line.
         let Some(id) = report::id(&line["detailId"]) else { continue };

@@ -6,6 +6,7 @@ mod deposit;
 mod destruction;
 mod facts;
 mod integrity;
+mod outgoing;
 mod outline;
 mod page;
 mod report;
@@ -29,6 +30,8 @@ use crate::wording::paper::{Label, Signer};
 #[serde(rename_all = "kebab-case")]
 pub enum Kind {
     TransferSlip,
+    /// Of a transfer to another archive.
+    OutgoingSlip,
     DisposalRequest,
     DepositCertificate,
     IntegrityCertificate,
@@ -60,6 +63,7 @@ pub fn draw(view: &View, name: &str, wants_certificate: bool, lang: Lang) -> Res
         _ if operation.transfer.is_some() && wants_certificate => deposit::draw,
         _ if operation.transfer.is_some() => slip::draw,
         "ELIMINATION_PLAN" if !wants_certificate => request::draw,
+        "ARCHIVE_TRANSFER" if !wants_certificate => outgoing::draw,
         "ELIMINATION_ACTION" => destruction::draw,
         "PROCESS_AUDIT" => integrity::draw,
         _ => return Err(refused(&operation, NoPaper::NotOfThatKind)),

@@ -1,34 +1,23 @@
-//! Reads an operation's report a line at a time.
+//! An operation's report, as a paper reads it.
 
-use std::io::{BufRead, BufReader};
-
+use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use super::refused;
 use crate::access::View;
-use crate::failure::{AtPath, Failure, Result};
-use crate::model::{Id, Operation, from_json};
+use crate::failure::Result;
+use crate::logbook::report::{self, Heading};
+use crate::model::{Id, Operation};
 use crate::refusal::{NoPaper, Stop};
 
-pub struct Heading {
-    pub summary: Value,
-    /// The request.
-    pub context: Value,
-}
-
-pub fn read<'a>(
+/// An operation that kept no report did nothing.
+pub fn read<'a, T: DeserializeOwned>(
     view: &'a View,
     operation: &Operation,
-) -> Result<(Heading, impl Iterator<Item = Result<Value>> + use<'a>), Stop> {
-    let file =
-        view.blob(operation.file.ok_or_else(|| refused(operation, NoPaper::NothingDone))?)?;
-    let (watch, bytes) = (&view.store.watch, BufReader::new(file.verified()?));
-    let mut lines = bytes.split(b'\n').skip(1).map(move |line| -> Result<Value> {
-        watch.check()?;
-        from_json(&line.reading(&file.path)?).map_err(|_| Failure::damaged(&file.path))
-    });
-    let mut next = || lines.next().transpose().map(Option::unwrap_or_default);
-    Ok((Heading { summary: next()?, context: next()? }, lines))
+) -> Result<(Heading, impl Iterator<Item = Result<T>> + use<'a, T>), Stop> {
+    let file = operation.file.ok_or_else(|| refused(operation, NoPaper::NothingDone))?;
+    let ((heading, lines), watch) = (report::read(&view.blob(file)?)?, &view.store.watch);
+    Ok((heading, lines.map(move |line| watch.check().and(line))))
 }
 
 pub fn text(value: &Value) -> &str {

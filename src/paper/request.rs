@@ -3,6 +3,8 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::ops::Range;
 
+use serde_json::Value;
+
 use super::outline::{self, Branch, Extent, Sums};
 use super::table::{Column, Row, Table};
 use super::{Kind, Paper, facts, refused, report};
@@ -37,7 +39,7 @@ const SERIES: [&str; 4] = ["Fonds", "Subfonds", "Series", "Subseries"];
 const MOST_LOOSE: usize = 20;
 
 pub fn draw(view: &View, plan: &Operation, lang: Lang) -> Result<Paper, Stop> {
-    let (heading, lines) = report::read(view, plan)?;
+    let (heading, lines) = report::read::<Value>(view, plan)?;
     let (whole, mut due, mut spared) = (view.for_tenant(view.tenant), BTreeSet::new(), 0);
     for line in lines {
         let line = line?;

@@ -7,7 +7,7 @@ use super::table::{Column, Table};
 use super::{Kind, Paper, facts};
 use crate::access::View;
 use crate::failure::Result;
-use crate::model::{Id, Operation, Unit};
+use crate::model::{Id, Object, Operation, Unit};
 use crate::refusal::Stop;
 use crate::wording::Lang;
 use crate::wording::paper::{self as wording, Label, Signer};
@@ -31,15 +31,27 @@ const CATEGORIES: [&str; 2] = ["AppraisalRule", "AccessRule"];
 /// The histories of so many top units fit in the head.
 const MOST_HISTORIES: usize = 10;
 
-pub fn draw(view: &View, ingest: &Operation, lang: Lang) -> Result<Paper, Stop> {
-    let (transfer, units) = facts::transferred(view, ingest)?;
+/// The rows of a slip, and what its head tells of them.
+pub struct Contents {
+    pub table: Table,
+    pub whole: Extent,
+    pub history: String,
+}
+
+/// `counts` says which objects of these units change hands.
+pub fn contents(
+    view: &View,
+    units: &BTreeSet<Id>,
+    counts: impl Fn(&Object) -> bool,
+    lang: Lang,
+) -> Result<Contents> {
     let mut counted = HashSet::new();
-    let branches = outline::branches(view, &units, Sums::Nested, |unit, has_children| {
+    let branches = outline::branches(view, units, Sums::Nested, |unit, has_children| {
         let group = view.group_of(unit)?.filter(|group| counted.insert(group.id));
-        let objects = group.iter().flat_map(|it| &it.objects).filter(|it| it.ingest == ingest.id);
+        let objects = group.iter().flat_map(|it| &it.objects).filter(|it| counts(it));
         let (is_folder, mut extent) = (unit.is_folder(has_children), Extent::of(objects));
         if !is_folder {
-            extent.exceptions = exceptions(view, unit, &units, lang)?;
+            extent.exceptions = exceptions(view, unit, units, lang)?;
         }
         Ok((is_folder, extent))
     })?;
@@ -60,14 +72,20 @@ pub fn draw(view: &View, ingest: &Operation, lang: Lang) -> Result<Paper, Stop> 
             }
         }
     }
+    Ok(Contents { table, whole, history: history.join("\n") })
+}
 
+pub fn draw(view: &View, ingest: &Operation, lang: Lang) -> Result<Paper, Stop> {
+    let (transfer, units) = facts::transferred(view, ingest)?;
+    let Contents { table, whole, history } =
+        contents(view, &units, |object| object.ingest == ingest.id, lang)?;
     let comments = transfer.header.iter().flat_map(|header| header.all("Comment"));
     let files = transfer.objects.saturating_sub(whole.physical);
     let mut facts = facts::of_transfer(view, transfer, lang)?;
     facts.extend([
         (Label::Summary, comments.map(|it| it.text()).collect::<Vec<_>>().join("\n")),
         (Label::DateRange, whole.range()),
-        (Label::CustodialHistory, history.join("\n")),
+        (Label::CustodialHistory, history),
         (
             Label::Volume,
             wording::total(transfer.units, files, whole.physical, transfer.bytes, lang),

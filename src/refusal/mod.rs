@@ -76,6 +76,8 @@ pub enum NoPaper {
     NoObject,
     /// A plan some of whose units are gone, and their titles with them.
     Spent,
+    /// A transfer whose units have left the archive.
+    Gone,
     /// The access contract hides part of what it would list.
     Hidden,
 }

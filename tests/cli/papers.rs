@@ -95,6 +95,51 @@ fn a_slip_sums_up_each_folder() {
 }
 
 #[test]
+fn a_transfer_to_another_archive_has_a_slip_until_its_units_are_gone() {
+    let (store, _) = holding(&finance());
+    let (series, sip, reply) = (store.ids()[PAYROLL].clone(), store.scratch(), store.scratch());
+    let send =
+        ["transfer", "send", &series, "--to", "COUNTY", "--ingest-contract", "IC", "-o", &sip];
+    let sent = store.json(&send).remove(0);
+    let sent = text(&sent["operation"]);
+    let columns = ["Title", "Under", "First year", "Last year", "Files", "Bytes"];
+    assert_eq!(table(&store, &[sent], &columns), ["'=Payroll <script>|Finance|1971|1984|2|15"]);
+    let slip = page(&store, &[sent]);
+    assert_has(
+        &slip,
+        &["<dd>COUNTY</dd>", "3 units, 2 files", "For the receiving archive service"],
+    );
+    assert_has(&page(&store, &[sent, "--lang", "fr"]), &["Bordereau de transfert"]);
+    let line = store.json(&["paper", sent, "-o", &store.scratch()]).remove(0);
+    assert_eq!(
+        json!([line["outcome"], line["paper"], line["rows"]]),
+        json!(["OK", "outgoing-slip", 1])
+    );
+    refused(&store, &[sent, "--certificate"], "has no such paper");
+    let partial =
+        json!({"EveryOriginatingAgency": true, "ExcludedRootUnits": [store.ids()["May"]]});
+    store.define("access-contracts", "PART", partial);
+    refused(&store, &[sent, "--contract", "PART"], "hides part");
+
+    TestStore::new().ingest_path(&sip, &["--reply", &reply]).accepted();
+    store.run(&["transfer", "reply", &reply]).exits(0);
+    refused(&store, &[sent], "have left the archive");
+}
+
+#[test]
+fn an_ingest_whose_units_are_all_gone_has_no_paper() {
+    let due = Sip::document("Bill", "paid").management(&destroyed_after("APP-5", "2001-01-01"));
+    let (store, receipt) = holding(&due);
+    eliminate(&store, &plan(&store, receipt.root()));
+    refused(&store, &[receipt.operation()], "have left the archive");
+    refused(
+        &store,
+        &[receipt.operation(), "--certificate", "--lang", "fr"],
+        "sont sorties des archives",
+    );
+}
+
+#[test]
 fn a_slip_says_where_a_document_has_other_rules_than_its_folder() {
     let open = rule("AccessRule", "ACC-0", "2001-01-01", "");
     for (id, differs) in [("ACC-0", false), ("ACC-25", true)] {

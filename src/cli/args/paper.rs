@@ -8,7 +8,7 @@ use super::Gate;
 
 #[derive(Args)]
 pub struct Paper {
-    /// An ingest, a plan of elimination, an elimination or an audit of integrity
+    /// An ingest, a transfer to another archive, a plan of elimination, an elimination or an audit of integrity
     pub operation: String,
     /// The HTML page to write; a name that ends in .csv gets its table instead
     #[arg(short, long, value_name = "FILE")]

@@ -47,7 +47,8 @@ pub fn write(
     let paper = context.read(|view| paper::draw(view, operation, wants_certificate, lang))?;
     let (kind, rows) = (paper.kind, paper.rows());
     let json = json!({
-        "path": path.to_string_lossy(), "paper": kind, "operation": paper.operation, "rows": rows,
+        "operation": paper.operation, "outcome": Outcome::Ok,
+        "path": path.to_string_lossy(), "paper": kind, "rows": rows,
     });
     let ending = path.extension().map(|it| it.to_string_lossy().to_lowercase());
     let is_a_table = ending.as_deref() == Some("csv");

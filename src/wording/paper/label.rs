@@ -10,6 +10,7 @@ fn either(lang: Lang, (english, french): (&'static str, &'static str)) -> &'stat
 pub fn title(kind: Kind, lang: Lang) -> &'static str {
     let both = match kind {
         Kind::TransferSlip => ("Transfer slip", "Bordereau de versement"),
+        Kind::OutgoingSlip => ("Slip of a transfer to another archive", "Bordereau de transfert"),
         Kind::DisposalRequest => ("Disposal request", "Bordereau d’élimination"),
         Kind::DepositCertificate => ("Certificate of deposit", "Attestation de dépôt"),
         Kind::IntegrityCertificate => ("Certificate of integrity", "Attestation d’intégrité"),
@@ -25,6 +26,8 @@ pub fn title(kind: Kind, lang: Lang) -> &'static str {
 pub enum Signer {
     Sender,
     Receiver,
+    SendingArchive,
+    ReceivingArchive,
     Requester,
     Supervisor,
     Certifier,
@@ -41,6 +44,14 @@ pub fn signer(signer: Signer, lang: Lang) -> [String; 2] {
         ],
         Signer::Receiver => [
             ARCHIVE,
+            ("The head of the service takes them into custody.", "Le responsable du service les prend en charge."),
+        ],
+        Signer::SendingArchive => [
+            ("For the transferring archive service", "Pour le service d’archives d’origine"),
+            ("The head of the service hands these archives over.", "Le responsable du service remet ces archives."),
+        ],
+        Signer::ReceivingArchive => [
+            ("For the receiving archive service", "Pour le service d’archives destinataire"),
             ("The head of the service takes them into custody.", "Le responsable du service les prend en charge."),
         ],
         Signer::Requester => [
@@ -102,6 +113,7 @@ pub enum Label {
     PlaceAndDate,
     ProducerId,
     Received,
+    ReceivingArchive,
     ReferenceCode,
     Request,
     RequestingAgency,
@@ -173,6 +185,7 @@ pub fn label(label: Label, lang: Lang) -> &'static str {
         PlaceAndDate => ("Place and date", "Lieu et date"),
         ProducerId => ("Producer’s id", "Identifiant du producteur"),
         Received => ("Received on", "Reçu le"),
+        ReceivingArchive => ("Receiving archive service", "Service d’archives destinataire"),
         ReferenceCode => ("Reference code", "Cote"),
         Request => ("Disposal request", "Bordereau d’élimination"),
         RequestingAgency => ("Requesting agency", "Service demandeur"),

@@ -32,8 +32,8 @@ pub fn misnamed(path: &Path, lang: Lang) -> String {
 pub(super) fn refusal(operation: Id, why: NoPaper, lang: Lang) -> Words {
     match why {
         NoPaper::NotOfThatKind => words!(lang,
-            "the operation {operation} has no such paper" => "name an ingest, a plan of elimination (without --certificate), an elimination or an audit of integrity; `archive audit --paper FILE` makes one",
-            "l'opération {operation} n'a pas ce document" => "désignez une entrée, un plan d'élimination (sans --certificate), une élimination ou un audit d'intégrité ; `archive audit --paper FICHIER` en fait un"),
+            "the operation {operation} has no such paper" => "name an ingest, a transfer to another archive or a plan of elimination (these two without --certificate), an elimination or an audit of integrity; `archive audit --paper FILE` makes one",
+            "l'opération {operation} n'a pas ce document" => "désignez une entrée, un transfert ou un plan d'élimination (ces deux-là sans --certificate), une élimination ou un audit d'intégrité ; `archive audit --paper FICHIER` en fait un"),
         NoPaper::NothingDone => words!(lang,
             "the operation {operation} was refused or touched nothing, so there is nothing to sign" => "`archive log {operation}` says what happened",
             "l'opération {operation} a été refusée ou n'a rien touché, il n'y a donc rien à signer" => "`archive log {operation}` indique ce qui s'est passé"),
@@ -43,6 +43,9 @@ pub(super) fn refusal(operation: Id, why: NoPaper, lang: Lang) -> Words {
         NoPaper::Spent => words!(lang,
             "some units of the plan {operation} are gone, and their titles with them" => "the signed request is the record; for what is left, run `archive eliminate plan` again",
             "des unités du plan {operation} ont disparu, et leurs intitulés avec elles" => "le bordereau signé fait foi ; pour ce qui reste, relancez `archive eliminate plan`"),
+        NoPaper::Gone => words!(lang,
+            "units of the operation {operation} have left the archive, and their titles with them" => "the paper that was signed is the record; `archive log {operation}` shows what the logbook keeps",
+            "des unités de l'opération {operation} sont sorties des archives, et leurs intitulés avec elles" => "le document signé fait foi ; `archive log {operation}` montre ce que garde le journal"),
         NoPaper::Hidden => words!(lang,
             "the access contract hides part of what the paper of {operation} must list" => "ask for it under a contract that shows all of it",
             "le contrat d'accès masque une partie de ce que le document de {operation} doit énumérer" => "demandez-le sous un contrat qui montre le tout"),

@@ -11,6 +11,14 @@ pub fn slip_statement(lang: Lang) -> String {
     )
 }
 
+pub fn outgoing_statement(lang: Lang) -> String {
+    say!(
+        lang,
+        "The archive service hands over the archives described below to the receiving service, which takes them into its custody once both have signed this slip. The transferring service keeps its copy until it has recorded the reply that accepts them.",
+        "Le service d’archives remet les archives décrites ci-dessous au service destinataire, qui en assume la conservation dès que ce bordereau est signé des deux parties. Le service d’origine garde son exemplaire jusqu’à l’enregistrement de la réponse qui les accepte."
+    )
+}
+
 pub fn slip_notes(units_gone: u64, lang: Lang) -> Vec<String> {
     let gone = number(units_gone, lang);
     let always = say!(
