@@ -8,7 +8,7 @@ use jiff::tz::Offset;
 
 pub const INTEGER: u8 = 0x02;
 pub const BITS: u8 = 0x03;
-pub const OCTETS: u8 = 0x04;
+const OCTETS: u8 = 0x04;
 pub const OID: u8 = 0x06;
 pub const ENUMERATED: u8 = 0x0a;
 pub const SEQUENCE: u8 = 0x30;

@@ -11,7 +11,6 @@ use ::zip::unstable::read::ZipIterable;
 use super::finding::Mark;
 use super::xml::{self, tree};
 use super::{Beside, Content, Covers, Finding, Format, Inquiry, Limit, Notice, Part, Problem};
-use crate::crypto::Hash;
 use crate::text::excerpt;
 
 const META_INF: &str = "META-INF/";
@@ -173,10 +172,8 @@ impl Inquiry<'_> {
         for reference in tree::all(document.root_element(), "DataObjectReference") {
             let checked = named(reference).and_then(|member| {
                 manifest.members.push(member.mark);
-                let hash =
-                    Hash::from_xml(tree::algorithm(tree::only(reference, "DigestMethod")?)?)?;
+                let (hash, declared) = tree::digest_in(reference)?;
                 manifest.is_weak |= hash.is_weak();
-                let declared = tree::bytes_of(tree::only(reference, "DigestValue")?)?;
                 match member.digest(hash, self.budget)? == declared {
                     true => Ok(()),
                     false => Err(Problem::Digest(Some(excerpt(&member.name)))),

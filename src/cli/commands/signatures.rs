@@ -1,6 +1,7 @@
 //! `signatures`, and the findings that `ingest` adds to its report.
 
 use jiff::Timestamp;
+use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::evidence::certificates_in;
@@ -14,6 +15,14 @@ use crate::query::Query;
 use crate::refusal::{Refusal, Stop};
 use crate::signature::Anchors;
 use crate::wording::signature;
+
+/// The last line, after many units.
+#[derive(Serialize)]
+struct Total {
+    kind: &'static str,
+    #[serde(flatten)]
+    summary: Summary,
+}
 
 pub fn run(context: &Context, args: &Signatures) -> Result<Outcome, Stop> {
     let extra = certificates_in(&args.trust)?;
@@ -41,7 +50,7 @@ pub fn run(context: &Context, args: &Signatures) -> Result<Outcome, Stop> {
     }
     let is_many = args.query.is_some() || args.operation.is_some();
     match (is_many, context.json) {
-        (true, true) => context.out.json(&summary_json(&summary))?,
+        (true, true) => context.out.json(&Total { kind: "summary", summary })?,
         (true, false) => print(context, signature::summary(&summary, context.lang))?,
         (false, false) if summary.signed_units + summary.not_searched == 0 => {
             context.out.line(signature::none(context.lang))?
@@ -85,15 +94,6 @@ fn print(context: &Context, lines: Vec<String>) -> Result<()> {
     lines.iter().try_for_each(|line| context.out.line(line))
 }
 
-fn summary_json(summary: &Summary) -> Value {
-    let mut line = json!({"kind": "summary"});
-    line.as_object_mut()
-        .into_iter()
-        .zip(json!(summary).as_object())
-        .for_each(|(line, counts)| line.extend(counts.clone()));
-    line
-}
-
 /// What the units of one ingest hold.
 pub struct OfIngest {
     reports: Vec<Report>,
@@ -117,7 +117,8 @@ impl OfIngest {
     pub fn add_to(&self, context: &Context, receipt: &mut Value) {
         let notices = self.reports.iter().flat_map(|it| signature::notices(it, context.lang));
         receipt["signatures"] = self.reports.iter().flat_map(|it| it.json(context.lang)).collect();
-        receipt["signature_notices"] = notices.collect();
+        let earlier = receipt["notices"].as_array().cloned().unwrap_or_default();
+        receipt["notices"] = earlier.into_iter().chain(notices.map(Value::from)).collect();
         receipt["signature_summary"] = json!(self.summary);
     }
 

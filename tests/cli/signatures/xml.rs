@@ -66,6 +66,9 @@ fn a_repeated_id_breaks_the_signature_that_names_it() {
         |more| office.run(format!("<deed>{sum}{more}{signature}</deed>").as_bytes(), &[]).stderr;
     assert_eq!(remarks(" "), "");
     assert!(remarks("<sum>900</sum>").contains("signed only in part"));
+    let sip = crate::support::Sip::document("Deed", format!("<deed>{sum}more{signature}</deed>"));
+    let receipt = office.store.ingest(&sip, &["--verify-signatures"]).accepted();
+    assert!(receipt.json["notices"].to_string().contains("signed only in part"));
     for twin in [r#"<sum Id="s">900</sum>"#, r#"<a><b id="s"/></a>"#, r#"<a ID="s"/>"#] {
         assert_eq!(verdict(twin), ["broken FORMAT_FAILURE"], "{twin}");
     }
