@@ -2,13 +2,13 @@
 //! person, contract.
 
 use serde::Deserialize;
-use sha2::{Digest, Sha256};
 
 use super::{Scope, View, Visit};
 use crate::failure::Result;
 use crate::logbook::Log;
 use crate::model::referential::{Entry, Referential};
 use crate::model::{Id, Tenant};
+use crate::pki::fingerprint;
 use crate::refusal::Stop;
 use crate::runtime::clock;
 use crate::store::{ADMIN_TENANT, Store};
@@ -102,8 +102,11 @@ pub fn admit(store: &Store, claim: &Claim, demand: Demand) -> Result<Result<Scop
     Ok(verdict)
 }
 
-fn fingerprint(certificate: &[u8]) -> String {
-    hex::encode(Sha256::digest(certificate))
+/// Whether any application has a certificate with which it could call.
+pub fn has_callers(store: &Store) -> Result<bool, Stop> {
+    let calls = |it: &Entry| is_valid(it) && it.text("ContextId").is_some();
+    Scope::owner(ADMIN_TENANT)
+        .read(store, |view| Ok(view.imported(Referential::Certificates)?.iter().any(calls)))
 }
 
 fn application(view: &View, claim: &Claim, demand: Demand) -> Result<Result<Visit, Denial>> {

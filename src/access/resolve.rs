@@ -26,6 +26,14 @@ impl View<'_> {
         Ok(found.filter(|it| it.object.is_none() || bears_it(&it.unit)).map(|it| it.unit.id))
     }
 
+    /// The units that have a persistent identifier, or whose objects have it. Oldest first.
+    pub fn holders_of(&self, identifier: &str) -> Result<Vec<Unit>, Stop> {
+        const MOST: usize = 10_000;
+        let mut ids = self.search(&Query::persistent_identifier(identifier), Some(MOST))?;
+        ids.sort();
+        Ok(ids.into_iter().map(|id| self.unit(id)).collect::<Result<_, _>>()?)
+    }
+
     /// Refuses a name that nothing answers to, if what bore it is gone.
     pub fn expect_not_gone(&self, name: &str) -> Result<(), Stop> {
         match self.absence_of(name) {

@@ -179,7 +179,7 @@ impl<'a> View<'a> {
         visited
     }
 
-    /// Visits the groups that hold one of these blobs.
+    /// The groups that hold one of these blobs.
     pub fn groups_holding(&self, is_wanted: impl Fn(Blake3) -> bool) -> Result<Vec<Group>> {
         let mut holders = Vec::new();
         self.snapshot.catalog.each_group(self.tenant, |group| {

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::password::Hashed;
-use super::{Entrance, INVITATION_DAYS};
+use super::{INVITATION_DAYS, Status};
 use crate::model::account::Fault;
 use crate::model::{Blake3, Id};
 use crate::refusal::Stop;
@@ -59,11 +59,12 @@ impl Keys {
         Ok(self.secrets.write(FILE, &bytes)?)
     }
 
-    pub fn entrance(&self, account: Id) -> Entrance {
+    /// Of an account that is not disabled.
+    pub fn status(&self, account: Id) -> Status {
         match self.by_account.get(&account) {
-            Some(Key::Password(_)) => Entrance::Password,
-            Some(Key::Invitation { until, .. }) if now() < *until => Entrance::Invitation,
-            _ => Entrance::None,
+            Some(Key::Password(_)) => Status::Active,
+            Some(Key::Invitation { until, .. }) if now() < *until => Status::Invited,
+            _ => Status::NoPassword,
         }
     }
 

@@ -9,12 +9,13 @@ mod password;
 use keys::{Key, Keys};
 use password::Hashed;
 pub use password::SHORTEST;
+use serde::Serialize;
 
 use crate::access::{Scope, View};
 use crate::logbook::Log;
 use crate::model::account::{Account, Fault, Role, normal_name};
 use crate::model::referential::{Difference, Effect, Entry, Referential};
-use crate::model::{Record, Tenant};
+use crate::model::{Id, Record, Tenant};
 use crate::refusal::{Refusal, Stop};
 use crate::store::{ADMIN_TENANT, Store};
 use crate::text::excerpt;
@@ -27,31 +28,59 @@ pub struct Accounts<'a> {
     pub scope: &'a Scope,
 }
 
-#[derive(Clone)]
 pub struct Rights {
     pub role: Role,
     pub tenant: Tenant,
     pub contract: Option<String>,
 }
 
-/// How an account can be entered.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Entrance {
-    Password,
-    Invitation,
+/// What is `None` stays as it is.
+pub struct Amendment {
+    pub role: Option<Role>,
+    pub tenant: Option<Tenant>,
+    pub contract: Option<Option<String>>,
+}
+
+/// An account as an operation left it.
+pub struct Changed {
+    pub account: Account,
+    pub operation: Id,
+    /// Of the link that sets its password, if the operation made one.
+    pub token: Option<String>,
+}
+
+/// Whether an account can be entered, and how.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Status {
+    Active,
+    Invited,
     /// As after a restore, or once its invitation has lapsed.
-    None,
+    NoPassword,
+    Disabled,
+}
+
+pub struct Listed {
+    pub account: Account,
+    pub status: Status,
+    /// A disabled account may have one.
+    pub has_password: bool,
 }
 
 impl Accounts<'_> {
     /// By name.
-    pub fn list(&self) -> Result<Vec<(Account, Entrance)>, Stop> {
+    pub fn list(&self) -> Result<Vec<Listed>, Stop> {
         let all = self.all()?;
         if all.is_empty() {
             return Ok(Vec::new());
         }
         let keys = Keys::of(self.store)?;
-        Ok(all.iter().map(|account| (account.clone(), keys.entrance(account.id))).collect())
+        let listed = |account: Account| {
+            let keyed = keys.status(account.id);
+            let status = if account.is_active { keyed } else { Status::Disabled };
+            Listed { account, status, has_password: keyed == Status::Active }
+        };
+        Ok(all.into_iter().map(listed).collect())
     }
 
     fn all(&self) -> Result<Vec<Account>, Stop> {
@@ -60,21 +89,29 @@ impl Accounts<'_> {
 
     /// Whether anyone could sign in and manage the accounts.
     pub fn have_an_administrator(&self) -> Result<bool, Stop> {
-        Ok(self.list()?.iter().any(|(it, by)| it.administers() && *by == Entrance::Password))
+        Ok(self.list()?.iter().any(|it| it.account.administers() && it.has_password))
     }
 
-    /// It has no password yet.
-    pub fn add(&self, name: &str, rights: &Rights) -> Result<Account, Stop> {
-        self.revise("ACCOUNT_CREATION", name, |blank, old| match old {
+    /// With no password, it gets an invitation.
+    pub fn add(&self, name: &str, rights: Rights, password: Option<&str>) -> Result<Changed, Stop> {
+        password.iter().try_for_each(|it| password::check(it, name))?;
+        let Rights { role, tenant, contract } = rights;
+        let added = self.revise("ACCOUNT_CREATION", name, |blank, old| match old {
             Some(old) => Err(Fault::NameTaken { name: old.name }.into()),
-            None => Ok(rights.given_to(blank)),
+            None => Ok(Account { role, tenant, contract, ..blank }),
+        })?;
+        Ok(match password {
+            Some(password) => {
+                Changed { account: self.set_password(name, password)?.account, ..added }
+            }
+            None => Changed { token: Some(self.invite(&added.account)?), ..added },
         })
     }
 
     /// For whoever holds the link that the server printed. It takes over an account of that name.
-    pub fn found(&self, name: &str, tenant: Tenant, password: &str) -> Result<Account, Stop> {
+    pub fn found(&self, name: &str, tenant: Tenant, password: &str) -> Result<Changed, Stop> {
         let hashed = Hashed::of(password, name)?;
-        let account = self.revise("ACCOUNT_CREATION", name, |blank, old| {
+        let founded = self.revise("ACCOUNT_CREATION", name, |blank, old| {
             let old = old.map_or(blank, signed_out);
             Ok(Account {
                 role: Role::Administrator,
@@ -84,38 +121,44 @@ impl Accounts<'_> {
                 ..old
             })
         })?;
-        Keys::of(self.store)?.set(account.id, Key::Password(hashed))?;
-        Ok(account)
+        Keys::of(self.store)?.set(founded.account.id, Key::Password(hashed))?;
+        Ok(founded)
     }
 
-    pub fn grant(&self, name: &str, rights: &Rights) -> Result<Account, Stop> {
-        self.change("ACCOUNT_UPDATE", name, |old| rights.given_to(old))
+    pub fn amend(&self, name: &str, amendment: Amendment) -> Result<Changed, Stop> {
+        let Amendment { role, tenant, contract } = amendment;
+        self.change("ACCOUNT_UPDATE", name, |old| Account {
+            role: role.unwrap_or(old.role),
+            tenant: tenant.unwrap_or(old.tenant),
+            contract: contract.unwrap_or(old.contract),
+            ..old
+        })
     }
 
-    pub fn set_active(&self, name: &str, is_active: bool) -> Result<Account, Stop> {
+    pub fn set_active(&self, name: &str, is_active: bool) -> Result<Changed, Stop> {
         let event = if is_active { "ACCOUNT_ENABLING" } else { "ACCOUNT_DISABLING" };
         self.change(event, name, |old| Account { is_active, ..signed_out(old) })
     }
 
-    pub fn revoke_sessions(&self, name: &str) -> Result<Account, Stop> {
+    pub fn revoke_sessions(&self, name: &str) -> Result<Changed, Stop> {
         self.change("ACCOUNT_SIGN_OUT", name, signed_out)
     }
 
-    /// Drops the password and the sessions. Gives the token of a link that sets a new password.
-    pub fn reset(&self, name: &str) -> Result<(Account, String), Stop> {
+    /// Drops the password and the sessions, and invites its holder again.
+    pub fn reset(&self, name: &str) -> Result<Changed, Stop> {
         let token = self.invite(&self.named(name)?)?;
-        Ok((self.change("ACCOUNT_RESET", name, signed_out)?, token))
+        Ok(Changed { token: Some(token), ..self.change("ACCOUNT_RESET", name, signed_out)? })
     }
 
     /// The token replaces the account's password, and any earlier token.
-    pub fn invite(&self, account: &Account) -> Result<String, Stop> {
+    fn invite(&self, account: &Account) -> Result<String, Stop> {
         let (key, token) = Key::invitation();
         Keys::of(self.store)?.set(account.id, key)?;
         Ok(token)
     }
 
     /// It also ends the account's sessions.
-    pub fn set_password(&self, name: &str, password: &str) -> Result<Account, Stop> {
+    pub fn set_password(&self, name: &str, password: &str) -> Result<Changed, Stop> {
         let (account, hashed) = (self.named(name)?, Hashed::of(password, name)?);
         Keys::of(self.store)?.set(account.id, Key::Password(hashed))?;
         self.change("ACCOUNT_PASSWORD", name, signed_out)
@@ -128,7 +171,7 @@ impl Accounts<'_> {
     }
 
     /// A token serves once, even for two who come together.
-    pub fn accept(&self, token: &str, password: &str) -> Result<Account, Stop> {
+    pub fn accept(&self, token: &str, password: &str) -> Result<Changed, Stop> {
         let account = self.invited_by(token)?;
         let hashed = Hashed::of(password, &account.name)?;
         let keys = Keys::of(self.store)?;
@@ -158,7 +201,7 @@ impl Accounts<'_> {
         event: &str,
         name: &str,
         edit: impl FnOnce(Account) -> Account,
-    ) -> Result<Account, Stop> {
+    ) -> Result<Changed, Stop> {
         self.revise(event, name, |_, old| old.map(edit).ok_or_else(|| missing(name)))
     }
 
@@ -168,7 +211,7 @@ impl Accounts<'_> {
         event: &str,
         name: &str,
         decide: impl FnOnce(Account, Option<Account>) -> Result<Account, Stop>,
-    ) -> Result<Account, Stop> {
+    ) -> Result<Changed, Stop> {
         let name = normal_name(name).ok_or_else(|| Fault::BadName { name: excerpt(name) })?;
         let (writer, scope) = (self.store.writer()?, self.scope.moved_to(ADMIN_TENANT));
         let view = scope.view(self.store, &writer.snapshot)?;
@@ -189,20 +232,8 @@ impl Accounts<'_> {
         let fields = new.fields();
         change.add(Record::Entry(Entry { identifier: name, operation: id, fields, ..next }))?;
         writer.commit(change, log.end())?;
-        Ok(new)
+        Ok(Changed { account: new, operation: id, token: None })
     }
-}
-
-impl Rights {
-    fn given_to(&self, account: Account) -> Account {
-        let Rights { role, tenant, contract } = self.clone();
-        Account { role, tenant, contract, ..account }
-    }
-}
-
-/// Refuses a password that [`Accounts::set_password`] would.
-pub fn check_password(password: &str, name: &str) -> Result<(), Stop> {
-    Ok(password::check(password, name)?)
 }
 
 fn signed_out(account: Account) -> Account {

@@ -2,6 +2,7 @@
 //!
 //! An operation is read once. A brief holds no description, so an erasure leaves it true.
 
+use std::collections::hash_map::Entry;
 use std::collections::{HashMap, HashSet};
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -12,6 +13,8 @@ use crate::failure::Result;
 use crate::model::erasure::Withdrawal;
 use crate::model::operation::Caller;
 use crate::model::{Id, Operation, Outcome};
+use crate::refusal::{Refusal, Stop};
+use crate::text::excerpt;
 
 pub struct Brief {
     pub id: Id,
@@ -50,30 +53,54 @@ impl Brief {
     }
 }
 
+/// Both are oldest first.
+pub struct Recap {
+    /// Those of the whole tenant.
+    pub all: Vec<Arc<Brief>>,
+    /// Those that the contract lets show.
+    pub shown: Vec<Arc<Brief>>,
+}
+
 impl Briefs {
-    /// The operations of the view's tenant that its contract lets show, oldest first.
-    pub fn of(&self, view: &View) -> Result<Vec<Arc<Brief>>> {
-        let (sieve, mut shown) = (Sieve::of(view)?, Vec::new());
-        let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        for id in view.operations()? {
-            let brief = match known.get(&id) {
-                Some(brief) => brief.clone(),
-                None => {
-                    let brief = Arc::new(Brief::of(&view.operation(id)?));
-                    known.entry(id).or_insert(brief).clone()
-                }
-            };
-            if sieve.shows(&brief)? {
-                shown.push(brief);
+    pub fn recap(&self, view: &View) -> Result<Recap> {
+        let (all, sieve, mut shown) = (self.all(view)?, Sieve::of(view)?, Vec::new());
+        for brief in &all {
+            if sieve.shows(brief)? {
+                shown.push(brief.clone());
             }
         }
-        Ok(shown)
+        Ok(Recap { all, shown })
+    }
+
+    /// The operations of the view's tenant that its contract lets show, oldest first.
+    pub fn of(&self, view: &View) -> Result<Vec<Arc<Brief>>> {
+        Ok(self.recap(view)?.shown)
+    }
+
+    fn all(&self, view: &View) -> Result<Vec<Arc<Brief>>> {
+        let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let brief = |id| match known.entry(id) {
+            Entry::Occupied(place) => Ok(place.get().clone()),
+            Entry::Vacant(place) => {
+                Ok(place.insert(Arc::new(Brief::of(&view.operation(id)?))).clone())
+            }
+        };
+        view.operations()?.into_iter().map(brief).collect()
     }
 }
 
 /// Whether [`Briefs::of`] would list it.
 pub fn is_shown(view: &View, operation: &Operation) -> Result<bool> {
     Sieve::of(view)?.shows(&Brief::of(operation))
+}
+
+/// One that the contract hides answers like one that does not exist.
+pub fn shown_operation(view: &View, name: &str) -> Result<Operation, Stop> {
+    let operation = view.operation_named(name)?;
+    match is_shown(view, &operation)? {
+        true => Ok(operation),
+        false => Err(Refusal::NoOperation { name: excerpt(name) }.into()),
+    }
 }
 
 /// A transfer's header and manifest speak of all its units. So a contract shows a transfer only if
@@ -110,25 +137,22 @@ impl<'a> Sieve<'a> {
     }
 }
 
-/// What the `shown` operations brought, less what `all` took of it, at each time that it changed.
-pub fn holdings_over_time(all: &[Arc<Brief>], shown: &[Arc<Brief>]) -> Vec<(String, Totals)> {
-    let shown: HashSet<Id> = shown.iter().map(|brief| brief.id).collect();
-    let (mut held, mut history) = (Totals::default(), Vec::new());
-    for brief in all {
-        let before = (held.units, held.objects, held.bytes);
-        if shown.contains(&brief.id) {
-            held.units += brief.brought.units;
-            held.objects += brief.brought.objects;
-            held.bytes += brief.brought.bytes;
+impl Recap {
+    /// What the shown operations brought, less what any took of it, at each time that it changed.
+    pub fn holdings_over_time(&self) -> Vec<(String, Totals)> {
+        let shown: HashSet<Id> = self.shown.iter().map(|brief| brief.id).collect();
+        let (mut held, mut history) = (Totals::default(), Vec::new());
+        for brief in &self.all {
+            let before = held;
+            if shown.contains(&brief.id) {
+                held = held.plus(brief.brought);
+            }
+            let gone = brief.withdrawn.iter().filter(|gone| shown.contains(&gone.ingest));
+            held = gone.fold(held, Totals::less);
+            if held != before {
+                history.push((brief.ended.clone(), held));
+            }
         }
-        for gone in brief.withdrawn.iter().filter(|gone| shown.contains(&gone.ingest)) {
-            held.units = held.units.saturating_sub(gone.units);
-            held.objects = held.objects.saturating_sub(gone.objects);
-            held.bytes = held.bytes.saturating_sub(gone.bytes);
-        }
-        if before != (held.units, held.objects, held.bytes) {
-            history.push((brief.ended.clone(), held));
-        }
+        history
     }
-    history
 }

@@ -81,9 +81,11 @@ pub fn holds_to_review(day: Date) -> Query {
     between("#management.HoldRule.HoldReassessingDate", None, Some(day.to_string()))
 }
 
-/// Units that declare a hold, whether or not it has ended.
-pub fn with_a_hold() -> Query {
-    Query::Match(Scope::Path("#management.HoldRule.Rule"), Test::Present)
+/// Units under a hold, their own or inherited, that has not ended by that day.
+pub fn held(day: Date) -> Query {
+    let holds = ["#management.HoldRule.Rule", "#computedInheritedRules.HoldRule.InheritedRuleIds"];
+    let any = Query::Or(holds.map(|path| Query::Match(Scope::Path(path), Test::Present)).into());
+    Query::And(vec![any, Query::Not(Box::new(Query::rules_ended_by("HoldRule", day)))])
 }
 
 fn of_level(level: &str) -> Query {

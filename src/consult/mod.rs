@@ -1,5 +1,6 @@
 //! What readers are shown, in Vitam's JSON shapes. It is derived from the records at each read.
 
+pub mod access_log;
 pub mod accessions;
 pub mod briefs;
 pub mod browse;

@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use crate::access::View;
 use crate::failure::Result;
+use crate::model::erasure::Withdrawal;
 use crate::model::{Id, Operation, Outcome};
 
 #[derive(Debug, Serialize)]
@@ -20,7 +21,7 @@ pub struct OperationRow {
     pub totals: Totals,
 }
 
-#[derive(Clone, Copy, Debug, Default, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
 pub struct Totals {
     pub units: u64,
     pub objects: u64,
@@ -38,9 +39,26 @@ impl Totals {
             bytes: bytes + gains().map(|it| it.bytes).sum::<u64>(),
         }
     }
+
+    pub(super) fn plus(self, more: Totals) -> Totals {
+        Totals {
+            units: self.units + more.units,
+            objects: self.objects + more.objects,
+            bytes: self.bytes + more.bytes,
+        }
+    }
+
+    pub(super) fn less(self, gone: &Withdrawal) -> Totals {
+        Totals {
+            units: self.units.saturating_sub(gone.units),
+            objects: self.objects.saturating_sub(gone.objects),
+            bytes: self.bytes.saturating_sub(gone.bytes),
+        }
+    }
 }
 
-pub fn operations(view: &View) -> Result<Vec<OperationRow>> {
+/// All, or only so many of the `latest`. Oldest first.
+pub fn operations(view: &View, latest: Option<usize>) -> Result<Vec<OperationRow>> {
     let row = |id| {
         let operation = view.operation(id)?;
         let totals = Totals::of(&operation);
@@ -57,7 +75,9 @@ pub fn operations(view: &View) -> Result<Vec<OperationRow>> {
             totals,
         })
     };
-    view.operations()?.into_iter().map(row).collect()
+    let ids = view.operations()?;
+    let older = latest.map_or(0, |latest| ids.len().saturating_sub(latest));
+    ids.into_iter().skip(older).map(row).collect()
 }
 
 /// The tenant's count of operations, and what is left of all that they brought.
@@ -65,17 +85,7 @@ pub fn holdings(view: &View) -> Result<(usize, Totals)> {
     let (ids, mut sum) = (view.operations()?, Totals::default());
     for id in &ids {
         let operation = view.operation(*id)?;
-        let Totals { units, objects, bytes } = Totals::of(&operation);
-        sum = Totals {
-            units: sum.units + units,
-            objects: sum.objects + objects,
-            bytes: sum.bytes + bytes,
-        };
-        for gone in &operation.withdrawn {
-            sum.units = sum.units.saturating_sub(gone.units);
-            sum.objects = sum.objects.saturating_sub(gone.objects);
-            sum.bytes = sum.bytes.saturating_sub(gone.bytes);
-        }
+        sum = operation.withdrawn.iter().fold(sum.plus(Totals::of(&operation)), Totals::less);
     }
     Ok((ids.len(), sum))
 }

@@ -16,7 +16,6 @@ use crate::model::Id;
 use crate::query::Query;
 use crate::query::dsl::{Buckets, Facet, Key, Multi, Page, Projection, Selection, Sort, Subject};
 use crate::refusal::Stop;
-use crate::store::catalog::named;
 use crate::store::index::Hits;
 
 /// What each result of a search is.
@@ -125,7 +124,7 @@ impl Search<'_> {
         let view = self.view;
         let fields = match self.subject {
             Subject::Units => unit_fields(view, &view.unit(id)?, needed)?,
-            Subject::Groups => group_fields(view, &named(view.find_group(id)?, id)?, needed)?,
+            Subject::Groups => group_fields(view, &view.group(id)?, needed)?,
         };
         Ok(fields.into())
     }

@@ -1,4 +1,6 @@
 //! What a certificate path needs of X.509. It is read as BER, since old authorities were lax.
+//!
+//! [`crate::pki`] has the strict reader, for the server's certificates, and says why they differ.
 
 use std::ops::RangeInclusive;
 

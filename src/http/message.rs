@@ -1,7 +1,7 @@
 //! A request and its answer, as the synchronous code sees them.
 
 use std::io::{self, Read, Write};
-use std::net::IpAddr;
+use std::net::{IpAddr, Ipv6Addr};
 use std::sync::Arc;
 
 use axum::http::{HeaderMap, Method};
@@ -30,6 +30,14 @@ impl Request {
 
     pub fn accepts_html(&self) -> bool {
         self.header("Accept").is_some_and(|types| types.contains("text/html"))
+    }
+}
+
+/// One machine can have a whole /64 of IPv6 addresses.
+pub fn client_of(address: IpAddr) -> IpAddr {
+    match address.to_canonical() {
+        IpAddr::V6(address) => Ipv6Addr::from_bits(address.to_bits() >> 64 << 64).into(),
+        address => address,
     }
 }
 

@@ -1,8 +1,13 @@
-//! The doors of the server.
+//! The server: Vitam's API and the web console, on one port.
 
-pub mod console;
+mod console;
+mod credentials;
 mod files;
 mod message;
-pub mod site;
-pub mod transport;
+mod serve;
+mod site;
+mod transport;
 pub mod vitam;
+
+pub use credentials::Sources;
+pub use serve::{Options, PORT, Ready, invitation_link, serve};

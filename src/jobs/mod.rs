@@ -1,15 +1,18 @@
-//! Runs operations in the background, for the doors that answer before the work is done.
+//! Runs operations in the background, for the doors that answer before the work is done, and joins
+//! those that a door needs together, since they do not import each other.
 //!
 //! A job is on disk from the moment that it is accepted until its operation is in the journal.
 //! Operations are all or nothing, so a job that is paused, stopped or killed simply runs again.
 
 mod board;
 mod copies;
-mod end_dates;
 pub mod errands;
 mod inquiry;
+pub mod issuance;
 mod job;
+pub mod obstacles;
 pub mod proofs;
+pub mod referentials;
 pub mod requests;
 mod schedule;
 mod task;
@@ -24,10 +27,10 @@ use std::time::Duration;
 
 use board::Board;
 pub use board::ForcedPause;
-pub use end_dates::after_rules;
 pub use inquiry::{InquiryTask, Picking};
 use job::Job;
 pub use job::{Pace, Progress};
+pub use referentials::after_rules;
 pub use task::{DipTask, IngestTask, Task};
 pub use workflows::workflows;
 

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::access::View;
-use crate::consult::briefs::Brief;
+use crate::consult::briefs::{Brief, Recap};
 use crate::consult::browse::Units;
 use crate::lifecycle::{Listing, PLAN};
 use crate::model::Id;
@@ -28,13 +28,8 @@ impl Request {
 pub struct Requests(Mutex<HashMap<Id, (Option<Id>, u64)>>);
 
 impl Requests {
-    /// Those among the `shown` operations, latest first. `all` are those of the whole tenant.
-    pub fn among(
-        &self,
-        view: &View,
-        shown: &[Arc<Brief>],
-        all: &[Arc<Brief>],
-    ) -> Result<Vec<Request>, Stop> {
+    /// Those that show, latest first.
+    pub fn among(&self, view: &View, Recap { all, shown }: &Recap) -> Result<Vec<Request>, Stop> {
         let accepted = all.iter().filter(|it| it.outcome.is_accepted());
         let run: HashSet<Id> = accepted.filter_map(|it| it.plan).collect();
         let erasure = all.iter().rfind(|it| !it.withdrawn.is_empty()).map(|it| it.id);

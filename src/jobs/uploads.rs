@@ -6,16 +6,18 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
 
 use crate::access::{Scope, View};
-use crate::failure::{AtPath, Result};
+use crate::failure::{AtPath, Failure, Result};
 use crate::ingest::{self, Request};
-use crate::model::referential::Referential;
-use crate::model::{Element, Id, SedaVersion, UnitKind};
+use crate::model::referential::{Entry, Referential};
+use crate::model::{Element, Id, Outcome, SedaVersion, UnitKind};
 use crate::pack::{self, Header, Order, Report};
-use crate::query::sort_key;
 use crate::referential;
 use crate::refusal::{Refusal, Stop};
+use crate::runtime::clock;
 use crate::store::Store;
 use crate::store::drafts::{Draft, Inner};
 use crate::text::excerpt;
@@ -60,6 +62,17 @@ pub struct Choices {
 }
 
 impl Upload {
+    /// It has no file yet.
+    pub fn begin(store: &Store, note: Note) -> Result<Upload> {
+        // It lies on the disk twice, until its draft goes.
+        let (needed, available) = (note.bytes.saturating_mul(2), store.room()?);
+        if needed > available {
+            return Err(Failure::NoRoom { needed, available });
+        }
+        let upload = Upload { draft: store.draft(clock::new_operation_id()), note };
+        upload.save().map(|()| upload)
+    }
+
     pub fn find(store: &Store, id: Id, owner: &str) -> Result<Option<Upload>> {
         let draft = store.draft(id);
         let note = draft.note()?.and_then(|bytes| serde_json::from_slice::<Note>(&bytes).ok());
@@ -78,19 +91,17 @@ impl Upload {
     pub fn choose(&mut self, view: &View, mut choices: Choices) -> Result<()> {
         let known = view.imported(Referential::Agencies)?;
         for typed in [&mut choices.agency, &mut choices.archival_agency].into_iter().flatten() {
-            let is_like = |text: &str| sort_key(text) == sort_key(typed);
-            let meant = known.iter().find(|it| it.identifier == *typed).or_else(|| {
-                known
-                    .iter()
-                    .find(|it| is_like(&it.identifier) || it.text("Name").is_some_and(is_like))
-            });
-            meant.into_iter().for_each(|it| typed.clone_from(&it.identifier));
+            if let Some(meant) = agency_meant(&known, typed)
+                && !view.was_declared(Referential::Agencies, typed)?
+            {
+                meant.clone_into(typed);
+            }
         }
         self.note.choices = choices;
         self.save()
     }
 
-    pub fn save(&self) -> Result<()> {
+    fn save(&self) -> Result<()> {
         self.draft.save(&serde_json::to_vec(&self.note).expect("a note has only texts for keys"))
     }
 
@@ -177,30 +188,34 @@ impl Upload {
         })
     }
 
-    /// As the operation of that id. The draft stays if its sender may yet mend it by other choices.
+    /// As the operation of that id. Its report comes back if its sender may yet mend it by other
+    /// choices, and only then does the draft stay.
     pub fn archive(
         mut self,
         store: &Store,
         scope: &Scope,
         id: Id,
         lang: Lang,
-    ) -> Result<Report, Stop> {
+    ) -> Result<Option<Report>, Stop> {
         // Only a reading of a SIP tells whose it is.
         if scope.read(store, |view| Ok(view.has_contract()))? {
             self.check(store, scope, lang)?;
         }
         self.note.operation = Some(id);
         self.save()?;
-        let (scope, path) = (&scope.starting(id), self.path());
-        let report = match self.is_a_plain_folder() {
+        let (scope, path, is_a_folder) =
+            (&scope.starting(id), self.path(), self.is_a_plain_folder());
+        let report = match is_a_folder {
             true => pack::deposit(store, scope, &self.order(lang))?,
             false => Report::of_sip(ingest::ingest(store, scope, self.request(&path, lang))?, None),
         };
-        if report.outcome().is_accepted() {
-            // It is in, whatever becomes of the draft.
+        // A refused SIP is for its producer to mend.
+        if report.outcome().is_accepted() || (report.outcome() == Outcome::Ko && !is_a_folder) {
+            // The outcome is logged, whatever becomes of the draft.
             let _ = self.draft.remove();
+            return Ok(None);
         }
-        Ok(self.as_sent(report))
+        Ok(Some(self.as_sent(report)))
     }
 
     /// The operation that took it in, if one did.
@@ -239,6 +254,22 @@ impl Upload {
             under,
             lang,
         }
+    }
+}
+
+/// The one agency with that identifier or else that name, but for case and accents.
+fn agency_meant<'a>(known: &'a [Entry], typed: &str) -> Option<&'a str> {
+    let folded = |text: &str| -> String {
+        text.nfd().filter(|it| !is_combining_mark(*it)).flat_map(char::to_lowercase).collect()
+    };
+    let typed = folded(typed);
+    let alike = |field| {
+        let is_like = |it: &&Entry| it.text(field).is_some_and(|own| folded(own) == typed);
+        Vec::from_iter(known.iter().filter(is_like))
+    };
+    match (&alike("Identifier")[..], &alike("Name")[..]) {
+        (&[only], _) | ([], &[only]) => Some(&only.identifier),
+        _ => None,
     }
 }
 

@@ -67,9 +67,8 @@ impl Certificate {
         })
     }
 
-    /// The SHA-256 of its DER, in lower-case hexadecimal.
     pub fn fingerprint(&self) -> String {
-        hex::encode(Sha256::digest(&self.der))
+        fingerprint(&self.der)
     }
 
     pub fn pem(&self) -> String {
@@ -98,6 +97,16 @@ impl Certificate {
             _ => Ok(()),
         }
     }
+}
+
+/// The SHA-256 of a certificate's DER, in lower-case hexadecimal.
+pub fn fingerprint(der: &[u8]) -> String {
+    hex::encode(Sha256::digest(der))
+}
+
+/// Enough of a fingerprint to tell it from the others.
+pub fn short_fingerprint(whole: &str) -> &str {
+    whole.get(..16).unwrap_or(whole)
 }
 
 fn host(name: &GeneralName) -> Option<Host> {

@@ -1,7 +1,7 @@
 //! The accounts of the console.
 
 use super::{Lang, Worded, Words, say, words};
-use crate::accounts::{Entrance, INVITATION_DAYS};
+use crate::accounts::{INVITATION_DAYS, Status};
 use crate::model::account::{Account, Fault, Role};
 
 impl Worded for Fault {
@@ -40,12 +40,12 @@ pub fn role(role: Role, lang: Lang) -> String {
     }
 }
 
-pub fn standing(account: &Account, entrance: Entrance, lang: Lang) -> String {
-    match entrance {
-        _ if !account.is_active => say!(lang, "Disabled", "Désactivé"),
-        Entrance::Password => say!(lang, "Active", "Actif"),
-        Entrance::Invitation => say!(lang, "Invited", "Invité"),
-        Entrance::None => say!(lang, "No password", "Sans mot de passe"),
+pub fn status(status: Status, lang: Lang) -> String {
+    match status {
+        Status::Disabled => say!(lang, "Disabled", "Désactivé"),
+        Status::Active => say!(lang, "Active", "Actif"),
+        Status::Invited => say!(lang, "Invited", "Invité"),
+        Status::NoPassword => say!(lang, "No password", "Sans mot de passe"),
     }
 }
 

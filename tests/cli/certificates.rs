@@ -213,3 +213,11 @@ fn a_context_or_a_profile_is_deleted_only_once_nothing_names_it() {
     store.run(&["referential", "remove", "agencies", "TOWN"]).exits(2);
     store.import("security-profiles", profile("SP-2"));
 }
+
+#[test]
+fn an_issued_certificate_tells_its_end_in_utc() {
+    let store = TestStore::new();
+    let issued = store.json(&["certificate", "issue", "--context", "CT-000001"]).remove(0);
+    let listed = store.json(&["certificate", "list"]).remove(0);
+    assert_eq!(issued["expires"], format!("{}Z", listed["ExpirationDate"].as_str().unwrap()));
+}

@@ -115,6 +115,45 @@ fn what_the_command_line_does_to_an_account_applies_from_its_next_request() {
 }
 
 #[test]
+fn setting_one_right_keeps_the_other() {
+    let store = TestStore::new();
+    store.define("access-contracts", "AC", json!({"EveryOriginatingAgency": true}));
+    store.add_account("ann", "reader", &["--contract", "AC"]);
+    let set = |flags: &[&str]| {
+        let line = store.json(&[&["user", "set", "ann"], flags].concat()).remove(0);
+        json!([line["role"], line["contract"]])
+    };
+    assert_eq!(set(&["--role", "archivist"]), json!(["archivist", "AC"]));
+    assert_eq!(set(&["--no-contract"]), json!(["archivist", null]));
+    assert_eq!(set(&["--contract", "AC"]), json!(["archivist", "AC"]));
+    store.run(&["user", "set", "ann"]).exits(2).says("--no-contract");
+    store.run(&["user", "set", "ann", "--contract", "AC", "--no-contract"]).exits(2);
+}
+
+#[test]
+fn a_change_of_account_names_its_operation_and_a_status_has_no_language() {
+    let store = staffed("reader");
+    let steps: [(&[&str], _, _); 3] = [
+        (&["add", "bob", "--role", "reader"], "ACCOUNT_CREATION", "invited"),
+        (&["disable", "bob"], "ACCOUNT_DISABLING", "disabled"),
+        (&["reset", "bob"], "ACCOUNT_RESET", "disabled"),
+    ];
+    for (args, kind, status) in steps {
+        let line = store.json(&[&["user"], args].concat()).remove(0);
+        let last = store.json(&["list", "operations", "--tenant", "1", "--limit", "1"]).remove(0);
+        assert_eq!(
+            json!([line["outcome"], line["operation"], last["type"]]),
+            json!(["OK", last["operation"], kind])
+        );
+        assert_eq!(
+            texts(&store.json(&["user", "list", "--lang", "fr"]), "status"),
+            ["active", status]
+        );
+    }
+    store.run(&["user", "list", "--lang", "fr"]).exits(0).says("Désactivé");
+}
+
+#[test]
 fn an_idle_session_ends() {
     let store = staffed("reader");
     let server = store.serve_with(&["--session-idle", "3s"]);

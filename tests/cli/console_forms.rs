@@ -86,6 +86,77 @@ fn a_deposit_goes_to_the_agency_of_that_name_and_stays_within_a_contract() {
 }
 
 #[test]
+fn a_code_that_only_sorts_like_a_known_one_is_another_agency() {
+    let store = staffed();
+    store.import("agencies", "Identifier,Name,Description\nFIN-1,Finance,\nA,Twin,\nB,Twin,\n");
+    let server = store.serve();
+    let ann = server.signed_in("ann");
+    for (number, (typed, kept)) in
+        [("FIN-01", "FIN-01"), ("fin-1", "FIN-1"), ("twin", "twin")].iter().enumerate()
+    {
+        let name = format!("Folder{number}");
+        ann.submit(&ann.upload(&name), &[("kind", "INGEST"), ("agency", typed)]);
+        assert_eq!(store.search(&[&format!("Title:{name}")])[0]["#originating_agency"], *kept);
+    }
+}
+
+#[test]
+fn a_refusal_quotes_what_was_typed_even_if_it_is_a_fields_name() {
+    let store = staffed();
+    let unit = store.accept(&due("Deed", "text")).root().to_owned();
+    let server = store.serve();
+    let form = [("StartDate", "DocumentType")];
+    let page = server.signed_in("ann").post(&format!("/units/{unit}/edit"), &form).is(422).text();
+    assert_has(&page, &["&#34;DocumentType&#34; is not a valid “"]);
+}
+
+#[test]
+fn a_unit_under_the_rule_of_another_agency_is_told_alike_on_its_page_and_under_disposal() {
+    let store = staffed();
+    let series = Unit::new("S", "Accounts").management(&destroyed_after("APP-5", "2001-01-01"));
+    let series = store.accept(&Sip::new().unit(series)).root().to_owned();
+    let unit = store.accept(&Sip::document("Letter", "text").agency("CCAS")).root().to_owned();
+    store.run(&["move", &unit, "--under", &series]).exits(0);
+    let server = store.serve();
+    let (ann, why) = (server.signed_in("ann"), "and does not decide for it");
+    assert_has(&ann.get("/disposal").text(), &["In part", "Letter", why]);
+    let page = ann.get(&format!("/units/{unit}")).text();
+    assert_has(&page, &["It is not to be destroyed", why, "By default, since its agency"]);
+    assert_has(&ann.get(&format!("/units/{unit}?lang=fr")).text(), &["ne décide pas de son sort"]);
+    let page = ann.get(&format!("/units/{series}")).text();
+    assert!(page.contains("Its retention has ended") && !page.contains("By default"));
+}
+
+#[test]
+fn a_new_duration_is_noted_in_the_life_cycles_of_its_units() {
+    let store = staffed();
+    let unit = store.accept(&due("Deed", "text")).root().to_owned();
+    let server = store.serve();
+    let form = [
+        ("RuleType", "AppraisalRule"),
+        ("RuleValue", "Accounts"),
+        ("RuleDuration", "6"),
+        ("RuleMeasurement", "Year"),
+    ];
+    server.signed_in("ann").post("/settings/rules/entry?id=APP-5", &form).is(303);
+    let shown = store.show(&unit);
+    assert_eq!(shown["#management"]["AppraisalRule"]["Rules"][0]["EndDate"], "2007-01-01");
+    assert_eq!(shown["#version"], 1);
+}
+
+#[test]
+fn a_damaged_file_is_named_by_its_place_in_the_store() {
+    let store = staffed();
+    let unit = store.accept(&due("Deed", "some text")).root().to_owned();
+    let mut packs = store.plain_files().into_keys().filter(|name| name.ends_with(".tar"));
+    let pack = packs.find(|name| flip_in(&store.root.join(name), b"some text")).unwrap();
+    let server = store.serve();
+    let page = server.signed_in("ann").get(&format!("/objects/{unit}")).is(500).text();
+    assert_has(&page.to_lowercase(), &[&format!("{pack} is missing or damaged")]);
+    assert!(!page.contains(&*store.root.to_string_lossy()));
+}
+
+#[test]
 fn a_disposal_reaches_the_copy_and_leaves_other_requests_waiting() {
     let store = staffed();
     let [deed, lease] = [due("Deed", "secret text"), due("Lease", "other text")]

@@ -42,6 +42,53 @@ fn hits_are_limited_counted_and_narrowed_to_one_ingest() {
     assert_eq!(store.titles(&["--operation", late.operation()]), ["Late minute"]);
 }
 
+#[test]
+fn hits_of_one_title_are_told_apart_by_a_parent_that_the_caller_may_see() {
+    let folder = |id, title| Unit::new(id, title).child(Unit::new(&format!("{id}1"), "Invoice"));
+    let (store, _) =
+        TestStore::holding(&Sip::new().unit(folder("A", "Roads")).unit(folder("B", "Schools")));
+    let last_words = |flags: &[&str]| {
+        let table = store.run(&[&["search", "invoice"], flags].concat()).exits(0).stdout;
+        Vec::from_iter(table.lines().map(|line| line.rsplit(' ').next().unwrap().to_owned()))
+    };
+    assert_eq!(last_words(&[]), ["Under", "Roads", "Schools", "units"]);
+    let invoice = &store.search(&["invoice"])[0]["#id"];
+    store.define(
+        "access-contracts",
+        "AC",
+        json!({"EveryOriginatingAgency": true, "RootUnits": [invoice]}),
+    );
+    assert_eq!(last_words(&["--contract", "AC"]), ["Under", "Invoice", "unit"]);
+}
+
+#[test]
+fn held_finds_the_units_under_a_hold_that_has_not_ended() {
+    let store = TestStore::new();
+    store.import("rules", RULES);
+    let until = |day| rule("HoldRule", "HOLD", "2001-01-01", &leaf("HoldEndDate", day));
+    let sip = Sip::new()
+        .unit(Unit::new("A", "Case").child(Unit::new("A1", "Exhibit")))
+        .unit(Unit::new("B", "Ended").management(&until("2002-01-01")))
+        .unit(Unit::new("C", "Later").management(&until("2999-01-01")))
+        .unit(Unit::new("D", "Free"));
+    store.accept(&sip);
+    let case = store.ids()["Case"].clone();
+    store.run(&["hold", &case, "--rule", "HOLD"]).exits(0);
+    assert_eq!(store.titles(&["--held"]), ["Case", "Exhibit", "Later"]);
+    store.run(&["release", &case, "--rule", "HOLD"]).exits(0);
+    assert_eq!(store.titles(&["--held"]), ["Later"]);
+}
+
+#[test]
+fn the_list_of_operations_can_be_cut_to_the_latest() {
+    let store = TestStore::new();
+    let ids = ["a", "b", "c"].map(|it| store.accept(&Sip::document(it, it)).operation().to_owned());
+    let listed = |limit| texts(&store.json(&["list", "operations", "--limit", limit]), "operation");
+    assert_eq!(listed("2"), ids[1..]);
+    assert!(listed("0").ends_with(&ids) && listed("0") == listed("99"));
+    store.run(&["list", "rules", "--limit", "2"]).exits(2).says("list operations");
+}
+
 const SIGNED: &str = "<SigningInformation><SigningRole>SignedDocument</SigningRole>\
     <SignatureDescription><Signer><FullName>Hélène Durand</FullName>\
     <SigningTime>2023-05-04T10:00:00+02:00</SigningTime></Signer></SignatureDescription>\

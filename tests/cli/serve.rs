@@ -53,6 +53,24 @@ fn certificates_outlive_a_killed_server() {
 }
 
 #[test]
+fn a_host_enters_the_servers_certificate_and_stays_there() {
+    let store = TestStore::new();
+    let admin = store.issue("CT-000001");
+    let is_known_as = |flags: &[&str]| {
+        let server = store.serve_with(flags);
+        let mut client = server.client(&admin);
+        ["archive.example", "other.example"].map(|name| {
+            client.name = name.try_into().unwrap();
+            is_let_in(&client)
+        })
+    };
+    assert_eq!(is_known_as(&[]), [false, false]);
+    assert_eq!(is_known_as(&["--host", "Archive.example"]), [true, false]);
+    assert_eq!(is_known_as(&[]), [true, false]);
+    store.run(&["serve", "--host", "https://archive.example"]).exits(2).says("no https://");
+}
+
+#[test]
 fn with_a_sites_own_certificates_only_its_authority_is_trusted() {
     let store = TestStore::new();
     let site = Authority::new(&store, "Town");

@@ -14,6 +14,9 @@ pub struct List {
     /// What to list
     #[arg(value_parser = listing())]
     pub kind: Listing,
+    /// For operations: only the latest N; 0 for all
+    #[arg(long, value_name = "N")]
+    pub limit: Option<usize>,
     /// For accessions: one line for each originating agency, not for each transfer
     #[arg(long)]
     pub by_agency: bool,
@@ -33,6 +36,8 @@ impl List {
         let is_of_the_store = matches!(self.kind, Listing::Replicas | Listing::Users);
         if names_agencies && !matches!(self.kind, Listing::Accessions) {
             Some("--by-agency and --agency are only for `list accessions`")
+        } else if self.limit.is_some() && !matches!(self.kind, Listing::Operations) {
+            Some("--limit is only for `list operations`")
         } else if self.held && !matches!(self.kind, Listing::Entries(Referential::Formats)) {
             Some("--held is only for `list formats`")
         } else {

@@ -5,10 +5,9 @@ use std::path::PathBuf;
 
 use clap::{Args, Subcommand, value_parser};
 
+use crate::http::PORT;
 use crate::model::period::Period;
 use crate::pki::Host;
-
-pub const PORT: u16 = 8443;
 
 #[derive(Args)]
 pub struct Serve {

@@ -1,6 +1,7 @@
 //! The grammar of the commands about the accounts of the console.
 
-use clap::{Args, Subcommand};
+use clap::builder::TypedValueParser;
+use clap::{ArgGroup, Args, Subcommand};
 
 use super::values::one_of;
 use crate::model::account::Role;
@@ -9,15 +10,21 @@ use crate::model::account::Role;
 pub enum Command {
     /// Make an account in --tenant, and print the link with which its holder chooses a password
     Add {
-        #[command(flatten)]
-        rights: Rights,
+        /// What the person signs in with, and what the logbook calls them
+        name: String,
+        /// What they may do
+        #[arg(long, value_parser = role())]
+        role: Role,
+        /// The access contract that bounds what they see and change
+        #[arg(long, value_name = "CONTRACT")]
+        contract: Option<String>,
         #[command(flatten)]
         password: Password,
     },
     /// List the accounts of every tenant
     List,
-    /// Give an account another role or contract; without --contract it is bound to none
-    Set(Rights),
+    /// Give an account another role or contract; what is not given stays as it is
+    Set(Set),
     /// Refuse an account from its next request on
     Disable {
         /// The account's name
@@ -43,15 +50,23 @@ pub enum Command {
 }
 
 #[derive(Args)]
-pub struct Rights {
-    /// What the person signs in with, and what the logbook calls them
+#[command(group = ArgGroup::new("change").required(true).multiple(true).args(["role", "contract", "no_contract"]))]
+pub struct Set {
+    /// The account's name
     pub name: String,
     /// What they may do
-    #[arg(long, value_parser = one_of(&Role::ALL.map(|role| (role.name(), role))))]
-    pub role: Role,
+    #[arg(long, value_parser = role())]
+    pub role: Option<Role>,
     /// The access contract that bounds what they see and change
     #[arg(long, value_name = "CONTRACT")]
     pub contract: Option<String>,
+    /// Lift their contract, so that they see the whole tenant
+    #[arg(long, conflicts_with = "contract")]
+    pub no_contract: bool,
+}
+
+fn role() -> impl TypedValueParser<Value = Role> {
+    one_of(&Role::ALL.map(|role| (role.name(), role)))
 }
 
 #[derive(Args)]

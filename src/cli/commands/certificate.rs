@@ -2,28 +2,23 @@
 
 use std::path::Path;
 
-use serde_json::{Map, Value};
-
+use super::list::{Row, cell};
 use super::log::print_problems;
 use super::referential::{read, tell};
 use super::{Done, issue, list};
 use crate::cli::args::server::{self, Certificate};
 use crate::cli::{Context, table};
 use crate::consult::entries::entry_json;
-use crate::consult::entries::plain;
 use crate::model::referential::Referential;
 use crate::model::{Operation, Outcome};
+use crate::pki::short_fingerprint;
 use crate::referential::Upload;
 use crate::referential::certificates::{Certificates, Designation, Holder};
 use crate::refusal::Stop;
+use crate::runtime::clock;
 use crate::text::excerpt;
 use crate::wording;
 use crate::wording::report::Heading;
-
-type Row = Map<String, Value>;
-
-/// Enough of a fingerprint to tell it from the others.
-pub const SHORT: usize = 16;
 
 pub fn run(context: &Context, command: Certificate) -> Result<Outcome, Stop> {
     let certificates = |change: &dyn Fn(Certificates) -> Result<Operation, Stop>| {
@@ -69,14 +64,14 @@ pub fn designated<T>(
     path: &Path,
     work: impl FnOnce(Designation) -> Result<T, Stop>,
 ) -> Result<T, Stop> {
-    match fingerprint(&path.to_string_lossy()).filter(|_| !path.is_file()) {
+    match typed_fingerprint(&path.to_string_lossy()).filter(|_| !path.is_file()) {
         Some(start) => work(Designation::Fingerprint(&start)),
         None => uploaded(path, |file| work(Designation::File(file))),
     }
 }
 
 /// As we, OpenSSL or a browser print it.
-fn fingerprint(text: &str) -> Option<String> {
+fn typed_fingerprint(text: &str) -> Option<String> {
     let digits = text.rsplit('=').next()?.replace([':', ' '], "").to_ascii_lowercase();
     let is_one = digits.len() >= 8 && digits.bytes().all(|it| it.is_ascii_hexdigit());
     is_one.then(|| excerpt(&digits))
@@ -106,26 +101,27 @@ pub fn report<const N: usize>(
 
 pub fn list(context: &Context) -> Done {
     use Heading::*;
-    let rows = context.read(|view| {
-        let entries = view.imported(Referential::Certificates)?;
-        Ok(entries.iter().map(|entry| entry_json(view, entry)).collect())
-    })?;
-    let headings = [Fingerprint, Status, Expiry, ApplicationContext, Name];
-    list::print(context, rows, headings, |row: Row| cells(context, &row))
+    let (of, headings) =
+        (Referential::Certificates, [Fingerprint, Status, Expiry, ApplicationContext, Name]);
+    list::print(context, registered(context, of)?, headings, |row| cells(context, &row))
+}
+
+pub fn registered(context: &Context, of: Referential) -> Result<Vec<Row>, Stop> {
+    context.read(|view| Ok(view.imported(of)?.iter().map(|it| entry_json(view, it)).collect()))
+}
+
+/// The fingerprint, the expiry and the name of any certificate.
+pub fn common_cells(row: &Row) -> [String; 3] {
+    let fingerprint = short_fingerprint(&cell(row, "Identifier")).to_owned();
+    [fingerprint, table::time(&cell(row, "ExpirationDate")), cell(row, "SubjectDN")]
 }
 
 fn cells(context: &Context, row: &Row) -> [String; 5] {
-    let cell = |field: &str| excerpt(&row.get(field).map(plain).unwrap_or_default());
-    let has_expired =
-        cell("Status") == "VALID" && cell("ExpirationDate") < crate::runtime::clock::now();
-    [
-        cell("Identifier").chars().take(SHORT).collect(),
-        if has_expired { "EXPIRED".to_owned() } else { cell("Status") },
-        table::time(&cell("ExpirationDate")),
-        match row.contains_key("ContextId") {
-            true => cell("ContextId"),
-            false => wording::certificate::personal(context.lang),
-        },
-        cell("SubjectDN"),
-    ]
+    let ([fingerprint, expiry, name], status) = (common_cells(row), cell(row, "Status"));
+    let has_expired = status == "VALID" && cell(row, "ExpirationDate") < clock::now();
+    let holder = match row.contains_key("ContextId") {
+        true => cell(row, "ContextId"),
+        false => wording::certificate::personal(context.lang),
+    };
+    [fingerprint, if has_expired { "EXPIRED".to_owned() } else { status }, expiry, holder, name]
 }

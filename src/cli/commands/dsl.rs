@@ -15,7 +15,6 @@ use crate::failure::Result;
 use crate::model::Id;
 use crate::query::dsl::{Cause, Counted, Fault, Multi};
 use crate::refusal::{Refusal, Stop};
-use crate::store::catalog::named;
 use crate::wording::report::{self, Heading};
 
 pub fn run(context: &Context, args: &Search, path: &Path) -> Done {
@@ -78,7 +77,7 @@ fn print_hits(context: &Context, view: &View, ids: &[Id], total: u64, of: Result
         return super::search::print_units(context, view, ids, total);
     }
     let row = |id: &Id| {
-        let group = named(view.find_group(*id)?, *id)?;
+        let group = view.group(*id)?;
         let name = group.objects.iter().find_map(|object| object.file_name()).unwrap_or_default();
         Ok([id.to_string(), group.objects.len().to_string(), name.to_owned()])
     };

@@ -2,93 +2,45 @@
 
 use std::fs;
 use std::net::IpAddr;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use base64::Engine;
-use base64::engine::general_purpose::STANDARD;
 use serde_json::json;
 
-use super::certificate::{SHORT, holder, report_change};
-use crate::authority::Authority;
-use crate::cli::args::server::{Issue, PORT};
+use super::certificate::{holder, report_change};
+use crate::cli::args::server::Issue;
 use crate::cli::{Context, table};
-use crate::export::target;
 use crate::failure::AtPath;
-use crate::model::referential::{Entry, Referential};
-use crate::model::{Operation, Outcome};
-use crate::pki::{Certificate, Host};
-use crate::referential::Upload;
-use crate::referential::certificates::Certificates;
-use crate::refusal::{Refusal, Stop};
-use crate::store::{Store, disk};
-use crate::text::excerpt;
+use crate::http::PORT;
+use crate::jobs::issuance::{self, AUTHORITY, CERTIFICATE, HEADER, Issued, KEY, Request};
+use crate::model::Outcome;
+use crate::pki::Host;
+use crate::refusal::Stop;
+use crate::store::Store;
 use crate::wording::certificate as wording;
 use crate::wording::report::Heading;
 
-const AUTHORITY: &str = "authority.pem";
-const CERTIFICATE: &str = "client.pem";
-const KEY: &str = "client.key";
-const HEADER: &str = "header.txt";
-
 pub fn run(context: &Context, args: &Issue) -> Result<Outcome, Stop> {
     let store = Store::open_or_create(&context.root, context.watch())?;
-    let bound = args.holder.context.as_deref().map(|it| existing(context, it)).transpose()?;
-    let name = args.name.as_deref().or_else(|| bound.as_ref()?.text("Name")).unwrap_or_default();
-    let name: String = name.chars().take(64).collect();
-
-    let authority = Authority::of(&store)?;
-    authority.server(&args.host)?;
-    let client = authority.client(&name, args.days)?;
-    let certificate = &client.certificate;
-    let mut files = vec![
-        (AUTHORITY, authority.identity.certificate_pem()),
-        (CERTIFICATE, client.certificate_pem()),
-        (KEY, client.key_pem()),
-    ];
-    drop(authority);
-    if args.holder.personal {
-        let value = STANDARD.encode(&certificate.der);
-        files.push((HEADER, format!("X-Personal-Certificate: {value}\n")));
+    let request = Request {
+        holder: holder(&args.holder),
+        name: args.name.as_deref(),
+        hosts: &args.host,
+        folder: args.output.as_deref(),
+        days: args.days,
+    };
+    let issued = issuance::issue(&store, &context.scope, request)?;
+    if !issued.operation.outcome.is_accepted() {
+        return report_change(context, &issued.name, &issued.operation);
     }
-
-    // The files come first: a certificate that nobody holds must not be registered.
-    let by_default =
-        || PathBuf::from(format!("certificate-{}", &certificate.fingerprint()[..SHORT]));
-    let folder = args.output.clone().unwrap_or_else(by_default);
-    target::folder(&context.root, &folder, |partial| {
-        let write =
-            |(name, text): &(_, String)| disk::write_new(&partial.join(name), text.as_bytes());
-        files.iter().try_for_each(write)
-    })?;
-    let file = Upload { name: &name, bytes: &certificate.der };
-    match Certificates::of(&store, &context.scope).add(&file, holder(&args.holder)) {
-        Ok(operation) if operation.outcome.is_accepted() => {
-            explain(context, args, &folder, certificate, &operation)?;
-            if let Some(entry) = bound.filter(|entry| !entry.is_active()) {
-                context.complain(&wording::inactive_context(&entry.identifier, context.lang));
-            }
-            Ok(operation.outcome)
-        }
-        refused => {
-            files.iter().try_for_each(|(name, _)| disk::remove(&folder.join(name)))?;
-            report_change(context, &name, &refused?)
-        }
+    explain(context, args, &issued)?;
+    if let Some(entry) = issued.context.filter(|entry| !entry.is_active()) {
+        context.complain(&wording::inactive_context(&entry.identifier, context.lang));
     }
+    Ok(issued.operation.outcome)
 }
 
-fn existing(context: &Context, identifier: &str) -> Result<Entry, Stop> {
-    let of = Referential::Contexts;
-    let entry = context.read(|view| Ok(view.entry(of, identifier)?))?;
-    Ok(entry.ok_or_else(|| Refusal::NoEntry { of, identifier: excerpt(identifier) })?)
-}
-
-fn explain(
-    context: &Context,
-    args: &Issue,
-    folder: &Path,
-    certificate: &Certificate,
-    operation: &Operation,
-) -> Result<(), Stop> {
+fn explain(context: &Context, args: &Issue, issued: &Issued) -> Result<(), Stop> {
+    let Issued { operation, certificate, folder, .. } = issued;
     let folder = fs::canonicalize(folder).reading(folder)?;
     let file = |name| folder.join(name).to_string_lossy().into_owned();
     let serve = serve_line(&fs::canonicalize(&context.root).reading(&context.root)?, &args.host);
@@ -101,7 +53,7 @@ fn explain(
             "operation": operation.id,
             "outcome": operation.outcome,
             "fingerprint": certificate.fingerprint(),
-            "expires": certificate.expiration_date(),
+            "expires": format!("{:.3}", certificate.expires),
             "certificate": file(CERTIFICATE),
             "key": file(KEY),
             "authority": file(AUTHORITY),

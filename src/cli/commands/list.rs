@@ -1,22 +1,29 @@
+//! `list`, and the one way in which every command prints a list.
+
 use serde::Serialize;
 use serde_json::{Map, Value, json};
 
 use super::Done;
+use crate::access::Scope;
 use crate::cli::args::list::{List, Listing};
 use crate::cli::args::user;
 use crate::cli::{Context, table};
 use crate::consult::accessions::{self, Counts};
-use crate::consult::entries::plain;
-use crate::consult::{entries, formats, register};
+use crate::consult::entries::{self, plain};
+use crate::consult::{formats, register};
 use crate::model::duration::Duration;
 use crate::model::referential::Referential;
+use crate::store::ADMIN_TENANT;
 use crate::text::excerpt;
 use crate::wording::report::Heading;
 use crate::wording::{self, size, subject};
 
+/// An entry of a referential, in Vitam's shape.
+pub type Row = Map<String, Value>;
+
 pub fn run(context: &Context, args: &List) -> Done {
     match args.kind {
-        Listing::Operations => operations(context),
+        Listing::Operations => operations(context, args.limit.filter(|limit| *limit > 0)),
         Listing::Accessions => accessions(context, args),
         Listing::Tenants => tenants(context),
         Listing::AccessLog => access_log(context),
@@ -43,9 +50,13 @@ pub fn print<T: Serialize, const N: usize>(
     }?)
 }
 
-fn operations(context: &Context) -> Done {
+pub fn cell(row: &Row, field: &str) -> String {
+    excerpt(&row.get(field).map(plain).unwrap_or_default())
+}
+
+fn operations(context: &Context, latest: Option<usize>) -> Done {
     use Heading::*;
-    let rows = context.read(|view| Ok(register::operations(view)?))?;
+    let rows = context.read(|view| Ok(register::operations(view, latest)?))?;
     print(context, rows, [Operation, Time, Outcome, Kind, Label], |row| {
         let names: Vec<_> = [row.label, row.package].into_iter().flatten().collect();
         let kind = subject(&row.workflow, context.lang).to_owned();
@@ -131,7 +142,7 @@ fn held_formats(context: &Context) -> Done {
 }
 
 pub fn tenants(context: &Context) -> Done {
-    let tenants = context.open()?.read(|snapshot| Ok(snapshot.catalog.tenants()?))?;
+    let tenants = Scope::owner(ADMIN_TENANT).read(&context.open()?, |view| Ok(view.tenants()?))?;
     let rows = tenants.into_iter().map(|tenant| json!({"tenant": tenant})).collect();
     print(context, rows, [Heading::Tenant], |row| [row["tenant"].to_string()])
 }
@@ -139,10 +150,7 @@ pub fn tenants(context: &Context) -> Done {
 fn referential(context: &Context, of: Referential) -> Done {
     use Heading::{Category, Identifier, Kind, Name, Status, Version};
     let rows = context.read(|view| Ok(entries::with_declared(view, of)?))?;
-    let cell = |row: &Map<String, Value>, field: &str| {
-        excerpt(&row.get(field).map(plain).unwrap_or_default())
-    };
-    let name = |row: &Map<String, Value>| match row.get("#declaredBy") {
+    let name = |row: &Row| match row.get("#declaredBy") {
         Some(transfer) => wording::referential::only_declared(&plain(transfer), context.lang),
         None => cell(row, of.label()),
     };

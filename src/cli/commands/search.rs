@@ -1,13 +1,21 @@
+//! `search`, with the command line's own syntax.
+
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+
 use super::Done;
+use super::show::short_title;
 use crate::access::View;
 use crate::cli::args::search::Search;
 use crate::cli::dashes::unshielded;
 use crate::cli::{Context, table};
+use crate::consult::browse;
 use crate::consult::unit::unit_json;
 use crate::failure::Result;
 use crate::model::{Id, Unit};
 use crate::query::Query;
 use crate::refusal::{Refusal, Stop};
+use crate::runtime::clock;
 use crate::wording::report::{self, Heading};
 
 const USUAL_LIMIT: usize = 20;
@@ -51,10 +59,17 @@ pub fn run(context: &Context, args: &Search) -> Done {
 }
 
 pub fn print_units(context: &Context, view: &View, hits: &[Id], found: u64) -> Result<()> {
-    let rows: Result<Vec<_>> = hits.iter().map(|id| view.unit(*id).map(row)).collect();
+    let (mut titles, mut rows) = (HashMap::new(), Vec::new());
+    for id in hits {
+        let unit = view.unit(*id)?;
+        rows.push(row(&unit, parent_title(view, &unit, &mut titles)?));
+    }
     if !hits.is_empty() {
-        let headings = [Heading::Id, Heading::Level, Heading::Dates, Heading::Title];
-        table::with_headings(context, headings, rows?)?;
+        table::with_headings(
+            context,
+            [Heading::Id, Heading::Level, Heading::Dates, Heading::Title, Heading::Path],
+            rows,
+        )?;
     }
     context.out.line(report::hits(hits.len() as u64, found, context.lang))
 }
@@ -65,6 +80,7 @@ fn narrowed(typed: Query, args: &Search, view: &View) -> Result<Query, Stop> {
     all.extend(args.signing_role.as_deref().map(Query::signing_role));
     all.extend(args.pid.as_deref().map(Query::persistent_identifier));
     all.extend(args.rule.as_deref().map(Query::under_rule));
+    all.extend(args.held.then(|| browse::held(clock::today())));
     let eve = args.due_before.and_then(|day| day.yesterday().ok());
     all.extend(eve.map(|eve| Query::rules_ended_by(&args.category, eve)));
     if let Some(name) = &args.under {
@@ -76,11 +92,29 @@ fn narrowed(typed: Query, args: &Search, view: &View) -> Result<Query, Stop> {
     Ok(if all.len() == 1 { all.remove(0) } else { Query::And(all) })
 }
 
-fn row(unit: Unit) -> [String; 4] {
+/// Of the first parent that the caller may see. Hits often share it, so it is read once.
+fn parent_title(
+    view: &View,
+    unit: &Unit,
+    known: &mut HashMap<Id, Option<String>>,
+) -> Result<String> {
+    for id in &unit.parents {
+        let title = match known.entry(*id) {
+            Entry::Occupied(place) => place.into_mut(),
+            Entry::Vacant(place) => place.insert(view.find_unit(*id)?.as_ref().map(short_title)),
+        };
+        if let Some(title) = title {
+            return Ok(title.clone());
+        }
+    }
+    Ok(String::new())
+}
+
+fn row(unit: &Unit, parent: String) -> [String; 5] {
     let dates = match unit.days() {
         Some((first, Some(last))) => format!("{first}/{last}"),
         days => days.map(|(only, _)| only.to_owned()).unwrap_or_default(),
     };
     let level = unit.field("DescriptionLevel").unwrap_or_default().to_owned();
-    [unit.id.to_string(), level, dates, super::show::short_title(&unit)]
+    [unit.id.to_string(), level, dates, short_title(unit), parent]
 }

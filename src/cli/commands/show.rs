@@ -1,6 +1,9 @@
+//! `show`: one unit, with its objects, its rules and what lies below it.
+
 use super::Done;
 use crate::access::View;
 use crate::cli::{Context, table};
+use crate::consult::browse::path_to;
 use crate::consult::unit::full_json;
 use crate::failure::Result;
 use crate::model::{Element, Node, Object, Unit};
@@ -40,7 +43,7 @@ impl Page {
         let mut summary = vec![(Heading::Id, unit.id.to_string())];
         for &parent in &unit.parents {
             if let Some(above) = view.find_unit(parent)? {
-                summary.push((Heading::Path, format!("{} ({parent})", way_down_to(view, above)?)));
+                summary.push((Heading::Path, format!("{} ({parent})", way_down_to(view, &above)?)));
             }
         }
         summary.extend(unit.agency.clone().map(|agency| (Heading::Agency, agency)));
@@ -105,17 +108,9 @@ impl Page {
     }
 }
 
-/// `Fonds > Series > File`, by first parents, as far up as the caller may see.
-fn way_down_to(view: &View, mut unit: Unit) -> Result<String> {
-    let mut titles = vec![short_title(&unit)];
-    while let Some(parent) =
-        unit.parents.first().map(|id| view.find_unit(*id)).transpose()?.flatten()
-    {
-        unit = parent;
-        titles.push(short_title(&unit));
-    }
-    titles.reverse();
-    Ok(titles.join(" > "))
+/// `Fonds > Series > File`, as far up as the caller may see.
+fn way_down_to(view: &View, unit: &Unit) -> Result<String> {
+    Ok(Vec::from_iter(path_to(view, unit)?.iter().chain([unit]).map(short_title)).join(" > "))
 }
 
 fn print_tree(context: &Context, element: &Element, depth: usize) -> Result<()> {

@@ -1,19 +1,14 @@
 //! `trust`: the certificates from which signers are trusted.
 
-use serde_json::{Map, Value};
-
-use super::certificate::{SHORT, designated, report, uploaded};
+use super::certificate::{common_cells, designated, registered, report, uploaded};
 use super::{Done, list};
+use crate::cli::Context;
 use crate::cli::args::signatures::Trust;
-use crate::cli::{Context, table};
-use crate::consult::entries::entry_json;
-use crate::consult::entries::plain;
 use crate::model::Outcome;
 use crate::model::referential::Referential::TrustAnchors as Anchors;
 use crate::referential::trust::TrustAnchors;
 use crate::refusal::Stop;
 use crate::store::Store;
-use crate::text::excerpt;
 use crate::wording::report::Heading;
 
 pub fn run(context: &Context, command: &Trust) -> Result<Outcome, Stop> {
@@ -29,19 +24,10 @@ pub fn run(context: &Context, command: &Trust) -> Result<Outcome, Stop> {
         }
         Trust::List => return list(context).map(|()| Outcome::Ok),
     };
-    report(context, &path.to_string_lossy(), &operation, Anchors, cells)
+    report(context, &path.to_string_lossy(), &operation, Anchors, common_cells)
 }
 
 pub fn list(context: &Context) -> Done {
-    let rows = context.read(|view| {
-        Ok(view.imported(Anchors)?.iter().map(|entry| entry_json(view, entry)).collect())
-    })?;
     let headings = [Heading::Fingerprint, Heading::Expiry, Heading::Name];
-    list::print(context, rows, headings, |row| cells(&row))
-}
-
-fn cells(row: &Map<String, Value>) -> [String; 3] {
-    let cell = |field: &str| excerpt(&row.get(field).map(plain).unwrap_or_default());
-    let fingerprint = cell("Identifier").chars().take(SHORT).collect();
-    [fingerprint, table::time(&cell("ExpirationDate")), cell("SubjectDN")]
+    list::print(context, registered(context, Anchors)?, headings, |row| common_cells(&row))
 }

@@ -5,12 +5,13 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::{Done, list, serve};
-use crate::accounts::{self, Accounts, Entrance, Rights};
-use crate::cli::Context;
-use crate::cli::args::user::{self, Command, Password};
-use crate::consult::entries::plain;
+use super::Done;
+use crate::accounts::{Accounts, Amendment, Changed, Listed, Rights};
+use crate::cli::args::user::{Command, Password, Set};
+use crate::cli::{Context, table};
 use crate::failure::{AtPath, Result};
+use crate::http;
+use crate::model::Outcome;
 use crate::model::account::Account;
 use crate::store::Store;
 use crate::wording::account as said;
@@ -22,37 +23,28 @@ pub fn run(context: &Context, command: Command) -> Done {
         _ => context.open()?,
     };
     let accounts = Accounts { store: &store, scope: &context.scope };
-    let rights = |given: &user::Rights, tenant| Rights {
-        role: given.role,
-        tenant,
-        contract: given.contract.clone(),
-    };
-    let (account, token) = match &command {
+    let Changed { account, operation, token } = match command {
         Command::List => return print(context, accounts.list()?),
-        Command::Add { rights: given, password } => {
-            let password = read(password)?;
-            password.iter().try_for_each(|it| accounts::check_password(it, &given.name))?;
-            let account = accounts.add(&given.name, &rights(given, context.scope.tenant))?;
-            match password {
-                Some(password) => (accounts.set_password(&given.name, &password)?, None),
-                None => accounts.invite(&account).map(|token| (account.clone(), Some(token)))?,
-            }
+        Command::Add { name, role, contract, password } => {
+            let rights = Rights { role, tenant: context.scope.tenant, contract };
+            accounts.add(&name, rights, read(&password)?.as_deref())
         }
-        Command::Reset { name, password } => match read(password)? {
-            Some(password) => (accounts.set_password(name, &password)?, None),
-            None => accounts.reset(name).map(|(account, token)| (account, Some(token)))?,
+        Command::Reset { name, password } => match read(&password)? {
+            Some(password) => accounts.set_password(&name, &password),
+            None => accounts.reset(&name),
         },
-        Command::Set(given) => {
-            let tenant = accounts.named(&given.name)?.tenant;
-            (accounts.grant(&given.name, &rights(given, tenant))?, None)
+        Command::Set(Set { name, role, contract, no_contract }) => {
+            let contract = (no_contract || contract.is_some()).then_some(contract);
+            accounts.amend(&name, Amendment { role, tenant: None, contract })
         }
-        Command::Disable { name } => (accounts.set_active(name, false)?, None),
-        Command::Enable { name } => (accounts.set_active(name, true)?, None),
-        Command::SignOut { name } => (accounts.revoke_sessions(name)?, None),
-    };
-    let link = token.map(|token| format!("{}/join?token={token}", serve::console_address(&store)));
+        Command::Disable { name } => accounts.set_active(&name, false),
+        Command::Enable { name } => accounts.set_active(&name, true),
+        Command::SignOut { name } => accounts.revoke_sessions(&name),
+    }?;
+    let link = token.map(|token| http::invitation_link(&store, &token));
     if context.json {
         let mut json = account_json(&account);
+        (json["operation"], json["outcome"]) = (json!(operation), json!(Outcome::Ok));
         json["link"] = json!(link);
         return Ok(context.out.json(&json)?);
     }
@@ -74,16 +66,20 @@ fn account_json(account: &Account) -> Value {
     json!({"name": name, "role": role.name(), "tenant": tenant, "contract": contract, "active": is_active})
 }
 
-fn print(context: &Context, all: Vec<(Account, Entrance)>) -> Done {
-    let row = |(account, entrance): (Account, Entrance)| {
-        let mut json = account_json(&account);
-        json["has_password"] = (entrance == Entrance::Password).into();
-        json["status"] = said::standing(&account, entrance, context.lang).into();
-        json
-    };
-    let headings =
-        [Heading::Name, Heading::Kind, Heading::Tenant, Heading::Contract, Heading::Status];
-    list::print(context, all.into_iter().map(row).collect(), headings, |row| {
-        ["name", "role", "tenant", "contract", "status"].map(|it| plain(&row[it]))
-    })
+fn print(context: &Context, all: Vec<Listed>) -> Done {
+    use Heading::*;
+    if context.json {
+        for Listed { account, status, has_password } in &all {
+            let mut json = account_json(account);
+            (json["has_password"], json["status"]) = (json!(has_password), json!(status));
+            context.out.json(&json)?;
+        }
+        return Ok(());
+    }
+    let rows = all.into_iter().map(|Listed { account, status, .. }| {
+        let Account { name, role, tenant, contract, .. } = account;
+        let status = said::status(status, context.lang);
+        [name, role.name().to_owned(), tenant.to_string(), contract.unwrap_or_default(), status]
+    });
+    Ok(table::with_headings(context, [Name, Kind, Tenant, Contract, Status], rows)?)
 }

@@ -1,9 +1,9 @@
 //! A report as JSON: one line for each signature, timestamp and mismatch.
 
 use serde_json::{Value, json};
-use sha2::{Digest, Sha256};
 
 use super::{FileReport, Report};
+use crate::pki::fingerprint;
 use crate::signature::{Format, Verdict};
 use crate::wording::{Lang, signature};
 
@@ -46,7 +46,7 @@ impl FileReport {
             "subindication": verdict.subindication(),
             "subject": signer.map(|it| &it.subject.text),
             "issuer": signer.map(|it| &it.issuer.text),
-            "fingerprint": signer.map(|it| hex::encode(Sha256::digest(&it.der))),
+            "fingerprint": signer.map(|it| fingerprint(&it.der)),
             "algorithm": finding.algorithm,
             "weak": finding.is_weak,
             "validation_time": verdict.judged_at.to_string(),

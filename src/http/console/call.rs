@@ -12,7 +12,7 @@ use super::parts::{Notice, Tone, link, paragraph};
 use super::routes::Route;
 use super::screens::tasks::{About, Done};
 use super::user::User;
-use super::{Console, guard};
+use super::{Console, guard, paths};
 use crate::access::View;
 use crate::failure::Failure;
 use crate::http::message::Request;
@@ -148,17 +148,14 @@ impl<U> Call<'_, U> {
         answer
     }
 
-    /// It names a file by its place in the store, not on the server.
     pub fn notice(&self, stop: &Stop) -> Notice {
-        Notice::reworded(stop, self.t, |text| {
-            text.replace(&*self.store.root().join("").to_string_lossy(), "")
-        })
+        Notice::of(paths::within(self.store.root(), stop).as_ref().unwrap_or(stop), self.t)
     }
 
     /// A refusal becomes a notice, to show above the form that met it.
     pub fn tried<T>(&self, result: Result<T, Stop>) -> Result<Result<T, Notice>, Stop> {
         match result {
-            Err(refusal @ Stop::Refused(_)) => Ok(Err(Notice::of(&refusal, self.t))),
+            Err(refusal @ Stop::Refused(_)) => Ok(Err(self.notice(&refusal))),
             other => other.map(Ok),
         }
     }

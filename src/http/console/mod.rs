@@ -11,6 +11,7 @@ mod fields;
 mod guard;
 mod page;
 mod parts;
+mod paths;
 mod routes;
 mod screens;
 mod sessions;

@@ -3,11 +3,12 @@
 //! One address is soon stopped at one name, but it takes many to lock a person out of their account.
 
 use std::collections::HashMap;
-use std::net::{IpAddr, Ipv6Addr};
+use std::net::IpAddr;
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use super::locked;
+use crate::http::message::client_of;
 use crate::model::account::normal_name;
 
 const FIRST_WAIT: Duration = Duration::from_secs(30);
@@ -23,10 +24,7 @@ pub struct Throttle(Mutex<HashMap<Key, (u32, Instant)>>);
 /// Each with the failures that cost no wait. A name counts whether or not anyone has it.
 fn keys(name: &str, peer: IpAddr) -> [(Key, u32); 3] {
     let name = Some(normal_name(name).unwrap_or_default());
-    let peer = Some(match peer.to_canonical() {
-        IpAddr::V6(address) => Ipv6Addr::from_bits(address.to_bits() >> 64 << 64).into(),
-        address => address,
-    });
+    let peer = Some(client_of(peer));
     [((name.clone(), peer), 5), ((None, peer), 30), ((name, None), 50)]
 }
 

@@ -1,6 +1,6 @@
 //! Counts the connections, in all and for each client, and frees an idle one's seat for a new one.
 
-use std::net::{IpAddr, Ipv6Addr};
+use std::net::IpAddr;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 use std::time::{Duration, Instant};
@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 use tokio::sync::Notify;
 
 use super::Limits;
+use crate::http::message::client_of;
 
 pub struct Seats {
     limits: Limits,
@@ -103,14 +104,6 @@ impl Drop for Busy {
     fn drop(&mut self) {
         let mut activity = locked(&self.0.activity);
         *activity = Activity { tasks: activity.tasks - 1, since: Instant::now() };
-    }
-}
-
-/// One machine can have a whole /64 of IPv6 addresses.
-fn client_of(address: IpAddr) -> IpAddr {
-    match address.to_canonical() {
-        IpAddr::V6(address) => Ipv6Addr::from_bits(address.to_bits() >> 64 << 64).into(),
-        address => address,
     }
 }
 

@@ -6,6 +6,9 @@ texts! {
     due_by_year(): "Units to destroy, by year", "Unités à détruire, par année";
     blocked(): "Blocked", "Bloquée";
     partly_due(): "In part", "En partie";
+    rule_of_another_agency():
+        "The retention rule that it inherits is another originating agency's, and does not decide for it. To have it destroyed, give it a rule and a final action of its own.",
+        "La DUA dont elle hérite est celle d'un autre service producteur, et ne décide pas de son sort. Pour l'éliminer, donnez-lui sa propre DUA et son sort final.";
     is_due(): "Due", "Éliminable";
     due_series(): "Retention ended", "DUA échue";
     series(): "Series or file", "Série ou dossier";

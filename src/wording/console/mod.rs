@@ -27,6 +27,7 @@ mod unit;
 
 use super::paper::{many, number, short_day};
 use super::{Lang, say};
+use crate::jobs::obstacles::Obstacle;
 use crate::model::Outcome;
 use crate::rules::{Definition, Item};
 
@@ -77,6 +78,13 @@ impl Texts {
         self.capital(&super::rules::item_with_days(item, known, |day| self.day(day), self.0))
     }
 
+    pub fn obstacle(self, why: &Obstacle) -> String {
+        match why {
+            Obstacle::RuleOfAnotherAgency => self.rule_of_another_agency(),
+            Obstacle::Other(reason) => self.sentence(&super::disposal::reason(reason, self.0)),
+        }
+    }
+
     /// From a time of the logbook.
     pub fn time(self, time: &str) -> String {
         format!("{} {} UTC", self.day(time), time.get(11..16).unwrap_or_default())
@@ -101,7 +109,7 @@ impl Texts {
         }
     }
 
-    /// Puts the label of each of these fields in place of its name.
+    /// Puts the label of each of these fields in place of its name, but in what the text quotes.
     pub fn with_labels(self, text: &str, fields: &[&str]) -> String {
         let piece = |piece: &str| {
             let word = piece.trim_end_matches(|it: char| !it.is_alphanumeric());
@@ -110,7 +118,13 @@ impl Texts {
                 false => piece.to_owned(),
             }
         };
-        text.split_inclusive(|it: char| !it.is_alphanumeric()).map(piece).collect()
+        let labelled = |own: &str| -> String {
+            own.split_inclusive(|it: char| !it.is_alphanumeric()).map(piece).collect()
+        };
+        // A user's value may hold quotation marks itself, so only the outermost count.
+        let start = text.find(['“', '«', '"']).unwrap_or(text.len());
+        let end = text.rfind(['”', '»', '"']).unwrap_or(text.len()).max(start);
+        labelled(&text[..start]) + &text[start..end] + &labelled(&text[end..])
     }
 
     /// With a capital.
@@ -123,5 +137,27 @@ impl Texts {
     pub fn sentence(self, text: &str) -> String {
         let stop = if text.is_empty() || text.ends_with(['.', '…']) { "" } else { "." };
         self.capital(text) + stop
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_label_replaces_a_fields_name_and_never_a_quoted_value() {
+        let labelled = |lang, text| Texts(lang).with_labels(text, &["Title", "StartDate"]);
+        let [english, french] = [Lang::English, Lang::French].map(Texts);
+        assert_eq!(
+            labelled(Lang::English, "\"StartDate\" is not a valid StartDate"),
+            format!("\"StartDate\" is not a valid “{}”", english.field("StartDate"))
+        );
+        assert_eq!(
+            labelled(Lang::French, "Title ne peut pas valoir « a » Title « b »"),
+            format!(
+                "{} ne peut pas valoir « a » Title « b »",
+                french.quoted(french.field("Title"))
+            )
+        );
     }
 }

@@ -69,6 +69,10 @@ texts! {
     is_held(): "Under a hold.", "Sous gel.";
     cannot_be_destroyed(): "It cannot be destroyed.", "Elle ne peut pas être détruite.";
     retention_ended(status): "Its retention has ended: {status}.", "Sa DUA est échue\u{a0}: {status}.";
+    is_not_due(): "It is not to be destroyed.", "Elle n'est pas éliminable.";
+    by_default():
+        "By default, since its agency has set no final action",
+        "Par défaut, son service producteur n'ayant pas fixé de sort final";
     own_rule(): "Set on this unit", "Définie sur cette unité";
     inherited(): "Inherited", "Héritée";
     inherited_from(): "Inherited from", "Héritée de";

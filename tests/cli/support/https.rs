@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use rustls::pki_types::pem::PemObject;
-use rustls::pki_types::{CertificateDer, PrivateKeyDer};
+use rustls::pki_types::{CertificateDer, PrivateKeyDer, ServerName};
 use rustls::{ClientConfig, ClientConnection, RootCertStore, StreamOwned};
 use serde_json::Value;
 
@@ -18,6 +18,8 @@ pub type Headers<'a> = &'a [(&'a str, &'a str)];
 #[derive(Clone)]
 pub struct Client {
     address: SocketAddr,
+    /// What the server's certificate must name.
+    pub name: ServerName<'static>,
     config: Arc<ClientConfig>,
 }
 
@@ -39,7 +41,7 @@ impl Client {
             }
             None => builder.with_no_client_auth(),
         };
-        Client { address, config: Arc::new(config) }
+        Client { address, name: address.ip().into(), config: Arc::new(config) }
     }
 
     /// The handshake waits for the first write.
@@ -48,7 +50,7 @@ impl Client {
         socket.set_nodelay(true).unwrap();
         socket.set_read_timeout(Some(PATIENCE)).unwrap();
         socket.set_write_timeout(Some(PATIENCE)).unwrap();
-        let tls = ClientConnection::new(self.config.clone(), self.address.ip().into()).unwrap();
+        let tls = ClientConnection::new(self.config.clone(), self.name.clone()).unwrap();
         Connection(BufReader::new(StreamOwned::new(tls, socket)))
     }
 

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use super::Reply;
 use crate::access::Scope;
-use crate::accounts::{Accounts, SHORTEST};
+use crate::accounts::{Accounts, Changed, SHORTEST};
 use crate::http::console::answer::Answer;
 use crate::http::console::call::Call;
 use crate::http::console::page::Page;
@@ -78,13 +78,13 @@ pub fn new_password_fields(t: Texts) -> Html {
 /// Runs `set` on the password that was typed twice.
 pub fn with_new_password<U>(
     call: &Call<U>,
-    set: impl FnOnce(&str) -> Result<Account, Stop>,
+    set: impl FnOnce(&str) -> Result<Changed, Stop>,
 ) -> Result<Result<Account, Notice>, Stop> {
     let password = call.form.exact("new");
     if password != call.form.exact("again") {
         return Ok(Err(Notice::new(Tone::Bad, call.t.passwords_differ())));
     }
-    call.tried(set(password))
+    call.tried(set(password).map(|changed| changed.account))
 }
 
 fn expect_welcome(expected: Option<&str>, token: &str) -> Result<(), Stop> {

@@ -1,13 +1,12 @@
 //! Is all well, and what waits for me?
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
 use jiff::Span;
 
 use super::{Reply, disposal, health, search, transfers};
 use crate::access::View;
-use crate::consult::briefs::{Brief, holdings_over_time};
+use crate::consult::briefs::Recap;
 use crate::consult::browse::{self, Units};
 use crate::consult::register::Totals;
 use crate::http::console::call::Call;
@@ -30,9 +29,8 @@ pub fn show(call: &Call) -> Reply {
     let upkeep = user.may(Need::Oversee).then(|| health::summary(call)).transpose()?;
     let upkeep = Html::from(upkeep);
     call.read(|view| {
-        let (units, briefs) = (Units::all(view)?, call.console.briefs.of(view)?);
-        let history =
-            holdings_over_time(&call.console.briefs.of(&view.for_tenant(view.tenant))?, &briefs);
+        let (units, recap) = (Units::all(view)?, call.console.briefs.recap(view)?);
+        let history = recap.holdings_over_time();
         let held = history.last().map(|(_, held)| *held).unwrap_or_default();
         // Under a contract, the register knows only of the transfers that show whole.
         let is_whole = held.units == units.count() || !view.has_contract();
@@ -57,13 +55,14 @@ pub fn show(call: &Call) -> Reply {
         }
         .with(figures(counts));
         if user.may(Need::Oversee) {
-            page = page.with(halves(waiting(call, view, &units, &briefs)?, upkeep.clone()));
+            page = page.with(halves(waiting(call, view, &units, &recap)?, upkeep.clone()));
         }
         if units.count() > 0 {
             let growth = is_whole.then(|| growth(&history, t));
             let due =
                 user.may(Need::Oversee).then(|| disposal::due_by_year(&units, t)).transpose()?;
-            let latest = Card::new(t.latest_transfers()).with(transfers::latest(view, &briefs, t)?);
+            let latest =
+                Card::new(t.latest_transfers()).with(transfers::latest(view, &recap.shown, t)?);
             page = page.with(halves(
                 Html::from(growth).and(due),
                 Html::from(health::formats(view, &units, 6, t)?).and(latest),
@@ -89,13 +88,15 @@ fn first_steps(call: &Call) -> Card {
         .with(row(main_button("/transfers/new", t.first_transfer())))
 }
 
-fn waiting(call: &Call, view: &View, units: &Units, briefs: &[Arc<Brief>]) -> Result<Card, Stop> {
+fn waiting(call: &Call, view: &View, units: &Units, recap: &Recap) -> Result<Card, Stop> {
     let (t, today) = (call.t, clock::today());
     let since = today.saturating_sub(Span::new().days(RECENT_DAYS)).to_string();
-    let refused =
-        briefs.iter().filter(|it| it.is_transfer && !it.outcome.is_accepted() && it.ended >= since);
+    let refused = recap
+        .shown
+        .iter()
+        .filter(|it| it.is_transfer && !it.outcome.is_accepted() && it.ended >= since);
     let uploads = Upload::transfers_of(view.store, &call.user.errand_key())?.len();
-    let requests = disposal::requests(call, view)?;
+    let requests = call.console.requests.among(view, recap)?;
     let all = [
         (
             refused.count() as u64,

@@ -5,82 +5,35 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
+use super::filters::{filter, is_wanted, period_and_outcome};
 use super::{Reply, transfers, units};
 use crate::access::View;
-use crate::consult::briefs::{Brief, is_shown};
+use crate::consult::briefs::{Brief, shown_operation};
 use crate::consult::entries::plain;
 use crate::consult::logbook::events;
+use crate::export::transfer;
 use crate::http::console::call::Call;
-use crate::http::console::fields::Fields;
 use crate::http::console::page::Page;
-use crate::http::console::parts::form::{Form, Input};
+use crate::http::console::parts::form::Form;
 use crate::http::console::parts::{
     self, Card, Facts, Html, Link, Pager, Table, button, code, folded, hint, link, list,
 };
 use crate::http::console::user::Need;
 use crate::lifecycle::PLAN;
+use crate::model::Operation;
 use crate::model::referential::{Difference, Effect};
-use crate::model::{Operation, Outcome};
-use crate::query::sort_key;
-use crate::refusal::{Refusal, Stop};
+use crate::paper::Kind;
+use crate::refusal::Stop;
 use crate::store::ADMIN_TENANT;
 use crate::text::excerpt;
 use crate::wording::console::Texts;
 use crate::wording::lifecycle::author;
-use crate::wording::{disposal, subject};
-
-/// One that the contract hides answers like one that does not exist.
-pub fn shown(view: &View, name: &str) -> Result<Operation, Stop> {
-    let operation = view.operation_named(name)?;
-    match is_shown(view, &operation)? {
-        true => Ok(operation),
-        false => Err(Refusal::NoOperation { name: excerpt(name) }.into()),
-    }
-}
+use crate::wording::{disposal, paper, subject};
 
 /// The logbook of the store itself has its accounts, seals and settings.
 fn of_the_store<'a>(call: &Call, view: &View<'a>) -> Option<View<'a>> {
     (call.user.may(Need::Configure) && view.tenant != ADMIN_TENANT)
         .then(|| view.for_tenant(ADMIN_TENANT))
-}
-
-/// By the fields of [`period_and_outcome`].
-pub fn is_wanted(brief: &Brief, asked: &Fields) -> bool {
-    let day = brief.ended.get(..10).unwrap_or_default();
-    let has_outcome = match asked.text("outcome") {
-        "done" => brief.outcome.is_accepted(),
-        "warning" => brief.outcome == Outcome::Warning,
-        "refused" => !brief.outcome.is_accepted(),
-        _ => true,
-    };
-    has_outcome
-        && asked.filled("from").is_none_or(|from| day >= from)
-        && asked.filled("to").is_none_or(|to| day <= to)
-}
-
-pub fn period_and_outcome(asked: &Fields, t: Texts) -> Html {
-    let outcomes = [("done", Outcome::Ok), ("warning", Outcome::Warning), ("refused", Outcome::Ko)];
-    let outcomes = outcomes.map(|(value, outcome)| (value.to_owned(), t.outcome(outcome)));
-    Html::from(Input::new("date", "from", t.since_day(), asked.text("from")))
-        .and(Input::new("date", "to", t.until_day(), asked.text("to")))
-        .and(filter("outcome", t.result(), asked, outcomes, t))
-}
-
-pub fn filter(
-    name: &str,
-    label: String,
-    asked: &Fields,
-    choices: impl IntoIterator<Item = (String, String)>,
-    t: Texts,
-) -> Input {
-    let mut choices = Vec::from_iter(choices);
-    choices.sort_by_cached_key(|(_, label)| sort_key(label));
-    Input::select(
-        name,
-        label,
-        asked.text(name),
-        [(String::new(), t.any())].into_iter().chain(choices),
-    )
 }
 
 fn person(brief: &Brief) -> Option<&str> {
@@ -153,8 +106,8 @@ fn sentence(view: &View, operation: &Operation, t: Texts) -> Result<String, Stop
 pub fn show(call: &Call) -> Reply {
     let t = call.t;
     call.read(|view| {
-        let operation = match (shown(view, &call.parameter), of_the_store(call, view)) {
-            (Err(Stop::Refused(_)), Some(store)) => shown(&store, &call.parameter),
+        let operation = match (shown_operation(view, &call.parameter), of_the_store(call, view)) {
+            (Err(Stop::Refused(_)), Some(store)) => shown_operation(&store, &call.parameter),
             (found, _) => found,
         }?;
         let id = operation.id;
@@ -172,6 +125,12 @@ pub fn show(call: &Call) -> Reply {
         let plan = operation.data.as_ref().and_then(|data| data["Plan"].as_str()?.parse().ok());
         let more = match plan.or((operation.workflow == PLAN).then_some(id)) {
             Some(plan) => Some(button(format!("/disposal/{plan}"), t.disposal_request())),
+            None if operation.workflow == transfer::NAMES.0 && operation.outcome.is_accepted() => {
+                Some(button(
+                    format!("/papers/{id}"),
+                    paper::title(Kind::OutgoingSlip, t.0).to_owned(),
+                ))
+            }
             None => operation
                 .transfer
                 .as_ref()

@@ -2,6 +2,7 @@
 
 pub mod disposal;
 pub mod entrance;
+mod filters;
 pub mod health;
 pub mod home;
 pub mod logbook;

@@ -3,7 +3,7 @@
 use std::io::Seek;
 
 use super::Reply;
-use super::logbook::shown;
+use crate::consult::briefs::shown_operation;
 use crate::failure::AtPath;
 use crate::http::console::answer::Answer;
 use crate::http::console::call::Call;
@@ -13,7 +13,7 @@ use crate::http::files::streamed;
 use crate::paper;
 
 pub fn send(call: &Call) -> Reply {
-    let operation = call.read(|view| shown(view, &call.parameter))?;
+    let operation = call.read(|view| shown_operation(view, &call.parameter))?;
     if operation.transfer.is_none() && !call.user.may(Need::Oversee) {
         return Ok(call.forbidden());
     }

@@ -1,7 +1,8 @@
-//! How every screen names a unit, an agency and a rule.
+//! How every screen names a unit, an agency, a format and a rule.
 
 use crate::access::View;
 use crate::consult::browse::path_to;
+use crate::consult::formats::name_of;
 use crate::failure::Result;
 use crate::http::console::parts::{Html, Link, aside, link};
 use crate::model::referential::{Entry, Referential};
@@ -10,7 +11,7 @@ use crate::query::sort_key;
 use crate::rules::Definition;
 use crate::text::excerpt;
 use crate::wording::console::Texts;
-use crate::wording::referential;
+use crate::wording::{format, referential};
 
 /// On one line, and never empty.
 pub fn title(unit: &Unit, t: Texts) -> String {
@@ -56,6 +57,10 @@ pub fn placed(view: &View, unit: &Unit, t: Texts) -> Result<Html> {
 pub fn agency(view: &View, identifier: &str) -> Result<String> {
     let entry = view.entry(Referential::Agencies, identifier)?;
     Ok(excerpt(entry.as_ref().and_then(|it| it.text("Name")).unwrap_or(identifier)))
+}
+
+pub fn format_name(view: &View, puid: &str, t: Texts) -> Result<String> {
+    if puid == "unknown" { Ok(t.capital(&format::unknown(t.0))) } else { name_of(view, puid) }
 }
 
 /// Values and labels, for a list to choose from. `first` is the label of the empty choice.

@@ -2,14 +2,11 @@
 
 use serde_json::{Value, json};
 
-use super::operations::State;
 use crate::http::vitam::answer::Answer;
-use crate::http::vitam::body;
 use crate::http::vitam::call::Call;
 use crate::http::vitam::error::{Error, Fault};
-use crate::jobs::{Pace, Task};
+use crate::jobs::Task;
 use crate::lifecycle::{self, Chosen, Done, Order, Target};
-use crate::model::Operation;
 use crate::query::dsl::Update;
 use crate::wording;
 
@@ -49,17 +46,5 @@ pub fn start(call: &mut Call, order: fn(Value) -> Order) -> Result<Answer, Error
         Order::Reclassification(_) | Order::Analysis(_) | Order::Elimination(_) => 202,
         _ => 200,
     };
-    let task = Task::Change(Box::new(order));
-    let state = State::accepted(call.scope.operation_id(), &task);
-    call.api.jobs.submit(&call.scope, task, Pace::Resume, None)?.map_err(body::cut)?;
-    Ok(state.answer(status, call.api.lang))
-}
-
-/// Starts what follows a change of durations. The change stands whether or not this can start, and
-/// so do the new end dates.
-pub fn after_rules(call: &Call, change: &Operation) {
-    if let Ok(Some(order)) = call.read(|view| Ok(lifecycle::new_end_dates(view, change)?)) {
-        let task = Task::Change(Box::new(order));
-        drop(call.api.jobs.submit(&call.scope.follow_up(), task, Pace::Resume, None));
-    }
+    call.start(Task::Change(Box::new(order)), status)
 }

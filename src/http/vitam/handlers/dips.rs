@@ -5,7 +5,6 @@ use std::fs::File;
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::operations::State;
 use crate::access::Right;
 use crate::export::order::{Heading, Order};
 use crate::failure::AtPath;
@@ -91,12 +90,8 @@ pub fn transfer(call: &mut Call) -> Result<Answer, Error> {
 
 pub fn transfer_reply(call: &mut Call) -> Result<Answer, Error> {
     call.read(|view| Ok(view.expect_right(Right::Manage)?))?;
-    let (reply, task) = (call.bytes(body::MOST_FILE_BYTES)?, Task::TransferReply);
-    let state = State::accepted(call.scope.operation_id(), &task);
-    call.api
-        .jobs
-        .submit(&call.scope, task, Pace::Resume, Some(&mut &reply[..]))?
-        .map_err(body::cut)?;
+    let reply = call.bytes(body::MOST_FILE_BYTES)?;
+    let state = call.submit(Task::TransferReply, Pace::Resume, Some(&mut &reply[..]))?;
     Ok(state.answer(202, call.api.lang))
 }
 
@@ -121,10 +116,7 @@ fn start(call: &Call, request: DipRequest, is_transfer: bool) -> Result<Answer, 
 }
 
 fn submit(call: &Call, query: Value, order: Order) -> Result<Answer, Error> {
-    let task = Task::Dip(Box::new(DipTask { query, order }));
-    let state = State::accepted(call.scope.operation_id(), &task);
-    call.api.jobs.submit(&call.scope, task, Pace::Resume, None)?.map_err(body::cut)?;
-    Ok(state.answer(202, call.api.lang))
+    call.start(Task::Dip(Box::new(DipTask { query, order })), 202)
 }
 
 /// `process` is that of the operation which built the package.

@@ -4,18 +4,15 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::logbooks;
-use super::operations::State;
 use crate::consult::documents::finished;
 use crate::evidence::inquiry::{Inquiry, Wanted};
-use crate::evidence::outside;
 use crate::http::vitam::answer::Answer;
 use crate::http::vitam::body;
 use crate::http::vitam::call::{Call, one_of};
 use crate::http::vitam::download::Label;
 use crate::http::vitam::error::{Error, Fault};
 use crate::http::vitam::route::BYTES;
-use crate::jobs::{InquiryTask, Pace, Picking, Task};
-use crate::model::outside::{Outside, OutsideEvent, PROCESS};
+use crate::jobs::{InquiryTask, Picking, Task};
 use crate::model::referential::Referential;
 use crate::model::{Usage, UsageVersion};
 use crate::text::excerpt;
@@ -26,9 +23,7 @@ fn task(inquiry: Inquiry, query: Picking, request: Value) -> Result<Task, Error>
 }
 
 fn start(call: &Call, task: Task) -> Result<Answer, Error> {
-    let state = State::accepted(call.scope.operation_id(), &task);
-    call.api.jobs.submit(&call.scope, task, Pace::Resume, None)?.map_err(body::cut)?;
-    Ok(state.answer(200, call.api.lang))
+    call.start(task, 200)
 }
 
 pub fn audit_files(call: &mut Call) -> Result<Answer, Error> {
@@ -155,35 +150,4 @@ pub fn report(call: &mut Call) -> Result<Answer, Error> {
         operation.and_then(|it| Some((it.id, it.report()?))).ok_or_else(|| call.not_found())?;
     let blob = call.read(|view| Ok(view.blob(hash)?))?;
     call.send_blob(blob, Label { name: &format!("{id}.json"), media: BYTES })
-}
-
-pub fn record_outside(call: &mut Call) -> Result<Answer, Error> {
-    const MOST_BYTES: u64 = 15 << 20;
-    #[derive(Deserialize)]
-    #[serde(rename_all = "camelCase")]
-    struct Given {
-        event_type: String,
-        event_type_process: String,
-        agent_identifier_application_session: Option<String>,
-        ag_id_ext: Option<String>,
-        object_identifier_income: Option<String>,
-        events: Option<Vec<OutsideEvent>>,
-    }
-    let bytes = call.bytes(MOST_BYTES).map_err(|error| error.in_place_of(413, 400))?;
-    let given: Given = body::shaped(&body::parse(&bytes)?)?;
-    one_of("eventTypeProcess", &given.event_type_process, &[(PROCESS, ())])
-        .map_err(|it| Error::from(it).with_status(400))?;
-    if !given.event_type.starts_with("EXT_") {
-        return Err(Fault::NotOutside { name: excerpt(&given.event_type) }.into());
-    }
-    let not_json = |_| Fault::Shape { field: "agIdExt".to_owned(), reason: "JSON".to_owned() };
-    let parties =
-        given.ag_id_ext.map(|it| serde_json::from_str(&it)).transpose().map_err(not_json)?;
-    let outside =
-        Outside { name: given.event_type, parties, events: given.events.unwrap_or_default() };
-    let scope = call.scope.in_session(given.agent_identifier_application_session.as_deref());
-    call.commit(|store| {
-        Ok(outside::record(store, &scope, given.object_identifier_income, outside)?)
-    })?;
-    Ok(Answer::empty(201))
 }

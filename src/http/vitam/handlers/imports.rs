@@ -41,9 +41,6 @@ pub fn import(call: &mut Call, of: Referential, telling: Telling) -> Result<Answ
     let (operation, bytes) = run(call, of, false)?;
     let operation =
         accepted(operation).map_err(|error| error.or_status(refusal_status(of, &bytes)))?;
-    if of == Referential::Rules {
-        super::changes::after_rules(call, &operation);
-    }
     Ok(match telling {
         Telling::Nothing => Answer::empty(201),
         Telling::Sentence => {
@@ -97,7 +94,9 @@ fn run(call: &mut Call, of: Referential, is_dry: bool) -> Result<(Operation, Vec
     let force = call.header(headers::FORCE).is_some_and(|it| it.eq_ignore_ascii_case("true"));
     let options = ImportOptions { update: false, force };
     Ok((
-        call.commit(|store| Target { is_dry, ..target(call, store, of) }.import(&file, options))?,
+        call.commit(|store| {
+            call.api.jobs.import(Target { is_dry, ..target(call, store, of) }, &file, options)
+        })?,
         bytes,
     ))
 }

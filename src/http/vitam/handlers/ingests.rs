@@ -6,7 +6,7 @@ use std::path::Path;
 
 use serde::Deserialize;
 
-use super::operations::{PACES, State};
+use super::operations::PACES;
 use crate::failure::Failure;
 use crate::http::vitam::answer::Answer;
 use crate::http::vitam::call::{Call, one_of};
@@ -83,9 +83,7 @@ fn submit(
     if let Some(needed) = size.filter(|size| *size > available) {
         return Err(Failure::NoRoom { needed, available }.into());
     }
-    let task = Task::Ingest(task);
-    let state = State::accepted(call.scope.operation_id(), &task);
-    call.api.jobs.submit(&call.scope, task, pace, Some(package))?.map_err(body::cut)?;
+    let state = call.submit(Task::Ingest(task), pace, Some(package))?;
     Ok(state.in_headers(Answer::empty(202)))
 }
 

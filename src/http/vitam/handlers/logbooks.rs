@@ -1,16 +1,21 @@
 //! The logbook of operations, and the life cycles.
 
+use serde::Deserialize;
 use serde_json::Value;
 
 use crate::access::View;
 use crate::consult::documents::{finished, life_cycle_document, operation_document};
+use crate::evidence::outside;
 use crate::failure::Result;
 use crate::http::vitam::answer::Answer;
-use crate::http::vitam::call::{Call, Lane};
-use crate::http::vitam::error::Error;
+use crate::http::vitam::body;
+use crate::http::vitam::call::{Call, Lane, one_of};
+use crate::http::vitam::error::{Error, Fault};
 use crate::jobs::Progress;
 use crate::logbook::life_cycle::{self, Happening};
 use crate::model::Id;
+use crate::model::outside::{Outside, OutsideEvent, PROCESS};
+use crate::text::excerpt;
 
 pub fn search(call: &mut Call) -> Result<Answer, Error> {
     let (single, query) = call.single()?;
@@ -89,4 +94,35 @@ fn life_cycle(
     })?;
     let document = document.ok_or_else(|| call.not_found().with_status(401))?;
     Ok(Answer::list(200, &[finished(by_id.project(document))]))
+}
+
+pub fn record_outside(call: &mut Call) -> Result<Answer, Error> {
+    const MOST_BYTES: u64 = 15 << 20;
+    #[derive(Deserialize)]
+    #[serde(rename_all = "camelCase")]
+    struct Given {
+        event_type: String,
+        event_type_process: String,
+        agent_identifier_application_session: Option<String>,
+        ag_id_ext: Option<String>,
+        object_identifier_income: Option<String>,
+        events: Option<Vec<OutsideEvent>>,
+    }
+    let bytes = call.bytes(MOST_BYTES).map_err(|error| error.in_place_of(413, 400))?;
+    let given: Given = body::shaped(&body::parse(&bytes)?)?;
+    one_of("eventTypeProcess", &given.event_type_process, &[(PROCESS, ())])
+        .map_err(|it| Error::from(it).with_status(400))?;
+    if !given.event_type.starts_with("EXT_") {
+        return Err(Fault::NotOutside { name: excerpt(&given.event_type) }.into());
+    }
+    let not_json = |_| Fault::Shape { field: "agIdExt".to_owned(), reason: "JSON".to_owned() };
+    let parties =
+        given.ag_id_ext.map(|it| serde_json::from_str(&it)).transpose().map_err(not_json)?;
+    let outside =
+        Outside { name: given.event_type, parties, events: given.events.unwrap_or_default() };
+    let scope = call.scope.in_session(given.agent_identifier_application_session.as_deref());
+    call.commit(|store| {
+        Ok(outside::record(store, &scope, given.object_identifier_income, outside)?)
+    })?;
+    Ok(Answer::empty(201))
 }

@@ -8,7 +8,6 @@ use crate::http::vitam::error::{Error, Fault};
 use crate::http::vitam::headers::{QUALIFIER, VERSION};
 use crate::model::usage::UsageChoice;
 use crate::model::{Id, Object, Unit, Usage};
-use crate::query::Query;
 use crate::refusal::{Refusal, Stop};
 use crate::text::excerpt;
 
@@ -23,7 +22,7 @@ pub fn of_named_unit(call: &mut Call) -> Result<Answer, Error> {
     let choice = choice(("qualifier", usage), ("version", version.as_deref().unwrap_or("1")))?;
     let found = call.read(|view| {
         let has_it = |unit: &Unit| unit.persistent_identifiers().any(|own| own == call.parameter);
-        let unit = holders(view, &call.parameter)?.into_iter().find(has_it);
+        let unit = view.holders_of(&call.parameter)?.into_iter().find(has_it);
         if unit.is_none() {
             view.expect_not_gone(&call.parameter)?;
         }
@@ -35,7 +34,7 @@ pub fn of_named_unit(call: &mut Call) -> Result<Answer, Error> {
 
 pub fn named(call: &mut Call) -> Result<Answer, Error> {
     let found = call.read(|view| {
-        for unit in holders(view, &call.parameter)? {
+        for unit in view.holders_of(&call.parameter)? {
             let Some(group) = view.group_of(&unit)? else { continue };
             let id = object_with(&group, &call.parameter);
             if let Some(object) = group.objects.into_iter().find(|object| Some(object.id) == id) {
@@ -55,14 +54,6 @@ pub fn request_access(call: &mut Call) -> Result<Answer, Error> {
 
 pub fn no_cold_storage(_: &mut Call) -> Result<Answer, Error> {
     Err(Fault::NoColdStorage.into())
-}
-
-/// The units that have a persistent identifier, or whose objects have it. Oldest first.
-pub fn holders(view: &View, identifier: &str) -> Result<Vec<Unit>, Stop> {
-    const MOST: usize = 10_000;
-    let mut ids = view.search(&Query::persistent_identifier(identifier), Some(MOST))?;
-    ids.sort();
-    Ok(ids.into_iter().map(|id| view.unit(id)).collect::<Result<_, _>>()?)
 }
 
 type Given<'a> = (&'static str, &'a str);

@@ -1,20 +1,18 @@
 //! Polling, listing and steering operations.
 
 use serde::Deserialize;
-use serde_json::{Map, Value, json};
+use serde_json::json;
 
-use super::access_log::instant;
+use super::bounds::instant;
+use super::state::{COMPLETED, State};
 use crate::access::habilitation::Denial;
 use crate::http::vitam::answer::Answer;
 use crate::http::vitam::call::{Call, Lane, one_of};
 use crate::http::vitam::error::{Error, Fault};
 use crate::http::vitam::{body, headers};
-use crate::jobs::{ForcedPause, Pace, Progress, Task};
-use crate::model::outside::Status;
-use crate::model::{Id, Operation, Tenant};
-use crate::runtime::clock;
+use crate::jobs::{ForcedPause, Pace};
+use crate::model::{Operation, Tenant};
 use crate::store::ADMIN_TENANT;
-use crate::wording::{self, Lang};
 
 pub const PACES: [(&str, Pace); 4] = [
     ("RESUME", Pace::Resume),
@@ -28,85 +26,6 @@ const PROCESSES: [&str; 17] = [
     "RECLASSIFICATION", "ELIMINATION", "PRESERVATION", "DELETE_GOT_VERSIONS", "EXPORT_DIP",
     "ARCHIVE_TRANSFER", "TRANSFER_REPLY", "AUDIT", "TRACEABILITY", "COMPUTE_INHERITED_RULES",
 ];
-const COMPLETED: &str = "COMPLETED";
-
-/// Where an operation stands, in Vitam's words.
-pub struct State {
-    operation: Operation,
-    state: &'static str,
-    status: &'static str,
-    is_step_by_step: bool,
-    next_step: Option<String>,
-}
-
-impl State {
-    /// As Vitam answers the request that starts one. Its clients do not stop at this pause.
-    pub fn accepted(id: Id, task: &Task) -> State {
-        let (workflow, process) = task.names();
-        let blank = Operation::administrative(id, workflow, None, clock::now());
-        let operation = Operation { process: process.to_owned(), ..blank };
-        State { state: "PAUSE", status: "UNKNOWN", ..State::ended(operation) }
-    }
-
-    fn ended(operation: Operation) -> State {
-        let status = operation.outcome.name();
-        State { operation, state: COMPLETED, status, is_step_by_step: false, next_step: None }
-    }
-
-    fn pending(progress: Progress) -> State {
-        let Progress { operation, is_paused, is_stalled, is_step_by_step, next_step } = progress;
-        let status = match (operation.events.is_empty(), is_paused) {
-            _ if is_stalled => "FATAL",
-            (true, true) => "UNKNOWN",
-            (true, false) => "STARTED",
-            (false, _) => operation.outcome.name(),
-        };
-        let state = if is_paused { "PAUSE" } else { "RUNNING" };
-        State { operation, state, status, is_step_by_step, next_step }
-    }
-
-    pub fn in_headers(&self, answer: Answer) -> Answer {
-        answer
-            .with("X-Global-Execution-State", self.state)
-            .with("X-Global-Execution-Status", self.status)
-            .with("X-Context-Id", &self.operation.process)
-    }
-
-    /// A list of its one item status.
-    pub fn answer(&self, status: u16, lang: Lang) -> Answer {
-        let Operation { id, workflow, events, .. } = &self.operation;
-        let item = |id: Value, name: &str, status: &str, state: &str| {
-            json!({
-                "itemId": id, "message": wording::subject(name, lang), "globalStatus": status,
-                "globalState": state, "statusMeter": Status::NAMES.map(|it| u8::from(it == status)),
-                "data": {}, "itemsStatus": {},
-            })
-        };
-        let steps = events.iter().filter(|event| event.is_step()).map(|step| {
-            (
-                step.name.clone(),
-                item(json!(step.name), &step.name, step.outcome().name(), COMPLETED),
-            )
-        });
-        let mut whole = item(json!(id), workflow, self.status, self.state);
-        whole["itemsStatus"] = steps.collect::<Map<_, _>>().into();
-        self.in_headers(Answer::list(status, &[whole]))
-    }
-
-    fn last_step(&self) -> Option<&str> {
-        self.operation.events.iter().rfind(|event| event.is_step()).map(|event| &*event.name)
-    }
-
-    fn row(&self) -> Value {
-        json!({
-            "operationId": self.operation.id, "processType": self.operation.process,
-            "globalState": self.state, "stepStatus": self.status, "stepByStep": self.is_step_by_step,
-            "previousStep": self.last_step().unwrap_or_default(),
-            "nextStep": self.next_step.as_deref().unwrap_or_default(),
-            "processDate": self.operation.started.trim_end_matches('Z'),
-        })
-    }
-}
 
 fn state(call: &Call) -> Result<Option<State>, Error> {
     let Some(id) = call.id() else { return Ok(None) };

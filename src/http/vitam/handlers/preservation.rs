@@ -3,13 +3,12 @@
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::operations::State;
 use crate::access::Right;
 use crate::http::vitam::answer::Answer;
 use crate::http::vitam::body;
 use crate::http::vitam::call::Call;
 use crate::http::vitam::error::Error;
-use crate::jobs::{Pace, Task};
+use crate::jobs::Task;
 use crate::lifecycle::preservation::{NAMES, Order, Request};
 use crate::model::Usage;
 
@@ -41,10 +40,7 @@ pub fn start(call: &mut Call) -> Result<Answer, Error> {
     let order = Order { request, query: given.dsl_query };
     order.selection()?;
     call.read(|view| Ok(view.expect_right(Right::Describe)?))?;
-    let task = Task::Preservation(Box::new(order));
-    let state = State::accepted(call.scope.operation_id(), &task);
-    call.api.jobs.submit(&call.scope, task, Pace::Resume, None)?.map_err(body::cut)?;
-    Ok(state.answer(200, call.api.lang))
+    call.start(Task::Preservation(Box::new(order)), 200)
 }
 
 /// Its permission gives no other kind of report.

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::{imports, registers};
+use super::imports;
 use crate::access::View;
 use crate::consult::entries::entry_json;
 use crate::consult::unit_schema::unit_schema;
@@ -18,7 +18,7 @@ use crate::referential::Edits;
 use crate::refusal::Refusal;
 
 pub fn search(call: &mut Call, of: Referential) -> Result<Answer, Error> {
-    registers::search(call, Lane::Quick, |view| {
+    call.search_among(Lane::Quick, |view| {
         Ok(view.entries(of)?.iter().map(|it| document(view, it)).collect())
     })
 }

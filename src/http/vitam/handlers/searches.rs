@@ -4,7 +4,6 @@ use std::io::{BufWriter, Write};
 
 use serde_json::Value;
 
-use super::objects::holders;
 use crate::access::object_with;
 use crate::consult::group::group_fields;
 use crate::consult::search::{self, Found, Results};
@@ -78,7 +77,7 @@ pub fn named_units(call: &mut Call) -> Result<Answer, Error> {
     let by_id = call.by_id()?;
     call.read(|view| {
         let mut results = Vec::new();
-        for unit in holders(view, &call.parameter)? {
+        for unit in view.holders_of(&call.parameter)? {
             if unit.persistent_identifiers().any(|own| own == call.parameter) {
                 results.push(by_id.project(unit_fields(view, &unit, &by_id.projection)?.into()));
             }
@@ -94,7 +93,7 @@ pub fn named_units(call: &mut Call) -> Result<Answer, Error> {
 pub fn named_groups(call: &mut Call) -> Result<Answer, Error> {
     let by_id = call.by_id()?;
     call.read(|view| {
-        let mut units = holders(view, &call.parameter)?;
+        let mut units = view.holders_of(&call.parameter)?;
         units.sort_by_key(|unit| unit.group);
         units.dedup_by_key(|unit| unit.group);
         let mut results: Vec<Value> = Vec::new();

@@ -4,7 +4,7 @@ use super::{DOWNLOAD, Exchange, LIST, ORDER, READ, SEARCH, UPDATE, delete, get, 
 use crate::http::vitam::handlers::imports::{self, Telling, check, import};
 use crate::http::vitam::handlers::referentials::{self, read, search, update};
 use crate::http::vitam::handlers::{
-    evidence, indexes, operations, preservation, registers, service,
+    evidence, indexes, logbooks, operations, preservation, registers, service,
 };
 use crate::http::vitam::headers::{ACTION, FILE_NAME, FORCE};
 use crate::http::vitam::route::{Gives, Route, Takes};
@@ -100,7 +100,7 @@ pub const ROUTES: &[Route] = &[
     post("/forcepause", "forcepause:check", ORDER, "Makes new operations pause after their first step").to(|it| operations::force_pause(it, true)),
     post("/removeforcepause", "removeforcepause:check", ORDER, "Lifts a forced pause").to(|it| operations::force_pause(it, false)),
     get("/jobs", "job:read", READ, "Lists the scheduled jobs").to(service::schedule),
-    post("/logbookoperations", "logbookoperations:create", ENTRIES, "Records an outside operation").to(evidence::record_outside),
+    post("/logbookoperations", "logbookoperations:create", ENTRIES, "Records an outside operation").to(logbooks::record_outside),
     get("/batchreport/{operation}", "batchreport:id:read", DOWNLOAD, "Gives the report of an operation on many units").to(evidence::report),
     get("/distributionreport/{operation}", "distributionreport:id:read", DOWNLOAD, "Gives the report of a mass update").to(evidence::report),
     get("/preservationreport/{operation}", "preservationreport:id:read", DOWNLOAD, "Gives the report of a preservation").to(preservation::report),

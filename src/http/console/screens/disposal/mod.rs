@@ -2,11 +2,8 @@
 
 pub mod plan;
 
-use jiff::civil::Date;
-
 use super::tasks::{About, Done};
 use super::{Reply, units};
-use crate::access::View;
 use crate::consult::browse::{self, Units};
 use crate::http::console::answer::Answer;
 use crate::http::console::call::Call;
@@ -17,20 +14,13 @@ use crate::http::console::parts::{
     Card, Html, Pager, Table, Tone, aside, badge, halves, hint, link, list, wrapped,
 };
 use crate::http::console::user::Need;
+use crate::jobs::obstacles::{self, APPRAISAL, Standing};
 use crate::jobs::requests::Request;
-use crate::lifecycle::{self, Chosen, PLAN, Target, reason_to_spare};
-use crate::model::Unit;
+use crate::lifecycle::{self, Chosen, PLAN, Target};
 use crate::query::Query;
 use crate::refusal::Stop;
 use crate::runtime::clock;
 use crate::wording::console::Texts;
-use crate::wording::disposal::reason;
-
-/// Latest first.
-pub fn requests(call: &Call, view: &View) -> Result<Vec<Request>, Stop> {
-    let briefs = |view: &View| call.console.briefs.of(view);
-    call.console.requests.among(view, &briefs(view)?, &briefs(&view.for_tenant(view.tenant))?)
-}
 
 pub fn due_by_year(units: &Units, t: Texts) -> Result<Card, Stop> {
     const YEARS: u16 = 10;
@@ -51,32 +41,15 @@ pub fn due_by_year(units: &Units, t: Texts) -> Result<Card, Stop> {
     Ok(Card::new(&name).with(chart::columns(name, [t.period(), t.units_head()], points, t)))
 }
 
-/// Whether any of it may go, and in words what stays.
-fn obstacle(
-    view: &View,
-    all: &Units,
-    top: &Unit,
-    today: Date,
-    t: Texts,
-) -> Result<(bool, Html), Stop> {
-    if let Some(why) = reason_to_spare(view, top, today)? {
-        return Ok((
-            false,
-            badge(Tone::Bad, t.blocked()).and(aside(t.sentence(&reason(&why, t.0)))),
-        ));
+fn state(standing: &Standing, t: Texts) -> Html {
+    match standing {
+        Standing::Due => badge(Tone::Good, t.is_due()),
+        Standing::PartlyDue(unit, why) => {
+            let words = Html::from(units::link_to(unit, t)).and(" · ").and(t.obstacle(why));
+            badge(Tone::Warning, t.partly_due()).and(aside(words))
+        }
+        Standing::Blocked(why) => badge(Tone::Bad, t.blocked()).and(aside(t.obstacle(why))),
     }
-    let stays = Query::Or(vec![Query::Not(Box::new(browse::due(today))), browse::with_a_hold()]);
-    let staying = match view.count_children(top.id)? {
-        0 => Vec::new(),
-        _ => all.matching(&Query::And(vec![Query::under(top.id), stays]))?.by_relevance(0..5)?,
-    };
-    for unit in staying {
-        let Some(why) = reason_to_spare(view, &unit, today)? else { continue };
-        let words = Html::from(units::link_to(&unit, t))
-            .and(format!(" · {}", t.sentence(&reason(&why, t.0))));
-        return Ok((true, badge(Tone::Warning, t.partly_due()).and(aside(words))));
-    }
-    Ok((true, badge(Tone::Good, t.is_due())))
 }
 
 pub fn show(call: &Call) -> Reply {
@@ -87,14 +60,14 @@ pub fn show(call: &Call) -> Reply {
         let tops = due.tops()?;
         let (pager, mut rows) = (Pager::of(call, tops.count() as usize), Vec::new());
         for top in tops.by_title(None, pager.range())? {
-            let (may_go, state) = obstacle(view, &all, &top, today, t)?;
+            let standing = obstacles::of_series(view, &all, &top, today)?;
             let name = units::placed(view, &top, t)?;
             let count = match view.count_children(top.id)? {
                 0 => 1,
                 _ => due.matching(&Query::at_or_under(top.id))?.count(),
             };
             rows.push([
-                if may_plan && may_go {
+                if may_plan && !matches!(standing, Standing::Blocked(_)) {
                     Input::check("unit", name, top.id, false).into()
                 } else {
                     name
@@ -102,11 +75,11 @@ pub fn show(call: &Call) -> Reply {
                 top.agency.as_ref().map(|it| units::agency(view, it)).transpose()?.into(),
                 view.lineage(&top)?
                     .rules
-                    .last_end("AppraisalRule")
+                    .last_end(APPRAISAL)
                     .map(|it| t.day(&it.to_string()))
                     .into(),
                 t.number(count).into(),
-                state,
+                state(&standing, t),
             ]);
         }
         let name = t.due_series();
@@ -125,7 +98,8 @@ pub fn show(call: &Call) -> Reply {
             false => table,
         };
         let page = Page::new(t.disposal()).in_section("/disposal").lead(t.disposal_lead());
-        let requests = requests_card(&requests(call, view)?, t);
+        let requests = call.console.requests.among(view, &call.console.briefs.recap(view)?)?;
+        let requests = requests_card(&requests, t);
         Ok(page
             .with(Card::new(name).with(series))
             .with(halves(requests, due_by_year(&all, t)?))

@@ -1,6 +1,7 @@
 //! One frozen list: its request, its approval, its confirmation and its certificates.
 
 use crate::access::View;
+use crate::consult::briefs::shown_operation;
 use crate::consult::browse::Units;
 use crate::http::console::answer::Answer;
 use crate::http::console::call::Call;
@@ -10,7 +11,6 @@ use crate::http::console::parts::{
     self, Card, Facts, Html, Link, Notice, Tone, aside, button, figures, folded, hint, link, list,
     main_button, paragraph, row, wrapped,
 };
-use crate::http::console::screens::logbook::shown;
 use crate::http::console::screens::tasks::{About, Done};
 use crate::http::console::screens::{Reply, units};
 use crate::http::console::user::Need;
@@ -40,7 +40,7 @@ pub fn show(call: &Call) -> Reply {
 fn steps(call: &Call, mistake: Html) -> Reply {
     let t = call.t;
     call.read(|view| {
-        let plan = shown(view, &call.parameter)?;
+        let plan = shown_operation(view, &call.parameter)?;
         let (id, listing) = (plan.id, Listing::of(view, &plan)?);
         let left =
             Units::all(view)?.matching(&Query::among("#id", listing.destroy.iter().copied()))?;
@@ -160,7 +160,7 @@ pub fn run(call: &Call) -> Reply {
     let Some(approval) = form.filled("approval").map(String::from) else {
         return again(Notice::new(Tone::Bad, t.no_approval()));
     };
-    let plan = call.read(|view| shown(view, &call.parameter))?;
+    let plan = call.read(|view| shown_operation(view, &call.parameter))?;
     let count =
         match call.tried(call.read(|view| Listing::of(view, &plan)?.foresee(view, &except)))? {
             Ok(0) => return again(Notice::new(Tone::Bad, t.nothing_left())),

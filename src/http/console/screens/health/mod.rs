@@ -4,9 +4,9 @@ pub mod damage;
 
 use super::Reply;
 use super::tasks::{About, Done};
+use super::units::format_name;
 use crate::access::View;
 use crate::consult::browse::{Facet, Units};
-use crate::consult::formats::name_of;
 use crate::http::console::answer::Answer;
 use crate::http::console::call::Call;
 use crate::http::console::fields::address;
@@ -76,14 +76,6 @@ pub fn formats(view: &View, units: &Units, most: usize, t: Texts) -> Result<Card
     let points = counts.iter().take(most).map(point).collect::<Result<_, Stop>>()?;
     let more = (counts.len() > most).then(|| hint(t.and_more(counts.len() - most)));
     Ok(Card::new(t.formats()).with(chart::bars(points, t)).with(more))
-}
-
-pub fn format_name(view: &View, puid: &str, t: Texts) -> Result<String, Stop> {
-    Ok(if puid == "unknown" {
-        t.capital(&wording::format::unknown(t.0))
-    } else {
-        name_of(view, puid)?
-    })
 }
 
 fn order(call: &Call, what: &str, replica: Option<&str>) -> Form {

@@ -4,7 +4,6 @@ use crate::access::View;
 use crate::consult::browse::{self, Facet};
 use crate::http::console::fields::Fields;
 use crate::http::console::parts::Link;
-use crate::http::console::screens::health::format_name;
 use crate::http::console::screens::units;
 use crate::model::Unit;
 use crate::query::Query;
@@ -45,7 +44,7 @@ pub fn facet_name(facet: Facet, t: Texts) -> String {
 pub fn value_name(view: &View, facet: Facet, value: &str, t: Texts) -> Result<String, Stop> {
     match facet {
         Facet::Agency if view.shows_agency(Some(value)) => Ok(units::agency(view, value)?),
-        Facet::Format => format_name(view, value, t),
+        Facet::Format => Ok(units::format_name(view, value, t)?),
         _ => Ok(t.value(value)),
     }
 }

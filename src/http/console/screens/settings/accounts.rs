@@ -1,7 +1,7 @@
 //! Invites people, and changes what they may do.
 
 use super::{tabbed, within};
-use crate::accounts::{Accounts, Entrance, INVITATION_DAYS, Rights};
+use crate::accounts::{Accounts, Amendment, Changed, INVITATION_DAYS, Rights, Status};
 use crate::http::console::answer::Answer;
 use crate::http::console::call::Call;
 use crate::http::console::fields::address;
@@ -17,7 +17,7 @@ use crate::model::account::{Account, Role};
 use crate::model::referential::Referential;
 use crate::refusal::{Refusal, Stop};
 use crate::text::excerpt;
-use crate::wording::account::{role, standing};
+use crate::wording::account::{role, status};
 
 fn accounts<'a>(call: &'a Call) -> Accounts<'a> {
     Accounts { store: call.store, scope: &call.user.scope }
@@ -87,18 +87,15 @@ pub fn list_all(call: &Call) -> Reply {
 
 fn page(call: &Call, notice: Option<Notice>) -> Reply {
     let (t, all) = (call.t, accounts(call).list()?);
-    let rows = all.iter().filter(|(it, _)| reaches(call, it.tenant)).map(|(it, entrance)| {
-        let tone = if it.is_active && *entrance == Entrance::Password {
-            Tone::Good
-        } else {
-            Tone::Warning
-        };
+    let rows = all.iter().filter(|it| reaches(call, it.account.tenant)).map(|listed| {
+        let it = &listed.account;
+        let tone = if listed.status == Status::Active { Tone::Good } else { Tone::Warning };
         [
             link(address_of(it), &*it.name),
             role(it.role, t.0).into(),
             it.contract.clone().into(),
             it.tenant.to_string().into(),
-            badge(tone, standing(it, *entrance, t.0)),
+            badge(tone, status(listed.status, t.0)),
         ]
     });
     let heads =
@@ -123,19 +120,21 @@ fn page(call: &Call, notice: Option<Notice>) -> Reply {
 }
 
 pub fn add(call: &Call) -> Reply {
-    match call.tried(
-        accounts(call).add(call.form.text("name"), &rights(call, call.user.account.tenant)),
-    )? {
-        Ok(account) => Ok(invitation(call, &account, &accounts(call).invite(&account)?)),
+    match call.tried(accounts(call).add(
+        call.form.text("name"),
+        rights(call, call.user.account.tenant),
+        None,
+    ))? {
+        Ok(added) => Ok(invitation(call, added)),
         Err(notice) => Ok(page(call, Some(notice))?.status(422)),
     }
 }
 
-fn invitation(call: &Call, account: &Account, token: &str) -> Answer {
-    let t = call.t;
+fn invitation(call: &Call, Changed { account, token, .. }: Changed) -> Answer {
+    let (t, origin) = (call.t, guard::origin(&call.request));
     let card = Card::new(t.invitation())
         .with(paragraph(t.invitation_hint(&account.name, INVITATION_DAYS)))
-        .with(paragraph(code(format!("{}/join?token={token}", guard::origin(&call.request)))))
+        .with(token.map(|token| paragraph(code(format!("{origin}/join?token={token}")))))
         .with((!call.request.is_secure).then(|| hint(t.link_of_this_machine())))
         .with(row(button("/settings/accounts", t.back())));
     within(call, "accounts", &account.name).with(card).into()
@@ -161,14 +160,17 @@ pub fn show(call: &Call) -> Reply {
 pub fn change(call: &Call) -> Reply {
     let (account, accounts) = (named(call, call.query.text("name"))?, accounts(call));
     match call.form.text("do") {
-        "grant" => accounts.grant(&account.name, &rights(call, account.tenant))?,
+        "grant" => {
+            let Rights { role, tenant, contract } = rights(call, account.tenant);
+            let all =
+                Amendment { role: Some(role), tenant: Some(tenant), contract: Some(contract) };
+            accounts.amend(&account.name, all)?
+        }
         "revoke" => accounts.revoke_sessions(&account.name)?,
         order @ ("enable" | "disable") => accounts.set_active(&account.name, order == "enable")?,
         // It would end the only session that could show the link.
         "reset" if account.id == call.user.account.id => return Ok(call.forbidden()),
-        "reset" => {
-            return accounts.reset(&account.name).map(|(it, token)| invitation(call, &it, &token));
-        }
+        "reset" => return Ok(invitation(call, accounts.reset(&account.name)?)),
         _ => return Ok(call.not_found()),
     };
     Ok(Answer::to("/settings/accounts?done=saved"))

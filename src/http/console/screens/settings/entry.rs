@@ -15,7 +15,7 @@ use crate::http::console::parts::{
 };
 use crate::http::console::screens::transfers::drafts::zone;
 use crate::http::console::screens::{Reply, units};
-use crate::jobs::after_rules;
+use crate::jobs::referentials;
 use crate::model::referential::{Entry, Referential};
 use crate::referential::certificates::Designation;
 use crate::referential::trust::TrustAnchors;
@@ -233,16 +233,15 @@ pub fn save(call: &Call) -> Reply {
                 .remove(&Designation::Fingerprint(&entry.identifier))?,
             (None, Referential::TrustAnchors) => return Ok(call.not_found()),
             (Some(_), _) if edits.is_empty() => return Ok(list),
-            (Some(entry), _) => target.update(&entry.identifier, Edits::Typed(&edits))?,
-            (None, _) => target.create(Edits::Typed(&edits))?,
+            (entry, _) => {
+                let identifier = entry.as_ref().map(|it| &*it.identifier);
+                referentials::save(target, identifier, Edits::Typed(&edits))?
+            }
         };
         if !operation.outcome.is_accepted() {
             let names = Vec::from_iter(fields(of).map(|it| it.name));
             let problems = parts::form_refusal(&operation.problems, &names, call.t);
             return Ok(page(call, of, problems)?.status(422));
-        }
-        if of == Referential::Rules {
-            after_rules(store, scope, &operation)?;
         }
         Ok(list)
     })

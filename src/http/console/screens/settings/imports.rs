@@ -7,12 +7,11 @@ use crate::http::console::parts::{self, Card, Notice, Tone, link, paragraph};
 use crate::http::console::screens::Reply;
 use crate::http::console::screens::logbook::differences;
 use crate::http::console::screens::transfers::drafts::discard_form;
-use crate::jobs::after_rules;
+use crate::jobs::referentials;
 use crate::jobs::uploads::Upload;
 use crate::model::Operation;
 use crate::model::referential::{Effect, Referential};
-use crate::referential::trust::TrustAnchors;
-use crate::referential::{self, ImportOptions, Target};
+use crate::referential::Target;
 use crate::refusal::Stop;
 
 /// From `agencies`, or `profiles/ID` for a profile's schema.
@@ -39,13 +38,7 @@ fn import(
         return Ok(None);
     };
     let target = Target { store: call.store, scope: &call.user.scope, of, is_dry };
-    let file = referential::Upload { name: &upload.note.name, bytes: &upload.bytes()? };
-    let operation = match profile {
-        Some(profile) => target.attach_schema(profile, &file),
-        None if of == Referential::TrustAnchors => TrustAnchors(target).add(&file),
-        None => target.import(&file, ImportOptions { update: !replaces, force: false }),
-    }?;
-    Ok(Some((of, operation)))
+    Ok(Some((of, referentials::import(target, upload, profile, replaces)?)))
 }
 
 /// `refused` is the import itself, if the referential changed since its rehearsal.
@@ -85,10 +78,6 @@ pub fn confirm(call: &Call, upload: &Upload) -> Reply {
     };
     if !operation.outcome.is_accepted() {
         return Ok(rehearsal(call, upload, Some((of, operation)))?.status(422));
-    }
-    upload.draft.remove()?;
-    if of == Referential::Rules {
-        after_rules(call.store, &call.user.scope, &operation)?;
     }
     Ok(Answer::to(format!("/settings/{}?done=saved", of.name())))
 }

@@ -13,6 +13,7 @@ use crate::http::console::screens::Reply;
 use crate::http::console::screens::transfers::drafts::zone;
 use crate::http::message::Body;
 use crate::model::referential::{Entry, Referential};
+use crate::pki::short_fingerprint;
 use crate::query::{sort_key, words};
 use crate::referential;
 use crate::rules::Definition;
@@ -68,7 +69,7 @@ pub fn list_all(call: &Call) -> Reply {
         let pager = Pager::of(call, entries.len());
         let rows = pager.slice(&entries).map(|it| {
             let identifier = if of == Referential::TrustAnchors {
-                it.identifier.get(..16).unwrap_or_default()
+                short_fingerprint(&it.identifier)
             } else {
                 &it.identifier
             };

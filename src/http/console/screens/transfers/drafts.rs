@@ -8,7 +8,6 @@ use super::deposit;
 use super::preview::Preview;
 use crate::access::Scope;
 use crate::consult::briefs::is_shown;
-use crate::failure::Failure;
 use crate::http::console::answer::Answer;
 use crate::http::console::call::Call;
 use crate::http::console::locked;
@@ -22,9 +21,8 @@ use crate::http::console::screens::{Reply, units};
 use crate::jobs::DELIVERY_DAYS;
 use crate::jobs::errands::Stage;
 use crate::jobs::uploads::{Choices, Note, Upload};
-use crate::model::{Id, Outcome};
+use crate::model::Id;
 use crate::refusal::Stop;
-use crate::runtime::clock;
 use crate::store::Store;
 use crate::store::drafts::Inner;
 use crate::wording::console::Texts;
@@ -90,11 +88,6 @@ pub fn create(call: &Call) -> Reply {
     if import.as_deref().is_some_and(|target| !imports::is_allowed(call, target)) {
         return Ok(call.forbidden());
     }
-    // It lies on the disk twice, until its draft goes.
-    let (needed, available) = (bytes.saturating_mul(2), call.store.room()?);
-    if needed > available {
-        return Err(Failure::NoRoom { needed, available }.into());
-    }
     let choices = Choices { under: form.filled("under").map(String::from), ..Choices::default() };
     let note = Note {
         owner: call.user.errand_key(),
@@ -105,9 +98,7 @@ pub fn create(call: &Call) -> Reply {
         choices,
         operation: None,
     };
-    let upload = Upload { draft: call.store.draft(clock::new_operation_id()), note };
-    upload.save()?;
-    Ok(Answer::text(address(&upload)))
+    Ok(Answer::text(address(&Upload::begin(call.store, note)?)))
 }
 
 fn unusable_name(call: &Call) -> Answer {
@@ -183,10 +174,6 @@ fn about(what: fn(Texts) -> String, upload: &Upload) -> About {
     }
 }
 
-fn incomplete(t: Texts) -> String {
-    t.incomplete_upload()
-}
-
 /// Gives the way back to the form, if it has a mistake.
 fn take_choices(call: &Call, upload: &mut Upload) -> Result<Option<Answer>, Stop> {
     if let Some(choices) = deposit::chosen(&call.form) {
@@ -207,7 +194,7 @@ fn address_of_transfer(store: &Store, scope: &Scope, id: Id) -> Result<String, S
 pub fn check(call: &Call) -> Reply {
     when_idle(call, |mut upload| {
         if !upload.is_whole()? {
-            return Ok(call.rebuff(409, incomplete(call.t)));
+            return Ok(call.rebuff(409, call.t.incomplete_upload()));
         }
         if upload.note.import.is_some() {
             return Ok(Answer::text(""));
@@ -226,7 +213,7 @@ pub fn check(call: &Call) -> Reply {
 pub fn confirm(call: &Call) -> Reply {
     when_idle(call, |mut upload| {
         if !upload.is_whole()? {
-            return Ok(call.rebuff(409, incomplete(call.t)));
+            return Ok(call.rebuff(409, call.t.incomplete_upload()));
         }
         if upload.note.import.is_some() {
             return imports::confirm(call, &upload);
@@ -236,15 +223,10 @@ pub fn confirm(call: &Call) -> Reply {
         }
         let (scope, lang) = (call.user.scope.clone(), call.t.0);
         call.errand(about(Texts::archiving, &upload), move |store, id| {
-            let (is_a_folder, draft) = (upload.is_a_plain_folder(), store.draft(upload.draft.id));
-            let report = upload.archive(store, &scope, id, lang)?;
-            let outcome = report.outcome();
-            // A refused SIP is for its producer to mend.
-            if outcome.is_accepted() || (outcome == Outcome::Ko && !is_a_folder) {
-                let _ = draft.remove();
-                return Ok(Done::At(address_of_transfer(store, &scope, id)?));
-            }
-            Ok(Done::Checked(Box::new(Preview::of(report))))
+            Ok(match upload.archive(store, &scope, id, lang)? {
+                Some(refused) => Done::Checked(Box::new(Preview::of(refused))),
+                None => Done::At(address_of_transfer(store, &scope, id)?),
+            })
         })
     })
 }
@@ -274,7 +256,7 @@ pub fn show(call: &Call) -> Reply {
         }
         let page = page.action(discard_form(call, &upload));
         if tasks.is_empty() && !upload.is_whole()? {
-            return Ok(page.with(Notice::new(Tone::Bad, incomplete(t))).into());
+            return Ok(page.with(Notice::new(Tone::Bad, t.incomplete_upload())).into());
         }
         if upload.note.import.is_some() {
             return imports::rehearsal(call, &upload, None);

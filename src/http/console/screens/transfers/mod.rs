@@ -8,10 +8,11 @@ pub mod preview;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::logbook::{filter, is_wanted, period_and_outcome, shown, steps};
+use super::filters::{filter, is_wanted, period_and_outcome};
+use super::logbook::steps;
 use super::{Reply, units};
 use crate::access::View;
-use crate::consult::briefs::Brief;
+use crate::consult::briefs::{Brief, shown_operation};
 use crate::consult::browse::{Facet, Units};
 use crate::http::console::answer::Answer;
 use crate::http::console::call::Call;
@@ -128,7 +129,7 @@ pub fn list_all(call: &Call) -> Reply {
 }
 
 fn named(view: &View, name: &str) -> Result<(Operation, Transfer), Stop> {
-    let operation = shown(view, name)?;
+    let operation = shown_operation(view, name)?;
     let transfer =
         operation.transfer.clone().ok_or(Refusal::NoOperation { name: excerpt(name) })?;
     Ok((operation, transfer))
@@ -175,11 +176,13 @@ pub fn show(call: &Call) -> Reply {
             .with(t.kind(), t.value(transfer.kind.name()))
             .with(t.field("SedaVersion"), transfer.seda.map(|it| it.to_string()))
             .with(t.field("Identifier"), code(id));
+        let held = Units::all(view)?.matching(&Facet::Transfer.is(id))?;
+        let has_papers = is_in && (held.count() > 0 || transfer.units == 0);
         let documents = [
-            (is_in, format!("/papers/{id}"), t.slip()),
-            (is_in, format!("/papers/{id}?as=csv"), t.slip_table()),
+            (has_papers, format!("/papers/{id}"), t.slip()),
+            (has_papers, format!("/papers/{id}?as=csv"), t.slip_table()),
             (
-                is_in && transfer.objects > 0,
+                has_papers && transfer.objects > 0,
                 format!("/papers/{id}?certificate=1"),
                 t.deposit_certificate(),
             ),
@@ -190,7 +193,6 @@ pub fn show(call: &Call) -> Reply {
             documents.into_iter().filter(|it| it.0).map(|(_, address, name)| link(address, name));
         let shortened =
             (!operation.originals.is_empty()).then(|| hint(t.sentence(&disposal::shortened(t.0))));
-        let held = Units::all(view)?.matching(&Facet::Transfer.is(id))?;
         let tops = held.tops()?.by_title(None, 0..MOST_TOPS)?;
         let tops =
             tops.iter().map(|unit| units::placed(view, unit, t)).collect::<Result<Vec<_>, _>>()?;

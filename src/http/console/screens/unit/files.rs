@@ -11,7 +11,6 @@ use crate::http::console::guard;
 use crate::http::console::parts::{
     Card, Html, Table, aside, code, folded, hint, link, main_button, wrapped,
 };
-use crate::http::console::screens::health::format_name;
 use crate::http::console::screens::{Reply, units};
 use crate::http::files::whole;
 use crate::model::{Object, StoredBytes, Unit, Usage};
@@ -124,7 +123,7 @@ pub fn table(view: &View, objects: &[Object], t: Texts) -> Result<Option<Card>, 
         rows.push([
             name.and(digest.map(|it| wrapped("div", "fine", it))),
             format!("{}, v{}", t.value(object.usage.usage.name()), object.usage.version).into(),
-            object.puid().map(|puid| format_name(view, &puid, t)).transpose()?.into(),
+            object.puid().map(|puid| units::format_name(view, &puid, t)).transpose()?.into(),
             object.bytes.map(|it| t.size(it.size)).into(),
         ]);
     }

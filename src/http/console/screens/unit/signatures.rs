@@ -45,7 +45,7 @@ pub fn card(
                 return Ok(None);
             }
             Ok(reports) => verified(view, &reports, t)?,
-            Err(stop) => Notice::of(&stop, t).into(),
+            Err(stop) => call.notice(&stop).into(),
         }
     };
     let declared = match blocks.is_empty() {
