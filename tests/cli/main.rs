@@ -23,6 +23,7 @@ mod formats;
 mod frozen;
 mod help;
 mod identify;
+mod json_fields;
 mod library;
 mod logbook;
 mod model;
