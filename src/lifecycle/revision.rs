@@ -102,7 +102,7 @@ pub fn with_sound_references(
 }
 
 /// The unit's `#management`, with no end date.
-pub fn declared_rules(unit: &Unit) -> Map<String, Value> {
+fn declared_rules(unit: &Unit) -> Map<String, Value> {
     match rules::management_json(unit.management(), &RuleBook::default()) {
         Value::Object(declared) => declared,
         _ => Map::new(),

@@ -17,7 +17,7 @@ use crate::store::{Change, Store};
 use crate::wording::{self, Lang};
 
 /// The one report that is a single JSON object, not JSON Lines.
-pub const PROBATIVE: &str = "PROBATIVE_VALUE";
+const PROBATIVE: &str = "PROBATIVE_VALUE";
 
 #[derive(Clone, Copy, Default, Serialize)]
 #[serde(rename_all = "UPPERCASE")]

@@ -4,10 +4,10 @@
 //! freed in one core's cache, and no core waits for a phase to end.
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Condvar, Mutex, PoisonError};
 
 use crate::failure::Result;
-use crate::runtime::workers;
+use crate::runtime::{locked, workers};
 
 struct Source<F> {
     /// `None` once no more batches are wanted, or left.
@@ -72,11 +72,6 @@ pub fn relay<Taken, Made, Settled>(
     });
     let failure = locked(&first_failure).take();
     failure.unwrap_or(Ok(Ok(()))).unwrap_or_else(|panic| resume_unwind(panic))
-}
-
-/// A panic under a lock stops the relay, and is raised again at its end.
-fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 #[cfg(test)]

@@ -8,14 +8,18 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use crate::failure::Result;
 use crate::model::Limits;
 
+/// Those that this process may use.
+pub fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
 /// Started at first use, so that a search starts none. It is not rayon's global pool, which
 /// belongs to the program and whose stacks may be too small for a deep XML tree.
 pub fn pool() -> &'static ThreadPool {
     const MOST_THREADS: usize = 8;
     static POOL: LazyLock<ThreadPool> = LazyLock::new(|| {
-        let cores = std::thread::available_parallelism().map_or(1, usize::from);
         let builder = ThreadPoolBuilder::new().stack_size(Limits::STACK_BYTES);
-        builder.num_threads(cores.min(MOST_THREADS)).build().expect("the system starts threads")
+        builder.num_threads(cores().min(MOST_THREADS)).build().expect("the system starts threads")
     });
     &POOL
 }
@@ -26,7 +30,6 @@ pub fn side_by_side<T: Sync, R: Send>(
     items: &[T],
     work: impl Fn(&T) -> Result<R> + Sync,
 ) -> Result<Vec<R>> {
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
     let next = AtomicUsize::new(0);
     let take = || Some(next.fetch_add(1, Relaxed)).filter(|index| *index < items.len());
     let run = || -> Result<Vec<(usize, R)>> {
@@ -35,7 +38,7 @@ pub fn side_by_side<T: Sync, R: Send>(
     };
     let mut done = std::thread::scope(|scope| {
         let helpers: Vec<_> =
-            (1..cores.clamp(4, 8).min(items.len())).map(|_| scope.spawn(run)).collect();
+            (1..cores().clamp(4, 8).min(items.len())).map(|_| scope.spawn(run)).collect();
         let mut done = run()?;
         for helper in helpers {
             done.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?);
@@ -58,7 +61,7 @@ pub fn ahead<T: Sync, R: Send>(
     if items.len() <= BATCH {
         return items.iter().try_for_each(|item| each(item, make(item)?));
     }
-    let threads = std::thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS);
+    let threads = cores().min(MOST_THREADS);
     std::thread::scope(|scope| {
         let start = |first: usize| {
             let ((sender, receiver), make) = (mpsc::sync_channel(2), &make);

@@ -12,7 +12,7 @@ use super::rota::Rota;
 use super::{Store, Writer, cache, erasure};
 use crate::failure::{Failure, Result};
 use crate::model::{Blake3, Id, Tenant};
-use crate::runtime::watch::{Notice, Phase, Watch};
+use crate::runtime::watch::{Phase, Watch};
 use crate::runtime::workers;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -83,7 +83,8 @@ impl Store {
     pub fn audit(&self, method: Method) -> Result<Findings> {
         let (findings, is_cache_sound) = std::thread::scope(|threads| {
             // One large records file is read on one core, and leaves the others idle.
-            let cache = threads.spawn(|| method.share.is_none() && cache::is_sound(&self.layout));
+            let cache = threads
+                .spawn(|| method.share.is_none() && cache::is_sound(&self.layout, &self.watch));
             (self.audit_files(method), cache.join().unwrap_or(false))
         });
         let findings = findings?;
@@ -172,15 +173,12 @@ impl Store {
             }
             let snapshot = cache::snapshot(&self.layout, &self.watch)?;
             match reads_all {
-                true => snapshot.verify(),
+                true => snapshot.verify(&self.watch),
                 false => Ok(()),
             }
         });
         match verified {
-            Err(Failure::Cache { .. }) => {
-                self.watch.notice(Notice::RebuildingCache);
-                self.rebuild().map(drop)
-            }
+            Err(Failure::Cache { .. }) => self.renew_cache().map(drop),
             // A read-only copy with no cache is sound all the same.
             Err(Failure::Write { .. }) => Ok(()),
             other => other,

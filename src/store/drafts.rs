@@ -62,13 +62,7 @@ impl Store {
     /// Goes by the last time that a file came or the note changed.
     pub fn drop_drafts(&self, older_than: Duration) -> Result<()> {
         for draft in self.drafts()? {
-            let age = draft
-                .folder
-                .metadata()
-                .and_then(|it| it.modified())
-                .ok()
-                .and_then(|it| it.elapsed().ok());
-            if age.is_some_and(|age| age >= older_than) {
+            if disk::is_older_than(&draft.folder, older_than) {
                 draft.remove()?;
             }
         }
@@ -121,13 +115,8 @@ impl Draft {
         modified: Option<SystemTime>,
     ) -> Result<io::Result<()>> {
         let partial = Partial::create(&self.folder)?;
-        let mut piece = vec![0; 256 << 10];
-        loop {
-            match input.read(&mut piece) {
-                Ok(0) => break,
-                Ok(length) => partial.0.append(&piece[..length])?,
-                Err(error) => return Ok(Err(error)),
-            }
+        if let Err(error) = partial.0.receive(input)? {
+            return Ok(Err(error));
         }
         modified.map_or(Ok(()), |time| partial.0.set_modified(time))?;
         self.keep(partial, &self.path(inner)).map(Ok)

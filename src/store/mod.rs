@@ -10,6 +10,7 @@ pub mod catalog;
 mod change;
 mod commit;
 mod create;
+mod deliveries;
 pub mod disk;
 pub mod drafts;
 mod erasure;
@@ -30,6 +31,7 @@ pub mod secrets;
 pub mod spool;
 mod workspace;
 
+use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -63,6 +65,11 @@ pub struct Store {
 }
 
 impl Store {
+    /// Whatever the folder holds.
+    fn at(root: &Path, watch: Watch) -> Store {
+        Store { layout: Layout { root: root.to_owned() }, watch, recent: None }
+    }
+
     pub fn open(root: &Path, watch: Watch) -> Result<Store, Stop> {
         let layout = Layout { root: root.to_owned() };
         if !create::is_store(&layout)? {
@@ -72,15 +79,13 @@ impl Store {
                 return Err(absence);
             }
         }
-        Ok(Store { layout, watch, recent: None })
+        Ok(Store::at(root, watch))
     }
 
     /// For an audit, which must go on when the files that mark a store are the damaged ones.
     pub fn open_even_if_damaged(root: &Path, watch: Watch) -> Result<Store, Stop> {
         match Store::open(root, watch.clone()) {
-            Err(Stop::Failed(Failure::Damaged { .. })) => {
-                Ok(Store { layout: Layout { root: root.to_owned() }, watch, recent: None })
-            }
+            Err(Stop::Failed(Failure::Damaged { .. })) => Ok(Store::at(root, watch)),
             other => other,
         }
     }
@@ -90,7 +95,7 @@ impl Store {
         if create::is_store(&layout)? || !create::create(&layout, strict, &watch)? {
             return Err(Refusal::StoreExists { path: layout.root }.into());
         }
-        Ok(Store { layout, watch, recent: None })
+        Ok(Store::at(root, watch))
     }
 
     /// A store created here is open, not strict.
@@ -133,6 +138,21 @@ impl Store {
         fs4::available_space(self.root()).reading(self.root())
     }
 
+    /// A file with no name, for what is too large to hold in memory.
+    pub fn scratch_file(&self) -> Result<File> {
+        let tmp = self.layout.tmp();
+        // A backup leaves it out.
+        if !tmp.is_dir() {
+            disk::create_folder(&tmp)?;
+        }
+        disk::scratch_file(&tmp)
+    }
+
+    /// The operation that made the store.
+    pub fn creation(&self) -> Result<Id, Stop> {
+        self.read(|snapshot| Ok(snapshot.catalog.store()?.id))
+    }
+
     /// Runs `work` on a snapshot. If it meets a damaged cache, the cache is rebuilt and `work`
     /// runs a second time.
     pub fn read<T>(
@@ -146,9 +166,7 @@ impl Store {
         match cache::contained(|| work(&snapshot)) {
             Err(Stop::Failed(Failure::Cache { .. })) => {
                 drop(snapshot);
-                self.cool();
-                self.watch.notice(Notice::RebuildingCache);
-                let snapshot = Arc::new(self.rebuild()?);
+                let snapshot = Arc::new(self.renew_cache()?);
                 cache::contained(|| work(&snapshot))
             }
             // An erasure may have moved the file's blobs since the snapshot was taken.
@@ -163,6 +181,24 @@ impl Store {
             }
             other => other,
         }
+    }
+
+    /// Runs `work` with the writer. If it meets a damaged cache, which it can only before its
+    /// commit point, the cache is rebuilt and `work` runs a second time.
+    pub fn write<T>(&self, mut work: impl FnMut(Writer) -> Result<T, Stop>) -> Result<T, Stop> {
+        match work(self.writer()?) {
+            Err(Stop::Failed(Failure::Cache { .. })) => {
+                drop(self.renew_cache()?);
+                work(self.writer()?)
+            }
+            other => other,
+        }
+    }
+
+    fn renew_cache(&self) -> Result<Snapshot> {
+        self.cool();
+        self.watch.notice(Notice::RebuildingCache);
+        self.rebuild()
     }
 
     pub fn rebuild(&self) -> Result<Snapshot> {

@@ -13,6 +13,7 @@ use super::lock::Lock;
 use super::plain::{self, Inventory, Listing, Shelf, journal};
 use super::{Store, create, disk};
 use crate::failure::{Failure, Result};
+use crate::model::Outcome;
 use crate::refusal::{Refusal, Stop};
 use crate::runtime::watch::{Phase, Watch};
 use crate::runtime::workers;
@@ -25,6 +26,16 @@ pub struct Restored {
     pub left_out: Vec<Damage>,
 }
 
+impl Restored {
+    pub fn outcome(&self) -> Outcome {
+        match (self.findings.damage.is_empty(), self.left_out.is_empty()) {
+            (false, _) => Outcome::Ko,
+            (true, false) => Outcome::Warning,
+            (true, true) => Outcome::Ok,
+        }
+    }
+}
+
 impl Store {
     /// `survey` is the journal of `from`.
     pub fn restore(
@@ -35,7 +46,7 @@ impl Store {
         watch: Watch,
     ) -> Result<Restored, Stop> {
         expect_known_format(from)?;
-        let store = Store { layout: Layout { root: root.to_owned() }, watch, recent: None };
+        let store = Store::at(root, watch);
         let Store { layout, watch, .. } = &store;
         let origin = survey.links.first().map(|link| link.hash.to_string()).unwrap_or_default();
         let mark = layout.tmp().join(format!("restoring-{origin}"));

@@ -60,7 +60,7 @@ pub fn owns(path: &str) -> bool {
 impl Api {
     /// Also takes up the operations that an earlier server left.
     pub fn start(store: Store, lang: Lang) -> Result<Api, Stop> {
-        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        let cores = crate::runtime::workers::cores();
         Ok(Api {
             jobs: Jobs::start(store.clone(), lang)?,
             store,

@@ -94,7 +94,7 @@ pub fn hash_during<T>(
     pass: &Pass,
     meanwhile: impl FnOnce() -> Result<T, Halt>,
 ) -> Result<T, Halt> {
-    let cores = thread::available_parallelism().map_or(1, usize::from).min(MOST_WORKERS);
+    let cores = crate::runtime::workers::cores().min(MOST_WORKERS);
     let plan = Plan::new(objects, cores);
     thread::scope(|scope| {
         for _ in 0..cores.min(objects.len()) {

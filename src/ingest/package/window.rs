@@ -3,6 +3,8 @@
 use std::fs::File;
 use std::io::{self, BufRead, ErrorKind, Read, Seek, SeekFrom};
 
+use crate::store::disk::read_at;
+
 /// Unlike a `BufReader`, it seeks without a system call and keeps its buffer.
 pub struct Window<'a> {
     file: &'a File,
@@ -59,21 +61,5 @@ impl Seek for Window<'_> {
         };
         self.position = position.ok_or(ErrorKind::InvalidInput)?;
         Ok(self.position)
-    }
-}
-
-fn read_at(file: &File, out: &mut [u8], offset: u64) -> io::Result<usize> {
-    // The system refuses offsets near 2^63, which only a false header gives: no file gets there.
-    if offset >= 1 << 62 {
-        return Ok(0);
-    }
-    loop {
-        #[cfg(unix)]
-        let result = std::os::unix::fs::FileExt::read_at(file, out, offset);
-        #[cfg(windows)]
-        let result = std::os::windows::fs::FileExt::seek_read(file, out, offset);
-        if !result.as_ref().is_err_and(|error| error.kind() == ErrorKind::Interrupted) {
-            return result;
-        }
     }
 }

@@ -9,10 +9,11 @@ use std::sync::atomic::{AtomicU32, Ordering};
 use foldhash::fast::RandomState;
 
 use super::pack::OpenPack;
-use super::syncer::{SyncedFile, Syncer, lock};
+use super::syncer::{SyncedFile, Syncer};
 use super::{BlobFile, BlobWriter, LARGEST_PACKED, Member};
 use crate::failure::Result;
 use crate::model::Blake3;
+use crate::runtime::locked;
 use crate::store::disk;
 
 /// Takes blobs from any number of threads. Once a write or a sync has failed, `finish` fails.
@@ -86,7 +87,7 @@ impl Stage {
         let member = Member::of(bytes);
         if self.folder.is_some() && self.is_first(member) && !(self.is_stored)(member) {
             let place = self.pack(member, bytes)?;
-            lock(&self.places).insert(member.hash, place);
+            locked(&self.places).insert(member.hash, place);
         }
         Ok(member)
     }
@@ -107,10 +108,10 @@ impl Stage {
 
     /// Where a blob can be read until `finish`, unless it was left out.
     pub fn locate(&self, member: Member) -> Result<Option<BlobFile>> {
-        let Some(Some(place)) = lock(&self.places).get(&member.hash).copied() else {
+        let Some(Some(place)) = locked(&self.places).get(&member.hash).copied() else {
             return Ok(None);
         };
-        if let Some(pack) = lock(&self.files).open.as_mut().filter(|p| p.number == place.number) {
+        if let Some(pack) = locked(&self.files).open.as_mut().filter(|p| p.number == place.number) {
             pack.write_out()?;
         }
         let (offset, Member { hash, size }) = (place.offset.into(), member);
@@ -124,12 +125,12 @@ impl Stage {
     }
 
     pub fn start_flush(&self) -> Result<()> {
-        lock(&self.files).open.as_mut().map_or(Ok(()), OpenPack::start_sync)
+        locked(&self.files).open.as_mut().map_or(Ok(()), OpenPack::start_sync)
     }
 
     /// Every file listed has been synced since its last write.
     pub fn finish(self) -> Result<Staged> {
-        let Files { open, mut ended } = std::mem::take(&mut *lock(&self.files));
+        let Files { open, mut ended } = std::mem::take(&mut *locked(&self.files));
         ended.packs.extend(open.map(OpenPack::end).transpose()?);
         self.syncer.wait()?;
         Ok(ended)
@@ -153,20 +154,20 @@ impl Stage {
             return disk::remove(&path);
         }
         file.start_sync()?;
-        lock(&self.places).insert(member.hash, Some(Place { number, offset: 0 }));
-        lock(&self.files).ended.large.push(StagedBlob { path, member });
+        locked(&self.places).insert(member.hash, Some(Place { number, offset: 0 }));
+        locked(&self.files).ended.large.push(StagedBlob { path, member });
         Ok(())
     }
 
     fn is_first(&self, member: Member) -> bool {
-        match lock(&self.places).entry(member.hash) {
+        match locked(&self.places).entry(member.hash) {
             Entry::Occupied(_) => false,
             Entry::Vacant(entry) => entry.insert(None).is_none(),
         }
     }
 
     fn pack(&self, member: Member, bytes: &[u8]) -> Result<Option<Place>> {
-        let mut files = lock(&self.files);
+        let mut files = locked(&self.files);
         if let Some(full) = files.open.take_if(|pack| !pack.has_room_for(&member)) {
             files.ended.packs.push(full.end()?);
         }

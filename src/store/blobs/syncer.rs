@@ -10,7 +10,8 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
 
 use crate::failure::{AtPath, Failure, Result};
-use crate::store::disk::Appender;
+use crate::runtime::locked;
+use crate::store::disk::{Appender, copy_of};
 
 /// Syncs that run at the same time share one flush of the disk's cache, or one journal commit.
 const THREADS: usize = 4;
@@ -68,7 +69,7 @@ impl Syncer {
 impl Drop for Syncer {
     fn drop(&mut self) {
         let threads = {
-            let mut state = lock(&self.0.state);
+            let mut state = locked(&self.0.state);
             state.closed = true;
             std::mem::take(&mut state.threads)
         };
@@ -134,19 +135,19 @@ impl Shared {
             if self.remember(file.sync()).is_ok() && self.forgets {
                 file.forget();
             }
-            lock(&self.state).running.retain(|other| !Arc::ptr_eq(other, &file));
+            locked(&self.state).running.retain(|other| !Arc::ptr_eq(other, &file));
             self.changed.notify_all();
         }
     }
 
     fn wait_until(&self, ready: impl Fn(&State) -> bool) -> MutexGuard<'_, State> {
-        let waited = self.changed.wait_while(lock(&self.state), |state| !ready(state));
+        let waited = self.changed.wait_while(locked(&self.state), |state| !ready(state));
         waited.unwrap_or_else(PoisonError::into_inner)
     }
 
     fn remember<T>(&self, result: Result<T>) -> Result<T> {
         if let Err(Failure::Write { path, source }) = &result {
-            lock(&self.state).failed.get_or_insert_with(|| (path.clone(), copy_of(source)));
+            locked(&self.state).failed.get_or_insert_with(|| (path.clone(), copy_of(source)));
         }
         result
     }
@@ -162,16 +163,4 @@ impl State {
     fn check(&self) -> Result<()> {
         self.failed.as_ref().map_or(Ok(()), |(path, error)| Err(copy_of(error)).writing(path))
     }
-}
-
-fn copy_of(error: &io::Error) -> io::Error {
-    match error.raw_os_error() {
-        Some(code) => io::Error::from_raw_os_error(code),
-        None => io::Error::new(error.kind(), error.to_string()),
-    }
-}
-
-/// A panic elsewhere is reported by the thread that had it.
-pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

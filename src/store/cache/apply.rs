@@ -92,10 +92,8 @@ impl CacheUpdate {
             let Ok(catalog) = &mut writer else { return Ok(None) };
             let documents = unless_unusable(|| {
                 postponed.branches.extend(users_of_changed_rules(catalog, tenant, &lines.records)?);
-                Documents::new(
-                    index,
-                    catalogue(catalog, &mut lineages, entry, lines, &mut postponed)?,
-                )
+                let units = catalogue(catalog, &mut lineages, entry, lines, &mut postponed)?;
+                Ok(Documents::new(index, units))
             })?;
             Ok(documents.map_err(|failure| writer = Err(failure)).ok())
         };

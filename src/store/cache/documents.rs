@@ -31,9 +31,9 @@ pub struct Documents {
 }
 
 impl Documents {
-    pub fn new(index: &IndexWriter, units: Vec<Indexable>) -> Result<Documents> {
-        units.iter().filter(|it| it.replaces).try_for_each(|it| index.remove(it.unit.id))?;
-        Ok(Documents { first_stamp: index.reserve(units.len() as u64), units })
+    pub fn new(index: &IndexWriter, units: Vec<Indexable>) -> Documents {
+        units.iter().filter(|it| it.replaces).for_each(|it| index.remove(it.unit.id));
+        Documents { first_stamp: index.reserve(units.len() as u64), units }
     }
 
     pub fn add_to(self, index: &IndexWriter, tenant: Tenant) -> Result<()> {
@@ -192,7 +192,7 @@ pub fn reindex(
     relay(
         || watch.check().map(|()| batches.next()),
         Ok,
-        |ids| Documents::new(index, ids.iter().map(&mut load).collect::<Result<_>>()?),
+        |ids| Ok(Documents::new(index, ids.iter().map(&mut load).collect::<Result<_>>()?)),
         |documents| documents.add_to(index, tenant),
     )
 }

@@ -11,7 +11,7 @@ mod replay;
 use std::collections::HashMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 pub use apply::CacheUpdate;
 pub use foresight::Foresight;
@@ -26,6 +26,7 @@ use super::lock::Lock;
 use crate::failure::{Failure, Result};
 use crate::model::Tenant;
 use crate::runtime::watch::{Notice, Watch};
+use crate::runtime::{locked, words_of};
 
 const CATALOG_FILE: &str = "catalog.redb";
 const INDEX_FOLDER: &str = "index";
@@ -42,13 +43,12 @@ pub struct Snapshot {
 impl Snapshot {
     /// Its readers share what they learn of ancestors and rules, which is most of a hit's cost.
     pub fn with_lineages<T>(&self, tenant: Tenant, work: impl FnOnce(&mut Lineages) -> T) -> T {
-        let mut all = self.lineages.lock().unwrap_or_else(PoisonError::into_inner);
-        work(all.entry(tenant).or_default())
+        work(locked(&self.lineages).entry(tenant).or_default())
     }
 
     /// Reads all of it against its checksums.
-    pub fn verify(&self) -> Result<()> {
-        self.catalog.verify().and_then(|()| self.index.verify())
+    pub fn verify(&self, watch: &Watch) -> Result<()> {
+        self.catalog.verify(watch).and_then(|()| self.index.verify(watch))
     }
 
     fn open(folder: &Path) -> Result<Snapshot> {
@@ -56,8 +56,7 @@ impl Snapshot {
             // The index first: the catalog is then at least as new as its hits.
             let index = Index::open(&folder.join(INDEX_FOLDER))?;
             let index = index.ok_or_else(|| Failure::cache("there is no index"))?;
-            let mark: Mark =
-                serde_json::from_str(index.mark().unwrap_or_default()).map_err(Failure::cache)?;
+            let mark: Mark = serde_json::from_str(index.mark()).map_err(Failure::cache)?;
             let catalog = Catalog::open(&folder.join(CATALOG_FILE))?;
             if catalog.mark()?.number < mark.number {
                 return Err(Failure::cache("the catalog is older than the index"));
@@ -69,11 +68,8 @@ impl Snapshot {
 
 /// redb and tantivy may panic on bytes that they did not write.
 pub fn contained<T, E: From<Failure>>(work: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
-        let text = panic.downcast_ref::<String>().map(String::as_str);
-        let detail = text.or_else(|| panic.downcast_ref::<&str>().copied());
-        Err(Failure::cache(detail.unwrap_or("panic")).into())
-    })
+    catch_unwind(AssertUnwindSafe(work))
+        .unwrap_or_else(|panic| Err(Failure::cache(words_of(&*panic)).into()))
 }
 
 /// For a reader. It waits for the lock only if there is no cache to read meanwhile.
@@ -163,6 +159,33 @@ pub fn last_mark_seen(layout: &Layout) -> Option<Mark> {
 }
 
 /// It changes nothing, even if the cache is behind or unusable.
-pub fn is_sound(layout: &Layout) -> bool {
-    contained(|| Snapshot::open(&layout.cache())?.verify()).is_ok()
+pub fn is_sound(layout: &Layout, watch: &Watch) -> bool {
+    contained(|| Snapshot::open(&layout.cache())?.verify(watch)).is_ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::runtime::watch::Observer;
+    use crate::store::Store;
+
+    struct Impatient;
+
+    impl Observer for Impatient {
+        fn wants_to_stop(&self) -> bool {
+            true
+        }
+    }
+
+    #[test]
+    fn the_check_of_a_cache_hears_ctrl_c() {
+        let folder = tempfile::tempdir().unwrap();
+        let store = Store::create(folder.path(), false, Watch::silent()).unwrap();
+        let snapshot = snapshot(&store.layout, &store.watch).unwrap();
+        assert!(snapshot.verify(&store.watch).is_ok());
+        let stopped = snapshot.verify(&Watch::new(Arc::new(Impatient)));
+        assert!(matches!(stopped, Err(Failure::Interrupted)));
+    }
 }

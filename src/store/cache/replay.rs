@@ -150,6 +150,10 @@ fn fill(
     let sizes = entries.iter().filter_map(|entry| records(entry).metadata().ok());
     watch.begin(Phase::Indexing, sizes.map(|found| found.len()).sum());
     let mut update = CacheUpdate::begin(folder).map_err(|failure| (None, failure))?;
+    // An entry counts its records, and not which of them are units.
+    update.expect_units(
+        entries.iter().map(|entry| entry.records as usize).fold(0, usize::saturating_add),
+    );
     let mut foresight = Foresight::default();
     for (index, entry) in entries.iter().enumerate().rev().filter(|(_, entry)| entry.erases) {
         let learnt = foresight.learn(&mut update, entry, &records(entry));

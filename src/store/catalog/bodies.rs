@@ -54,7 +54,7 @@ impl Bodies {
         // No thread waits for another's window.
         let near = self.window.try_lock().ok().and_then(|mut it| it.read(file, offset, length));
         let body =
-            near.map_or_else(|| read_at(file, offset, length), Ok).map_err(Failure::cache)?;
+            near.map_or_else(|| stretch(file, offset, length), Ok).map_err(Failure::cache)?;
         if crc32fast::hash(&body).to_le_bytes() == sum { Ok(body) } else { Err(garbled()) }
     }
 }
@@ -77,7 +77,7 @@ impl Window {
             last.filter(|last| last.abs_diff(offset) <= Self::NEAR)?;
             // A unit's group lies just before it.
             let start = offset.saturating_sub(Self::NEAR);
-            (self.start, self.bytes) = (start, read_at(file, start, Self::BYTES).ok()?);
+            (self.start, self.bytes) = (start, stretch(file, start, Self::BYTES).ok()?);
         }
         self.held(offset, length).map(Vec::from)
     }
@@ -88,19 +88,12 @@ impl Window {
 }
 
 /// Gives less only at the end of the file.
-fn read_at(file: &File, offset: u64, length: usize) -> io::Result<Vec<u8>> {
+fn stretch(file: &File, offset: u64, length: usize) -> io::Result<Vec<u8>> {
     let (mut bytes, mut filled) = (vec![0; length], 0);
     while filled < length {
-        let (out, at) = (&mut bytes[filled..], offset + filled as u64);
-        #[cfg(unix)]
-        let read = std::os::unix::fs::FileExt::read_at(file, out, at);
-        #[cfg(windows)]
-        let read = std::os::windows::fs::FileExt::seek_read(file, out, at);
-        match read {
-            Ok(0) => break,
-            Ok(more) => filled += more,
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-            Err(error) => return Err(error),
+        match disk::read_at(file, &mut bytes[filled..], offset + filled as u64)? {
+            0 => break,
+            more => filled += more,
         }
     }
     bytes.truncate(filled);

@@ -11,7 +11,7 @@ use std::thread::{self, JoinHandle};
 
 use redb::{BackendError, StorageBackend};
 
-use crate::store::disk::PagedFile;
+use crate::store::disk::{PagedFile, locks_of_the_file};
 
 type Result<T = ()> = std::result::Result<T, BackendError>;
 
@@ -96,14 +96,6 @@ impl Held {
     }
 }
 
-macro_rules! locks_of_the_file {
-    ($($name:ident -> $answer:ty),*) => {$(
-        fn $name(&self, start: Bound<u64>, end: Bound<u64>) -> Result<$answer> {
-            self.file.$name(start, end)
-        }
-    )*};
-}
-
 impl StorageBackend for CatalogFile {
     fn write(&self, offset: u64, bytes: &[u8]) -> Result {
         let mut held = self.held()?;
@@ -161,10 +153,7 @@ impl StorageBackend for CatalogFile {
         self.file.close().and(ended)
     }
 
-    locks_of_the_file! {
-        try_lock_range -> bool, try_lock_shared_range -> bool, query_lock_range -> bool,
-        lock_range -> (), lock_shared_range -> (), unlock_range -> ()
-    }
+    locks_of_the_file!();
 }
 
 #[cfg(test)]

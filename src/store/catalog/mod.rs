@@ -32,6 +32,7 @@ use crate::model::record::StoreRecord;
 use crate::model::replica::ReplicaRecord;
 use crate::model::settings::Setting;
 use crate::model::{Blake3, Group, Id, Operation, Settings, Tenant, Unit, from_json};
+use crate::runtime::watch::Watch;
 
 /// The look-ups, over the tables of a read or of a write transaction.
 pub struct Catalog<T = ReadOnlyTable<Bytes, Bytes>> {
@@ -146,10 +147,7 @@ impl<T: ReadableTable<Bytes, Bytes>> Catalog<T> {
     }
 
     pub fn has_children(&self, tenant: Tenant, parent: Id) -> Result<bool> {
-        let prefix = row::key(tenant, &[&parent.0]);
-        let rows = self.tables[Table::Children as usize].range(prefix.as_slice()..);
-        let first = rows.and_then(|mut rows| rows.next().transpose()).map_err(Failure::cache)?;
-        Ok(first.is_some_and(|(key, _)| key.value().starts_with(&prefix)))
+        self.has_rows(Table::Children, &row::key(tenant, &[&parent.0]))
     }
 
     pub fn with_descendants(&self, tenant: Tenant, mut pending: Vec<Id>) -> Result<BTreeSet<Id>> {
@@ -187,15 +185,19 @@ impl<T: ReadableTable<Bytes, Bytes>> Catalog<T> {
 
     /// Finds now a loss that only the reading of a unit would find.
     pub fn expect_bodies(&self) -> Result<()> {
-        let committed = self.get(Table::Store, &row::store_key(&[row::BODIES]), row::decode)?;
-        self.bodies.expect_length(committed.unwrap_or(0))
+        self.bodies.expect_length(length_of_bodies(&self.tables[Table::Store as usize])?)
     }
 
     /// Reads every row against its checksum.
-    pub fn verify(&self) -> Result<()> {
-        Table::ALL
-            .into_iter()
-            .try_for_each(|table| self.collect(table, &[], |_, _| Ok(())).map(drop))
+    pub fn verify(&self, watch: &Watch) -> Result<()> {
+        let read = |table| self.collect(table, &[], |_, _| watch.check()).map(drop);
+        Table::ALL.into_iter().try_for_each(read)
+    }
+
+    fn has_rows(&self, table: Table, prefix: &[u8]) -> Result<bool> {
+        let rows = self.tables[table as usize].range(prefix..);
+        let first = rows.and_then(|mut rows| rows.next().transpose()).map_err(Failure::cache)?;
+        Ok(first.is_some_and(|(key, _)| key.value().starts_with(prefix)))
     }
 
     fn get<V>(
@@ -243,6 +245,13 @@ impl<T: ReadableTable<Bytes, Bytes>> Catalog<T> {
         }
         Ok(values)
     }
+}
+
+/// As of the last commit. `store` is [`Table::Store`].
+fn length_of_bodies(store: &impl ReadableTable<Bytes, Bytes>) -> Result<u64> {
+    let key = row::store_key(&[row::BODIES]);
+    let found = store.get(key.as_slice()).map_err(Failure::cache)?;
+    found.map_or(Ok(0), |found| row::decode(row::verified(&key, found.value())?))
 }
 
 /// A record that another names must be there.

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::row::{self, Bytes, Table};
 use super::{Catalog, id, json};
-use crate::failure::{Failure, Result};
+use crate::failure::Result;
 use crate::model::referential::{Entry, Referential};
 use crate::model::{Id, RULE_CATEGORIES, Tenant};
 
@@ -29,10 +29,7 @@ impl<T: ReadableTable<Bytes, Bytes>> Catalog<T> {
     }
 
     pub fn has_entries(&self, tenant: Tenant, of: Referential) -> Result<bool> {
-        let prefix = entry_key(tenant, of, "");
-        let rows = self.tables[Table::Entries as usize].range(prefix.as_slice()..);
-        let first = rows.map_err(Failure::cache)?.next().transpose().map_err(Failure::cache)?;
-        Ok(first.is_some_and(|(key, _)| key.value().starts_with(&prefix)))
+        self.has_rows(Table::Entries, &entry_key(tenant, of, ""))
     }
 
     pub fn entry(

@@ -4,13 +4,13 @@ use std::collections::HashSet;
 use std::ops::Bound;
 use std::path::{Path, PathBuf};
 
-use redb::{Database, ReadableTable, WriteTransaction};
+use redb::{Database, WriteTransaction};
 
 use super::bodies::{Bodies, BodiesWriter};
 use super::file::CatalogFile;
 use super::referentials::entry_key;
 use super::row::{self, Bytes, Copy, Table};
-use super::{Catalog, Declaration, builder};
+use super::{Catalog, Declaration, builder, length_of_bodies};
 use crate::failure::{AtPath, Failure, Result};
 use crate::model::access_log::ACCESS_LOG;
 use crate::model::erasure::Removal;
@@ -36,7 +36,11 @@ impl Transaction {
         let file = CatalogFile::new(file.writing(path)?);
         let database = builder().create_with_backend(file).map_err(|error| failure(path, error))?;
         let writing = database.begin_write().map_err(|error| failure(path, error))?;
-        let bodies = BodiesWriter::open(path, length_of_bodies(&writing, path)?)?;
+        let committed = match writing.open_table(Table::Store.definition()) {
+            Ok(table) => length_of_bodies(&table)?,
+            Err(error) => return Err(failure(path, error)),
+        };
+        let bodies = BodiesWriter::open(path, committed)?;
         Ok(Transaction { bodies, writing, database, path: path.to_owned() })
     }
 
@@ -62,14 +66,6 @@ impl Transaction {
         self.writing.commit().map_err(|error| failure(&self.path, error))?;
         self.database.close().map_err(|error| failure(&self.path, error))
     }
-}
-
-/// As of the last commit.
-fn length_of_bodies(writing: &WriteTransaction, path: &Path) -> Result<u64> {
-    let table = writing.open_table(Table::Store.definition()).map_err(|it| failure(path, it))?;
-    let key = row::store_key(&[row::BODIES]);
-    let found = table.get(key.as_slice()).map_err(Failure::cache)?;
-    found.map_or(Ok(0), |found| row::decode(row::verified(&key, found.value())?))
 }
 
 /// Tells a disk that refuses from a file that a rebuild would cure.

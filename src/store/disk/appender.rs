@@ -1,7 +1,7 @@
 //! Files that are only ever written at their end.
 
 use std::fs::{File, OpenOptions};
-use std::io::{self, Write};
+use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
@@ -42,6 +42,28 @@ impl Appender {
 
     pub fn append(&self, bytes: &[u8]) -> Result<()> {
         self.append_io(bytes).writing(&self.path)
+    }
+
+    /// Appends all that a sender gives. The inner error is the sender's.
+    pub fn receive(&self, input: &mut dyn Read) -> Result<io::Result<()>> {
+        const SYNC_EVERY: usize = 256 << 20;
+        let (mut piece, mut unsynced) = (vec![0; 256 << 10], 0);
+        loop {
+            match input.read(&mut piece) {
+                Ok(0) => return Ok(Ok(())),
+                Ok(length) => {
+                    self.append(&piece[..length])?;
+                    unsynced += length;
+                }
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) => return Ok(Err(error)),
+            }
+            // Or the last sync would outlast the sender's patience.
+            if unsynced >= SYNC_EVERY {
+                self.sync()?;
+                unsynced = 0;
+            }
+        }
     }
 
     fn append_io(&self, bytes: &[u8]) -> io::Result<()> {

@@ -12,10 +12,12 @@ pub mod simulated;
 use std::fs::{self, DirBuilder, File, OpenOptions};
 use std::io::{self, ErrorKind, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 pub use appender::Appender;
 use call::Call;
 pub use paged::PagedFile;
+pub(super) use paged::locks_of_the_file;
 
 use crate::failure::{AtPath, Result};
 
@@ -118,6 +120,37 @@ pub fn remove(path: &Path) -> Result<()> {
         false => fs::remove_file(path),
     });
     unless_missing(removed).map(drop).writing(path)
+}
+
+/// One read, which leaves the file's own position out of it, so that threads can share the file.
+pub fn read_at(file: &File, out: &mut [u8], offset: u64) -> io::Result<usize> {
+    // The system refuses offsets near 2^63, which only a false header gives: no file gets there.
+    if offset >= 1 << 62 {
+        return Ok(0);
+    }
+    loop {
+        #[cfg(unix)]
+        let result = std::os::unix::fs::FileExt::read_at(file, out, offset);
+        #[cfg(windows)]
+        let result = std::os::windows::fs::FileExt::seek_read(file, out, offset);
+        if !result.as_ref().is_err_and(|error| error.kind() == ErrorKind::Interrupted) {
+            return result;
+        }
+    }
+}
+
+/// Whether it has not changed for so long. False if that cannot be told.
+pub fn is_older_than(path: &Path, age: Duration) -> bool {
+    let modified = path.metadata().and_then(|found| found.modified());
+    modified.is_ok_and(|time| time.elapsed().is_ok_and(|elapsed| elapsed >= age))
+}
+
+/// For an error that must be reported again, since the system reports a lost write only once.
+pub fn copy_of(error: &io::Error) -> io::Error {
+    match error.raw_os_error() {
+        Some(code) => io::Error::from_raw_os_error(code),
+        None => io::Error::new(error.kind(), error.to_string()),
+    }
 }
 
 /// Turns "no such file" into `None`.

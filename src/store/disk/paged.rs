@@ -32,13 +32,21 @@ impl PagedFile {
     }
 }
 
+/// Hands the locks of a `StorageBackend` on to its `file`.
 macro_rules! locks_of_the_file {
+    () => {
+        locks_of_the_file! {
+            try_lock_range -> bool, try_lock_shared_range -> bool, query_lock_range -> bool,
+            lock_range -> (), lock_shared_range -> (), unlock_range -> ()
+        }
+    };
     ($($name:ident -> $answer:ty),*) => {$(
         fn $name(&self, start: Bound<u64>, end: Bound<u64>) -> Result<$answer> {
             self.file.$name(start, end)
         }
     )*};
 }
+pub(in crate::store) use locks_of_the_file;
 
 impl StorageBackend for PagedFile {
     fn write(&self, offset: u64, bytes: &[u8]) -> Result {
@@ -65,8 +73,5 @@ impl StorageBackend for PagedFile {
         self.file.close()
     }
 
-    locks_of_the_file! {
-        try_lock_range -> bool, try_lock_shared_range -> bool, query_lock_range -> bool,
-        lock_range -> (), lock_shared_range -> (), unlock_range -> ()
-    }
+    locks_of_the_file!();
 }

@@ -30,7 +30,7 @@ pub fn finish_if_pending(layout: &Layout, snapshot: &Snapshot, _lock: &Lock, wat
         return;
     }
     // Past the commit point, Ctrl-C has nothing left to undo.
-    let store = Store { layout: layout.clone(), watch: Watch::silent(), recent: None };
+    let store = Store::at(&layout.root, Watch::silent());
     if finish(&store, snapshot).and_then(|()| disk::remove(&mark_in(&layout.cache()))).is_err() {
         watch.notice(Notice::ErasureUnfinished);
     }

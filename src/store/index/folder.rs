@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use std::io::{self, BufWriter, Write};
 use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, Once, PoisonError};
+use std::sync::{Arc, Mutex, Once};
 
 use tantivy::directory::error::{DeleteError, LockError, OpenReadError, OpenWriteError};
 use tantivy::directory::{
@@ -16,7 +16,8 @@ use tantivy::directory::{
 };
 
 use crate::failure::{Failure, Result};
-use crate::store::disk;
+use crate::runtime::{locked, words_of};
+use crate::store::disk::{self, copy_of};
 
 #[derive(Clone, Debug)]
 pub struct Folder {
@@ -58,10 +59,7 @@ impl Folder {
         let detail = match outcome {
             Ok(Ok(value)) => return Ok(value),
             Ok(Err(error)) => error.to_string(),
-            Err(panic) => {
-                let formatted = panic.downcast_ref::<String>().map(String::as_str);
-                formatted.or(panic.downcast_ref::<&str>().copied()).unwrap_or_default().to_owned()
-            }
+            Err(panic) => words_of(&*panic).to_owned(),
         };
         let unusable = || Failure::cache(format!("{}: {detail}", self.path.display()));
         Err(self.refused().unwrap_or_else(unusable))
@@ -80,15 +78,6 @@ impl Folder {
             }
         })
     }
-}
-
-fn copy_of(error: &io::Error) -> io::Error {
-    error.raw_os_error().map_or_else(|| error.kind().into(), io::Error::from_raw_os_error)
-}
-
-/// A panic under a lock is reported by [`Folder::guard`]; it need not spread.
-pub fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Directory for Folder {

@@ -13,6 +13,7 @@ use super::segments::{Commit, Listed};
 use crate::failure::Result;
 use crate::model::{Id, Tenant};
 use crate::query::Query;
+use crate::runtime::watch::Watch;
 
 /// Files up to this size have their checksum checked before they are searched, which costs microseconds.
 pub const CHECKED_BYTES: usize = 64 << 10;
@@ -56,8 +57,8 @@ impl Index {
     }
 
     /// What the last commit was given.
-    pub fn mark(&self) -> Option<&str> {
-        Some(&self.commit.mark)
+    pub fn mark(&self) -> &str {
+        &self.commit.mark
     }
 
     pub fn count(&self, tenant: Tenant, query: &Query) -> Result<u64> {
@@ -91,14 +92,14 @@ impl Index {
     }
 
     /// Checks the checksum of every file.
-    pub fn verify(&self) -> Result<()> {
-        let mut segments = self.commit.segments.iter();
-        let checked = self
-            .folder
-            .guard(|| segments.try_for_each(|it| it.open(&self.index, usize::MAX).map(drop)));
+    pub fn verify(&self, watch: &Watch) -> Result<()> {
+        let checked = self.commit.segments.iter().try_for_each(|listed| {
+            watch.check()?;
+            self.folder.guard(|| listed.open(&self.index, usize::MAX).map(drop))
+        });
         match checked {
             Err(_) if Commit::read(self.folder.path())?.is_some_and(|it| it != self.commit) => {
-                Index::open(self.folder.path())?.map_or(checked, |newer| newer.verify())
+                Index::open(self.folder.path())?.map_or(checked, |newer| newer.verify(watch))
             }
             _ => checked,
         }

@@ -3,7 +3,6 @@
 //! Units are indexed on the threads that bring them, so nothing queues up in memory.
 
 use std::collections::HashMap;
-use std::num::NonZero;
 use std::path::Path;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
@@ -16,7 +15,7 @@ use tantivy::index::SegmentComponent;
 use tantivy::schema::IndexRecordOption;
 
 use super::draft::Draft;
-use super::folder::{Folder, locked};
+use super::folder::Folder;
 use super::reader::CHECKED_BYTES;
 use super::schema::{self, VALUES};
 use super::segments::{Commit, Listed};
@@ -24,6 +23,7 @@ use super::terms::exact_term;
 use super::{Entry, merging};
 use crate::failure::{Failure, Result};
 use crate::model::Id;
+use crate::runtime::{locked, workers};
 use crate::store::disk;
 
 /// Shared by the lanes; one that fills its part writes its segment out.
@@ -79,7 +79,7 @@ impl IndexWriter {
         let index = folder.guard(|| schema::index_in(&folder))?;
         let previous = Commit::read(path)?.unwrap_or_default();
         previous.sweep(path, &index)?;
-        let lanes = std::thread::available_parallelism().map_or(1, NonZero::get).min(MOST_LANES);
+        let lanes = workers::cores().min(MOST_LANES);
         Ok(IndexWriter {
             folder,
             index,
@@ -94,6 +94,7 @@ impl IndexWriter {
         })
     }
 
+    /// At most so many will be added.
     pub fn expect_units(&mut self, units: usize) {
         self.memory =
             units.saturating_mul(MEMORY_BYTES_A_UNIT).clamp(MEMORY_BYTES, MOST_MEMORY_BYTES);
@@ -139,9 +140,8 @@ impl IndexWriter {
     }
 
     /// Removes what was added of a unit until now, by this writer or an earlier one.
-    pub fn remove(&self, unit: Id) -> Result<()> {
+    pub fn remove(&self, unit: Id) {
         locked(&self.removed).insert(unit, self.added.load(Relaxed));
-        Ok(())
     }
 
     /// Fails if any unit could not be added.

@@ -5,13 +5,13 @@ use std::fs::File;
 use std::io::{ErrorKind, Read, Seek, SeekFrom};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::{Draft, Listing, Reading, Shelf, Sink, is_working, name_of};
 use crate::failure::{AtPath, Result};
-use crate::runtime::clock;
 use crate::runtime::watch::Watch;
+use crate::runtime::{clock, locked};
 use crate::store::Store;
 use crate::store::disk::{self, Appender};
 use crate::store::layout::{FORMAT_FILE, Layout};
@@ -48,10 +48,6 @@ impl Folder {
         Folder { layout, locking, writing: None, drafts: 0.into(), unsettled: Mutex::default() }
     }
 
-    fn unsettled(&self) -> MutexGuard<'_, BTreeSet<String>> {
-        self.unsettled.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
     /// Makes the folder if it is missing, durably.
     pub fn create(root: &Path) -> Result<()> {
         disk::create_folder(root)?;
@@ -62,7 +58,7 @@ impl Folder {
 impl Drop for Folder {
     /// Work that stopped halfway leaves files that the next run will find done.
     fn drop(&mut self) {
-        let names = std::mem::take(&mut *self.unsettled());
+        let names = std::mem::take(&mut *locked(&self.unsettled));
         if self.settle(&Vec::from_iter(names.iter().map(String::as_str))).is_err() {
             self.writing.iter_mut().for_each(|(workspace, _)| workspace.abandon());
         }
@@ -143,7 +139,7 @@ impl Shelf for Folder {
 
     fn remove(&self, name: &str) -> Result<()> {
         disk::remove(&self.place(name))?;
-        self.unsettled().insert(name.to_owned());
+        locked(&self.unsettled).insert(name.to_owned());
         Ok(())
     }
 
@@ -153,7 +149,7 @@ impl Shelf for Folder {
         folders
             .into_iter()
             .try_for_each(|folder| disk::sync_folder(&self.layout.root.join(folder)))?;
-        let mut unsettled = self.unsettled();
+        let mut unsettled = locked(&self.unsettled);
         names.iter().for_each(|name| _ = unsettled.remove(*name));
         Ok(())
     }
@@ -178,7 +174,7 @@ impl Draft for FileDraft<'_> {
         self.file.path().metadata().writing(&to)?;
         to.parent().map_or(Ok(()), disk::create_folder)?;
         disk::rename(self.file.path(), &to)?;
-        self.shelf.unsettled().insert(self.name.clone());
+        locked(&self.shelf.unsettled).insert(self.name.clone());
         Ok(())
     }
 }

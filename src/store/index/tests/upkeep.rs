@@ -4,6 +4,7 @@ use rayon::prelude::*;
 
 use super::*;
 use crate::failure::Failure;
+use crate::runtime::watch::Watch;
 use crate::store::disk;
 
 fn varied(number: u32) -> Unit {
@@ -21,9 +22,9 @@ fn only_a_commit_changes_the_index() {
     let abandoned = IndexWriter::open(path).unwrap();
     abandoned.add(&entry(&titled(1, "plan"))).unwrap();
     drop(abandoned);
-    assert_eq!((open(path).mark(), search(&open(path), "")), (Some("7"), vec![]));
+    assert_eq!((open(path).mark(), search(&open(path), "")), ("7", vec![]));
     IndexWriter::open(path).unwrap().commit("8").unwrap();
-    assert_eq!((open(path).mark(), disk::list(path).unwrap().len()), (Some("8"), 1));
+    assert_eq!((open(path).mark(), disk::list(path).unwrap().len()), ("8", 1));
 }
 
 #[test]
@@ -33,7 +34,7 @@ fn a_removal_takes_only_what_was_added_before_it() {
     for round in 0..6 {
         let writer = IndexWriter::open(folder.path()).unwrap();
         for title in ["draft", "new"] {
-            writer.remove(id(1 + round % 2)).unwrap();
+            writer.remove(id(1 + round % 2));
             writer.add(&entry(&titled(1 + round % 2, title))).unwrap();
         }
         writer.commit("").unwrap();
@@ -41,7 +42,7 @@ fn a_removal_takes_only_what_was_added_before_it() {
     }
     let index = open(folder.path());
     assert_eq!((search(&index, "new"), search(&index, "old OR draft")), (vec![1, 2], vec![3]));
-    index.verify().unwrap();
+    index.verify(&Watch::silent()).unwrap();
 }
 
 #[test]
@@ -81,7 +82,7 @@ fn readers_outlive_commits_and_merges() {
         }
     });
     assert_eq!(search(&first, ""), [0]);
-    first.verify().unwrap();
+    first.verify(&Watch::silent()).unwrap();
 }
 
 #[test]
@@ -114,7 +115,7 @@ fn damage_deep_in_a_large_file_fails_the_audit_and_the_merge() {
     let mut bytes = fs::read(largest).unwrap();
     bytes[1000..60_000].fill(0x55);
     fs::write(largest, bytes).unwrap();
-    assert!(matches!(open(folder.path()).verify(), Err(Failure::Cache { .. })));
+    assert!(matches!(open(folder.path()).verify(&Watch::silent()), Err(Failure::Cache { .. })));
 
     commit(folder.path(), &[varied(1)]);
     commit(folder.path(), &[varied(2)]);
