@@ -5,6 +5,7 @@
 mod bag;
 pub mod delivery;
 mod describe;
+pub mod dispatch;
 mod ead;
 mod folder;
 mod inventory;

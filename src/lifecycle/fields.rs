@@ -17,6 +17,29 @@ fn top(action: &Action) -> &str {
     action.path().split('.').next().unwrap_or_default()
 }
 
+/// The elements, from the unit down, that a path of Vitam's JSON stands for.
+pub fn seda_names(path: &str) -> Vec<&str> {
+    let (mut names, steps) = match path.split_once('.').unwrap_or((path, "")) {
+        (PROFILE, _) => return vec![PROFILE],
+        (MANAGEMENT, rest) => (vec!["Management"], rest),
+        _ => (vec!["Content"], path),
+    };
+    for step in steps.split('.').filter(|step| step.parse::<usize>().is_err()) {
+        match (names[0], step, step.strip_suffix('_')) {
+            ("Management", "Rules" | "Inheritance", _) => {}
+            // A language follows.
+            (_, _, Some(name @ ("Title" | "Description"))) => {
+                return [&names[..], &[name]].concat();
+            }
+            _ => {
+                let renamed = seda::EVENT_KEYS.iter().find(|(_, json)| *json == step);
+                names.push(renamed.map_or(step, |(xml, _)| xml));
+            }
+        }
+    }
+    names
+}
+
 pub fn right_for(actions: &[Action]) -> Right {
     let manages = actions.iter().any(|action| matches!(top(action), MANAGEMENT | PROFILE));
     if manages { Right::Manage } else { Right::Describe }

@@ -6,15 +6,17 @@
 use jiff::civil::Date;
 use serde_json::{Value, json};
 
-use super::Fault;
+use super::notice::Novelties;
 use super::revision::{Reviser, edit_rules};
 use super::update::{CHECK_RULES, conclude, is_permitted, passes};
 use super::work::{Done, Target, Work};
+use super::{Fault, Notice};
 use crate::access::Right;
 use crate::failure::Result;
 use crate::model::{Element, Unit};
 use crate::refusal::Stop;
 use crate::rules::{HOLD, leaf};
+use crate::runtime::clock;
 use crate::text::excerpt;
 
 pub struct Hold {
@@ -66,7 +68,7 @@ fn perform(
     workflow: &str,
     unit: &str,
     rule: &str,
-    decide: impl FnOnce(&mut Work, &Reviser, &Unit) -> Result<()>,
+    decide: impl Fn(&mut Work, &Reviser, &Unit) -> Result<()>,
 ) -> Result<Done, Stop> {
     target.perform((workflow, "UPDATE"), |work| {
         if !is_permitted(work, Right::Manage) {
@@ -120,7 +122,19 @@ fn replace_hold(
     });
     match checked {
         Ok(()) if new == *old => {}
-        Ok(()) => work.write(old, new)?,
+        Ok(()) if entry.is_some() => {
+            let mut novelties = Novelties::default();
+            novelties.note(old, &new);
+            work.notices = novelties.into_notices(work.view)?;
+            work.write(old, new)?;
+        }
+        Ok(()) => {
+            for (hold, _) in work.view.lineage(&new)?.rules.active_holds(clock::today()) {
+                work.notices
+                    .push(Notice::StillHeld { rule: excerpt(&hold.name), origin: hold.origin });
+            }
+            work.write(old, new)?;
+        }
         Err(fault) => work.fail(old.id, CHECK_RULES, &fault),
     }
     Ok(())

@@ -5,10 +5,12 @@
 //! description goes to its caller or to its report, never to its record in the logbook.
 
 mod bulk;
+mod chosen;
 mod disposal;
 mod fields;
 mod hold;
 mod mass;
+mod notice;
 mod order;
 pub mod preservation;
 mod reclassify;
@@ -19,15 +21,19 @@ mod rule_actions;
 mod update;
 mod work;
 
+pub use chosen::Chosen;
 pub use disposal::{
-    Fate, Listing, PLAN, Planned, REPLY_NAMES, REPLY_STEPS, Reason, fates, plan, reason_to_spare,
-    run_plan, take_reply,
+    Branch, Fate, Listing, Lot, PLAN, Planned, REPLY_NAMES, REPLY_STEPS, Reason, delete_versions,
+    fates, plan, reason_to_spare, run_plan, take_reply,
 };
+pub use fields::seda_names;
 pub use hold::{Hold, hold, release};
+pub use notice::Notice;
 pub use order::{Order, Select};
 pub use reclassify::move_unit;
 pub use recompute::new_end_dates;
-pub use update::{CHECK_RULES, Chosen, update};
+pub use revert::revert;
+pub use update::{CHECK_RULES, update};
 pub use work::{Done, Target};
 
 pub use crate::refusal::lifecycle::Fault;

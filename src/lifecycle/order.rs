@@ -40,7 +40,7 @@ impl Order {
             Order::Descriptions(_) => ("MASS_UPDATE_UNIT_DESC", "MASS_UPDATE"),
             Order::Rules(_) => ("MASS_UPDATE_UNIT_RULE", "MASS_UPDATE"),
             Order::Bulk(_) => ("BULK_ATOMIC_UPDATE_UNIT_DESC", "BULK_UPDATE"),
-            Order::Revert(_) => ("REVERT_ESSENTIAL_METADATA", "MASS_UPDATE"),
+            Order::Revert(_) => revert::NAMES,
             Order::Reclassification(_) => reclassify::NAMES,
             Order::ComputeRules(_) => ("COMPUTE_INHERITED_RULES", "COMPUTE_INHERITED_RULES"),
             Order::DropComputedRules(_) => {
@@ -111,7 +111,7 @@ impl Order {
                 Selection::parse(&request["dslRequest"]).map(|_| Right::Read)?
             }
             Order::DeleteVersions(request) => {
-                versions::asked(request)?;
+                versions::asked_in(request)?;
                 Selection::parse(&request["DslQuery"]).map(|_| Right::Manage)?
             }
             Order::EndDates(_) => Right::Manage,
@@ -120,13 +120,15 @@ impl Order {
 
     pub fn run(&self, target: Target, select: Select) -> Result<Done, Stop> {
         let right = self.right()?;
-        let erases = matches!(self, Order::Elimination(_) | Order::DeleteVersions(_));
-        let _alone = erases.then(|| target.store.turn_to_erase()).transpose()?;
-        target.perform(self.names(), |work| {
+        let decide = |work: &mut Work| {
             // The contract may have changed while the request waited.
             work.view.expect_right(right)?;
             self.decide(work, select)
-        })
+        };
+        match self {
+            Order::Elimination(_) | Order::DeleteVersions(_) => target.erase(self.names(), decide),
+            _ => target.perform(self.names(), decide),
+        }
     }
 
     /// The events of its first step, which only checks.

@@ -7,9 +7,9 @@ use serde_json::{Value, json};
 use super::bulk::UNCHANGED;
 use super::mass::{INVALID_UNIT, UPDATED, conclude, line};
 use super::revision::Reviser;
-use super::work::Work;
+use super::work::{Done, Target, Work};
 use super::{Fault, Select, USUAL_THRESHOLD};
-use crate::access::View;
+use crate::access::{Right, View};
 use crate::failure::Result;
 use crate::logbook::report::Report;
 use crate::model::{Element, Id, Outcome, Unit};
@@ -18,41 +18,67 @@ use crate::query::dsl::Revert;
 use crate::refusal::{Refusal, Stop};
 use crate::seda;
 
+pub const NAMES: (&str, &str) = ("REVERT_ESSENTIAL_METADATA", "MASS_UPDATE");
 const CHECK: &str = "REVERT_CHECK";
 
 /// The elements of each field, by its path.
 type Fields = BTreeMap<String, Vec<Element>>;
 
-pub fn run(work: &mut Work, request: &Value, select: Select) -> Result<(), Stop> {
+/// On every unit that the operation wrote. No field stands for all that can be reverted.
+pub fn revert(
+    target: Target,
+    operation: &str,
+    fields: &[String],
+    is_forced: bool,
+) -> Result<Done, Stop> {
+    target.perform(NAMES, |work| {
+        let operation = Some(work.view.operation_named(operation)?.id);
+        work.view.expect_right(Right::Describe)?;
+        let request = json!({"operationId": operation, "$fields": fields, "force": is_forced});
+        let revert = Revert { operation, selection: None, fields: fields.to_vec(), is_forced };
+        carry_out(work, &revert, written_by(work.view, operation)?, u64::MAX, &request)
+    })
+}
+
+pub(super) fn run(work: &mut Work, request: &Value, select: Select) -> Result<(), Stop> {
     let revert = Revert::parse(request)?;
-    work.log.step("STP_CHECK_REVERT");
-    let updated = updated(work.view, &revert, select)?;
+    let mut updated = written_by(work.view, revert.operation)?;
+    if let Some(selection) = &revert.selection {
+        let selected: HashSet<Id> = select(work.view, selection)?.into_iter().collect();
+        updated.retain(|unit| selected.contains(unit));
+    }
     let most = revert.selection.as_ref().and_then(|it| it.threshold).unwrap_or(USUAL_THRESHOLD);
+    carry_out(work, &revert, updated, most, request)
+}
+
+fn carry_out(
+    work: &mut Work,
+    revert: &Revert,
+    updated: Vec<Id>,
+    most: u64,
+    request: &Value,
+) -> Result<(), Stop> {
+    work.log.step("STP_CHECK_REVERT");
     let units = if updated.len() as u64 > most {
         work.log.refuse(CHECK, &Refusal::OverThreshold { units: updated.len() as u64, most });
         None
     } else {
-        let verdict = revertible(work.view, &revert, updated)?;
+        let verdict = revertible(work.view, revert, updated)?;
         work.check(CHECK, verdict)
     };
     if work.stops_early {
         return Ok(());
     }
     let mut report = Report::new(work.view.store, "BULK_UPDATE_UNIT", request.clone())?;
-    units.iter().try_for_each(|units| update(work, &revert, units, &mut report))?;
+    units.iter().try_for_each(|units| update(work, revert, units, &mut report))?;
     work.log.step("STP_REVERT_UPDATE_FINALIZE");
     work.log.done("REVERT_UPDATE_FINALIZE");
     work.report = Some(report);
     Ok(())
 }
 
-/// The selected units that the operation wrote.
-fn updated(view: &View, revert: &Revert, select: Select) -> Result<Vec<Id>, Stop> {
-    let mut units = view.search(&Query::among("#operations", revert.operation), None)?;
-    if let Some(selection) = &revert.selection {
-        let selected: HashSet<Id> = select(view, selection)?.into_iter().collect();
-        units.retain(|unit| selected.contains(unit));
-    }
+fn written_by(view: &View, operation: Option<Id>) -> Result<Vec<Id>> {
+    let mut units = view.search(&Query::among("#operations", operation), None)?;
     units.sort_unstable();
     Ok(units)
 }

@@ -1,53 +1,17 @@
 //! The update of one unit, or of a few from the command line: all of them change, or none.
 
+use super::notice::Novelties;
 use super::revision::Reviser;
 use super::work::{Done, Target, Work};
-use super::{Fault, fields};
-use crate::access::{Right, View};
-use crate::model::{Id, Unit};
-use crate::query::Query;
+use super::{Chosen, Fault, fields};
+use crate::access::Right;
+use crate::model::Unit;
 use crate::query::dsl::Action;
-use crate::refusal::{Refusal, Stop};
-use crate::text::excerpt;
+use crate::refusal::Stop;
 
 const CHECK_PERMISSION: &str = "UNIT_METADATA_UPDATE_CHECK_PERMISSION";
 pub const CHECK_RULES: &str = "UNIT_METADATA_UPDATE_CHECK_RULES";
 const CHECK_FIELDS: &str = "UNIT_METADATA_UPDATE_CHECK_DT";
-
-pub enum Chosen<'a> {
-    /// By its system id.
-    One(&'a str),
-    /// By system id or persistent identifier.
-    Named(&'a [String]),
-    Matching(Query),
-}
-
-impl<'a> Chosen<'a> {
-    /// The units that the query matches or, without one, those that are named.
-    pub fn asked(query: Option<&str>, names: &'a [String]) -> Result<Self, Refusal> {
-        Ok(match query {
-            Some(query) => Chosen::Matching(Query::parse(query).map_err(Refusal::Query)?),
-            None => Chosen::Named(names),
-        })
-    }
-
-    pub fn ids(&self, view: &View) -> Result<Vec<Id>, Stop> {
-        let mut ids = match self {
-            Chosen::One(name) => {
-                let found = name.parse().ok().map(|id| view.find_unit(id)).transpose()?.flatten();
-                vec![found.ok_or_else(|| Refusal::NoUnit { name: excerpt(name) })?.id]
-            }
-            Chosen::Named(names) => names
-                .iter()
-                .map(|name| view.unit_named(name).map(|unit| unit.id))
-                .collect::<Result<_, _>>()?,
-            Chosen::Matching(query) => view.search(query, None)?,
-        };
-        ids.sort_unstable();
-        ids.dedup();
-        Ok(ids)
-    }
-}
 
 pub fn update(target: Target, chosen: &Chosen, actions: &[Action]) -> Result<Done, Stop> {
     let right = fields::right_for(actions);
@@ -68,10 +32,13 @@ pub fn update(target: Target, chosen: &Chosen, actions: &[Action]) -> Result<Don
             fields::apply(unit, actions, reviser.most_bytes)?;
             if is_vitams { fields::restate_final_actions(actions) } else { Ok(()) }
         };
-        let mut rules_fail = false;
+        let (mut rules_fail, mut novelties) = (false, Novelties::of(actions));
         work.revise_each(&ids, &reviser, edit, |work, old, new| match new {
             Ok(new) if new == old && !is_vitams => Ok(()),
-            Ok(new) => work.write(&old, new),
+            Ok(new) => {
+                novelties.note(&old, &new);
+                work.write(&old, new)
+            }
             Err(fault) => {
                 rules_fail |= fault.is_on_rules();
                 work.fail(
@@ -87,6 +54,7 @@ pub fn update(target: Target, chosen: &Chosen, actions: &[Action]) -> Result<Don
             && passes(work, CHECK_FIELDS, any_fails)
         {
             conclude(work);
+            work.notices = novelties.into_notices(work.view)?;
         }
         Ok(())
     })

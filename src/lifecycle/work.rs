@@ -3,8 +3,8 @@
 use rayon::prelude::*;
 use serde_json::json;
 
-use super::Fault;
 use super::revision::{Reviser, with_sound_references};
+use super::{Fate, Fault, Notice};
 use crate::access::{Scope, View};
 use crate::description::difference;
 use crate::failure::Result;
@@ -15,7 +15,7 @@ use crate::model::{Id, Operation, Outcome, Record, Unit};
 use crate::refusal::{Refusal, Stop};
 use crate::rules::RuleBook;
 use crate::runtime::workers;
-use crate::store::{Change, Store};
+use crate::store::{Change, Store, Writer};
 use crate::wording;
 
 /// How many units are in memory at a time.
@@ -34,12 +34,21 @@ pub struct Target<'a> {
 pub struct Done {
     pub operation: Operation,
     pub units: Tally,
+    pub notices: Vec<Notice>,
 }
 
 impl Done {
     /// Those of its units, or else its own.
+    pub fn problems(&self) -> &[LoggedProblem] {
+        if self.units.problems.is_empty() { &self.operation.problems } else { &self.units.problems }
+    }
+
     pub fn into_problems(self) -> Vec<LoggedProblem> {
-        if self.units.problems.is_empty() { self.operation.problems } else { self.units.problems }
+        self.problems().to_vec()
+    }
+
+    pub fn erased_objects(&self) -> u64 {
+        self.operation.withdrawn.iter().map(|it| it.objects).sum()
     }
 }
 
@@ -51,6 +60,8 @@ pub struct Tally {
     pub differences: Vec<(Id, String)>,
     /// Of the first that failed. They may quote a description, so the logbook does not have them.
     pub problems: Vec<LoggedProblem>,
+    /// All that an erasure left.
+    pub spared: Vec<Fate>,
 }
 
 pub(super) struct Work<'a> {
@@ -58,31 +69,56 @@ pub(super) struct Work<'a> {
     pub log: Log,
     pub report: Option<Report>,
     pub units: Tally,
+    pub notices: Vec<Notice>,
     /// Only the first step runs, which checks.
     pub stops_early: bool,
     /// What the caller gets, once the operation is logged.
     pub refusal: Option<Refusal>,
-    is_dry: bool,
+    pub is_dry: bool,
     change: Option<Change>,
     waiting: Vec<Unit>,
 }
 
 impl Target<'_> {
     /// An operation that ends refused writes no unit. An `Err` of `decide` is not even logged.
+    /// It decides a second time if the cache had to be rebuilt.
     pub(super) fn perform(
         self,
         names: (&str, &str),
-        decide: impl FnOnce(&mut Work) -> Result<(), Stop>,
+        mut decide: impl FnMut(&mut Work) -> Result<(), Stop>,
+    ) -> Result<Done, Stop> {
+        self.store.write(|writer| self.perform_with(writer, names, &mut decide))
+    }
+
+    /// The same, for an operation that may erase.
+    pub(super) fn erase(
+        self,
+        names: (&str, &str),
+        decide: impl FnMut(&mut Work) -> Result<(), Stop>,
+    ) -> Result<Done, Stop> {
+        let _alone = (!self.is_dry).then(|| self.store.turn_to_erase()).transpose()?;
+        self.perform(names, decide)
+    }
+
+    fn perform_with(
+        self,
+        writer: Writer,
+        names: (&str, &str),
+        decide: &mut dyn FnMut(&mut Work) -> Result<(), Stop>,
     ) -> Result<Done, Stop> {
         let Target { store, scope, is_dry } = self;
-        let writer = store.writer()?;
         let view = scope.view(store, &writer.snapshot)?;
         let mut work = Work::new(&view, names, is_dry);
         decide(&mut work)?;
+        if !is_dry && !work.log.operation.withdrawn.is_empty() {
+            let names = Vec::from_iter(writer.snapshot.replicas()?.into_keys());
+            work.notices.extend((!names.is_empty()).then_some(Notice::InReplicas(names)));
+        }
         work.flush()?;
-        let Work { mut log, report, mut units, refusal, mut change, .. } = work;
+        let Work { mut log, report, mut units, mut notices, refusal, mut change, .. } = work;
         if !log.operation.outcome.is_accepted() {
             (change, units.changed, units.differences) = (None, 0, Vec::new());
+            notices.clear();
         }
         let operation = if is_dry {
             log.end()
@@ -94,7 +130,7 @@ impl Target<'_> {
             writer.commit(change, operation.clone())?;
             operation
         };
-        refusal.map_or(Ok(Done { operation, units }), |refusal| Err(refusal.into()))
+        refusal.map_or(Ok(Done { operation, units, notices }), |refusal| Err(refusal.into()))
     }
 }
 
@@ -105,6 +141,7 @@ impl<'a> Work<'a> {
             log: Log::begin(&view.scope, workflow, process),
             report: None,
             units: Tally::default(),
+            notices: Vec::new(),
             stops_early: false,
             refusal: None,
             is_dry,

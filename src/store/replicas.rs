@@ -7,7 +7,7 @@ use std::ops::Range;
 use super::journal::Journal;
 use super::journal::lines::Lines;
 use super::plain::{self, Expected, Inventory};
-use super::{ADMIN_TENANT, Store, cache};
+use super::{ADMIN_TENANT, Snapshot, Store, cache};
 use crate::failure::{Failure, Result};
 use crate::model::replica::ReplicaRecord;
 use crate::model::{Blake3, Record, Tenant};
@@ -20,10 +20,16 @@ pub struct Spot {
     pub bytes: Option<Range<u64>>,
 }
 
-impl Store {
+impl Snapshot {
     /// The location of each replica, by its name.
+    pub fn replicas(&self) -> Result<BTreeMap<String, String>> {
+        self.catalog.replicas().map(in_force)
+    }
+}
+
+impl Store {
     pub fn replicas(&self) -> Result<BTreeMap<String, String>, Stop> {
-        Ok(in_force(self.read(|snapshot| Ok(snapshot.catalog.replicas()?))?))
+        self.read(|snapshot| Ok(snapshot.replicas()?))
     }
 
     /// For a repair, which must find the replicas when the catalog cannot be built. The records are

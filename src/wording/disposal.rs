@@ -1,6 +1,10 @@
 //! Eliminations, transfers and deletions of versions: what they did, and what they spared.
 
-use super::{Lang, say};
+use std::path::Path;
+
+use super::{Lang, report, say};
+use crate::consult::register::Totals;
+use crate::export::dispatch::Sent;
 use crate::lifecycle::Reason;
 use crate::model::{Id, Outcome};
 
@@ -42,28 +46,56 @@ pub fn next_step(plan: Id, lang: Lang) -> String {
     )
 }
 
-pub fn destroyed(units: u64, objects: u64, outcome: Outcome, lang: Lang) -> String {
+pub fn to_destroy(lang: Lang) -> String {
+    say!(
+        lang,
+        "To destroy, each with all below it:",
+        "À détruire, chacune avec tout ce qu'elle contient :"
+    )
+}
+
+pub fn to_spare(lang: Lang) -> String {
+    say!(lang, "Spared, and why:", "Épargnées, et pourquoi :")
+}
+
+/// For units in a folder that is not one of them.
+pub fn inside(title: &str, lang: Lang) -> String {
+    say!(lang, "in “{title}”", "dans « {title} »")
+}
+
+#[rustfmt::skip]
+pub fn destroyed(units: u64, objects: u64, outcome: Outcome, is_dry: bool, lang: Lang) -> String {
     match outcome.is_accepted() {
-        true => say!(
-            lang,
+        true if is_dry => say!(lang,
+            "Units that would be erased: {units}. Objects: {objects}. Nothing was erased",
+            "Unités qui seraient effacées : {units}. Objets : {objects}. Rien n'a été effacé"),
+        true => say!(lang,
             "Units erased: {units}. Objects erased: {objects}",
-            "Unités effacées : {units}. Objets effacés : {objects}"
-        ),
+            "Unités effacées : {units}. Objets effacés : {objects}"),
         false => say!(lang, "Refused: nothing was erased", "Refusé : rien n'a été effacé"),
     }
 }
 
+/// `None` for the path of a SIP that was refused.
 #[rustfmt::skip]
-pub fn sent(outcome: Outcome, lang: Lang) -> String {
-    match outcome {
-        Outcome::Ok => say!(lang,
-            "The SIP is written. The units stay until `archive transfer reply`",
-            "Le SIP est écrit. Les unités restent jusqu'à `archive transfer reply`"),
-        Outcome::Warning => say!(lang,
-            "The SIP is written. Some of its units were already in another transfer",
-            "Le SIP est écrit. Certaines de ses unités figuraient déjà dans un autre transfert"),
-        _ => say!(lang, "No SIP was written", "Aucun SIP n'a été écrit"),
-    }
+pub fn sent(path: Option<&Path>, sent: &Sent, lang: Lang) -> String {
+    let Some(path) = path else { return say!(lang, "No SIP was written", "Aucun SIP n'a été écrit") };
+    let Sent { units, objects, bytes, .. } = *sent;
+    let written = report::written(path, &report::totals(Totals { units, objects, bytes }, lang), lang);
+    say!(lang,
+        "{written}. The units stay until `archive transfer reply`",
+        "{written}. Les unités restent jusqu'à `archive transfer reply`")
+}
+
+#[rustfmt::skip]
+pub fn notices(&Sent { held, sent_before, .. }: &Sent, lang: Lang) -> Vec<String> {
+    let held = (held > 0).then(|| say!(lang,
+        "units of this SIP that are under a hold: {held}; `archive transfer reply` deletes none of them while it lasts",
+        "unités de ce SIP qui sont sous un gel : {held} ; `archive transfer reply` n'en supprime aucune tant qu'il dure"));
+    let again = (sent_before > 0).then(|| say!(lang,
+        "units of this SIP that were already in another transfer: {sent_before}",
+        "unités de ce SIP qui figuraient déjà dans un autre transfert : {sent_before}"));
+    held.into_iter().chain(again).collect()
 }
 
 /// The fields of an operation's data that tell on whose word it acted.

@@ -1,8 +1,9 @@
 //! Updates, moves and holds: what they did, and why they were refused.
 
 use super::{Lang, Worded, Words, say, size, words};
+use crate::lifecycle::Notice;
+use crate::model::Outcome;
 use crate::model::operation::Caller;
-use crate::model::{Id, Outcome};
 use crate::refusal::lifecycle::Fault;
 use crate::rules::Misshapen;
 use crate::seda::Unfit;
@@ -248,20 +249,32 @@ pub fn author(caller: Option<&Caller>, lang: Lang) -> String {
     parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
 }
 
-pub fn still_held(rule: &str, origin: Id, lang: Lang) -> String {
-    say!(
-        lang,
-        "the unit is still under the hold “{rule}” of {origin}",
-        "l'unité reste sous le gel « {rule} » de {origin}"
-    )
+#[rustfmt::skip]
+pub fn notice(notice: &Notice, lang: Lang) -> String {
+    match notice {
+        Notice::UnknownRule { rule, nearest } => say!(lang,
+            "the referential has no rule “{rule}”, so its duration is unknown until it is imported",
+            "le référentiel n'a pas de règle « {rule} » : sa durée est inconnue tant qu'elle n'est pas importée",
+        ) + &suggestion(nearest.as_deref(), lang),
+        Notice::NewField { field, nearest } => say!(lang,
+            "{field} is no field of SEDA, and becomes a field of your own",
+            "{field} n'est pas un champ du SEDA, et devient un champ qui vous est propre",
+        ) + &suggestion(nearest.as_deref(), lang),
+        Notice::StillHeld { rule, origin } => say!(lang,
+            "the unit is still under the hold “{rule}” of {origin}",
+            "l'unité reste sous le gel « {rule} » de {origin}"),
+        Notice::InReplicas(names) => {
+            let names = names.join(", ");
+            say!(lang,
+                "the replicas ({names}) keep what was erased until `archive replica sync`",
+                "les répliques ({names}) gardent ce qui a été effacé jusqu'à `archive replica sync`")
+        }
+    }
 }
 
-pub fn unknown_hold(rule: &str, lang: Lang) -> String {
-    say!(
-        lang,
-        "the referential has no rule “{rule}”, so this hold has no end until the rule is imported",
-        "le référentiel n'a pas de règle « {rule} » : ce gel n'a pas de fin tant qu'elle n'est pas importée"
-    )
+fn suggestion(nearest: Option<&str>, lang: Lang) -> String {
+    let ask = |name| say!(lang, "; did you mean {name}?", " ; vouliez-vous dire {name} ?");
+    nearest.map(ask).unwrap_or_default()
 }
 
 #[rustfmt::skip]

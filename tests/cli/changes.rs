@@ -299,3 +299,59 @@ fn an_export_rises_to_the_version_that_has_what_a_unit_gained() {
     store.run(&["hold", &id("Top"), "--rule", "HOLD"]).exits(0);
     assert!(is_in("Other", "2.2") && is_in("Top", "2.2") && is_in("Below", "2.2"));
 }
+
+#[test]
+fn an_unknown_rule_and_a_new_field_are_taken_with_a_notice() {
+    let (store, id) = holding(&fonds());
+    let notices = |set: &str| {
+        let done = store.json(&["update", &id("Letter"), "--set", set]).remove(0);
+        assert_eq!(
+            (&done["units"], &done["differences"][0]["unit"]),
+            (&json!(1), &json!(id("Letter")))
+        );
+        done["notices"].clone()
+    };
+    let own = "is no field of SEDA, and becomes a field of your own";
+    assert_eq!(notices("Titre=x"), json!([format!("Titre {own}; did you mean Title?")]));
+    assert_eq!(notices("Shelf.Row=B"), json!([format!("Shelf {own}")]));
+    let typo = "the referential has no rule “ACC-2S”, so its duration is unknown until it is imported; \
+                did you mean ACC-25?";
+    assert_eq!(notices("Management.AccessRule.Rules.0.Rule=ACC-2S"), json!([typo]));
+    for set in ["Titre=y", "Title_.en=x", "Writer.1.FullName=x", "Management.AccessRule.Rule=ACC-0"]
+    {
+        assert_eq!(notices(set), json!([]), "{set}");
+    }
+    let args = ["update", &id("Other"), "--set", "Titre=x", "--dry-run", "--lang", "fr"];
+    assert!(store.run(&args).exits(0).stderr.contains("vouliez-vous dire Title ?"));
+    store.run(&["hold", &id("Other"), "--rule", "H0LD"]).exits(0).says("did you mean HOLD?");
+}
+
+#[test]
+fn an_update_takes_the_columns_and_the_days_of_a_spreadsheet() {
+    let (store, id) = holding(&fonds());
+    let sets = [
+        "EndDate=31/12/2010",
+        "Description=31/12/2010",
+        "Management.AccessRule.Rule=ACC-25",
+        "Management.AccessRule.StartDate=1/2/2011",
+        "Management.AccessRule.Rule.1=ACC-0",
+        "Management.AccessRule.PreventInheritance=true",
+    ];
+    let (other, sets) = (id("Other"), sets.into_iter().flat_map(|it| ["--set", it]));
+    store.run(&Vec::from_iter(["update", &other].into_iter().chain(sets))).exits(0);
+    let unit = store.show(&other);
+    assert_eq!([&unit["EndDate"], &unit["Description"]], ["2010-12-31", "31/12/2010"]);
+    let access = &unit["#management"]["AccessRule"];
+    let first = json!({"Rule": "ACC-25", "StartDate": "2011-02-01", "EndDate": "2036-02-01"});
+    assert_eq!(access["Rules"], json!([first, {"Rule": "ACC-0"}]));
+    assert_eq!(access["Inheritance"]["PreventInheritance"], true);
+
+    store.run(&["update", &other, "--unset", "Management.AccessRule.Rule"]).exits(0);
+    assert_eq!(
+        store.show(&other)["#management"]["AccessRule"]["Rules"],
+        json!([{"Rule": "ACC-0"}])
+    );
+    store.run(&["update", &other, "--set", "EndDate=12/31/2010"]).exits(2).says("31/01/2030");
+    let refused = store.run(&["update", &other, "--set", "Title= ", "--json"]).exits(1).json();
+    assert_eq!(refused[0]["problems"][0]["unit"], other);
+}

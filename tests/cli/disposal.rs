@@ -52,6 +52,22 @@ fn run(store: &TestStore, plan: &Value, more: &[&str]) -> Value {
     store.json(&[&args[..], more].concat()).remove(0)
 }
 
+/// The dry run must change no file, and must foretell the answer of the real one.
+#[track_caller]
+fn rehearsed_then_done(store: &TestStore, args: &[&str]) -> Value {
+    let before = store.plain_files();
+    let mut dry = store.json(&[args, &["--dry-run"]].concat()).remove(0);
+    assert!(store.plain_files() == before);
+    assert_eq!(
+        [&dry["operation"], &dry["dry_run"], &dry["notices"]],
+        [&Value::Null, &json!(true), &json!([])]
+    );
+    let done = store.json(args).remove(0);
+    ["operation", "dry_run", "notices"].iter().for_each(|field| dry[field] = done[field].clone());
+    assert_eq!(dry, done);
+    done
+}
+
 fn traces(top: impl AsRef<Path>) -> Vec<String> {
     let mut files = files_under(top.as_ref());
     files.retain(|_, bytes| bytes.windows(SECRET.len()).any(|it| it == SECRET.as_bytes()));
@@ -212,9 +228,12 @@ fn units_go_once_the_other_archive_has_accepted_them() {
     other.run(&["transfer", "reply", &reply]).exits(1).says("no transfer that this tenant sent");
     store.run(&["update", &id("Deed"), "--set", "Description=Found since"]).exits(0);
 
-    let done = store.json(&["transfer", "reply", &reply]).remove(0);
+    let done = rehearsed_then_done(&store, &["transfer", "reply", &reply]);
     assert_eq!((text(&done["outcome"]), &done["units"]), ("WARNING", &json!(2)));
-    assert_eq!(done["spared"][0], json!({"id": id("Deed"), "reason": "CHANGED_SINCE_TRANSFER"}));
+    assert_eq!(
+        [&done["spared"][0]["unit"], &done["spared"][0]["reason"]],
+        [&id("Deed"), "CHANGED_SINCE_TRANSFER"]
+    );
     store.run(&["show", ARK]).exits(1).says("went to another archive");
     assert_eq!((traces(&store.root), other.get(ARK)), (vec![], b"qzxwvk bytes".to_vec()));
     store.assert_sound();
@@ -230,12 +249,15 @@ fn a_version_goes_but_never_the_last_of_its_usage() {
     let (store, id) =
         holding(&Sip::new().group("G", objects).unit(Unit::new("U", "Map").group("G")));
     let args = ["delete-versions", &id("Map"), "--usage", "Dissemination", "--versions", "1,2"];
-    let done = store.json(&args).remove(0);
+    let done = rehearsed_then_done(&store, &args);
     assert_eq!(
         (&done["objects"], text(&done["spared"][0]["reason"])),
         (&json!(1), "LAST_OF_ITS_USAGE")
     );
-    assert_eq!(done["spared"][0]["version"], "Dissemination_2");
+    assert_eq!(
+        [&done["spared"][0]["unit"], &done["spared"][0]["version"]],
+        [&id("Map"), "Dissemination_2"]
+    );
     store
         .run(&args)
         .says("Dissemination_1: it has no such version")
@@ -389,4 +411,80 @@ fn a_reply_must_be_valid_and_from_the_right_archive_and_is_kept_without_its_rema
     assert!(kept.contains(&id(DUE)) && kept.contains(text(&other.show(ARK)["#id"])));
     store.run(&["transfer", "reply", &store.file(kept)]).exits(0).says("Units erased: 0");
     store.assert_sound();
+}
+
+#[test]
+fn a_run_can_be_rehearsed_and_then_tells_of_the_replicas() {
+    let (store, id) = holding(&series());
+    replica(&store);
+    let planned = plan(&store, &id("Series"));
+    let args =
+        ["eliminate", "run", text(&planned["plan"]), "--approval", "x", "--except", &id("Twin")];
+    let dry = store.run(&[&args[..], &["--dry-run"]].concat()).exits(0);
+    let twin = id("Twin");
+    let expected = format!(
+        "Units that would be erased: 1. Objects: 2. Nothing was erased\n  {twin}: the approval leaves it out\n"
+    );
+    assert_eq!((dry.stdout, dry.stderr), (expected, String::new()));
+
+    let done = rehearsed_then_done(&store, &args);
+    let notice = "the replicas (annex) keep what was erased until `archive replica sync`";
+    assert_eq!((&done["notices"], store.count()), (&json!([notice]), 3));
+    assert_eq!(store.json(&args)[0]["notices"], json!([]));
+}
+
+#[test]
+fn a_plan_prints_what_goes_and_then_one_line_for_each_folder_and_reason() {
+    let dated = |id: &str, day| Unit::new(id, id).field("StartDate", day);
+    let later = |id: &str, day| Unit::new(id, id).management(&destroyed_after("APP-5", day));
+    let bills = due("B", "Bills").child(dated("b1", "1999-03-01")).child(dated("b2", "1997-01-02"));
+    let pay =
+        Unit::new("P", "Pay").child(later("p1", "2901-01-01")).child(later("p2", "2902-01-01"));
+    let top = Unit::new("F", "Fonds").child(bills).child(pay).child(later("Lone", "2901-01-01"));
+    let (store, id) = holding(&Sip::new().unit(top));
+    // As in a store that was copied from a backup.
+    fs::remove_dir_all(store.root.join("tmp")).unwrap();
+
+    let branch = json!({
+        "unit": id("Bills"), "title": "Bills", "first_day": "1997-01-02", "last_day": "1999-03-01", "units": 3,
+    });
+    assert_eq!(plan(&store, &id("Fonds"))["branches"], json!([branch]));
+    let printed = store.run(&["eliminate", "plan", &id("Fonds")]).exits(0).stdout;
+    let squeezed = |line: &str| Vec::from_iter(line.split_whitespace()).join(" ");
+    let mut lines = Vec::from_iter(printed.lines().map(squeezed).filter(|it| !it.is_empty()));
+    assert!(lines.remove(0).ends_with("3 to destroy, 5 to keep, 0 in conflict"));
+    assert!(lines.pop().unwrap().starts_with("Nothing was destroyed"));
+    let mut expected = [
+        "To destroy, each with all below it:".to_owned(),
+        format!("{} Bills 1997-01-02 – 1999-03-01 3 units", id("Bills")),
+        "Spared, and why:".to_owned(),
+        format!("{} Fonds 2 units it has no appraisal rule", id("Fonds")),
+        format!("{} Lone 1 unit it is due on 2906-01-01", id("Lone")),
+        format!("{} in “Pay” 2 units one of its rules has not ended", id("Pay")),
+    ];
+    [&mut lines[3..], &mut expected[3..]].into_iter().for_each(|spared| spared.sort());
+    assert_eq!(lines, expected);
+}
+
+#[test]
+fn a_transfer_tells_what_it_wrote_and_what_a_hold_will_keep() {
+    let (store, id) = holding(&series());
+    store.run(&["hold", &id("Deed"), "--rule", "HOLD"]).exits(0);
+    let sip = store.scratch();
+    let args =
+        ["transfer", "send", &id("Series"), "--to", "C", "--ingest-contract", "IC", "-o", &sip];
+    let sent = store.json(&args).remove(0);
+    let received = TestStore::new().ingest_path(&sip, &[]).accepted().json;
+    for field in ["units", "objects", "bytes"] {
+        assert_eq!(sent[field], received[field], "{field}");
+    }
+    assert_eq!([&sent["path"], &sent["units"], &sent["held"]], [&json!(sip), &json!(4), &json!(1)]);
+    assert!(files_under(&store.root.join("tmp/deliveries")).is_empty());
+    store
+        .run(&args)
+        .exits(0)
+        .says(&sip)
+        .says("4 units, 4 objects, 1.0 MiB")
+        .says("that are under a hold: 1")
+        .says("already in another transfer: 4");
 }

@@ -1,11 +1,15 @@
 //! The grammar of updates, moves and holds.
 
+mod field;
+
 use clap::{ArgGroup, Args};
+use field::{assignment, removal};
 use jiff::civil::Date;
+use serde_json::{Map, Value, json};
 
 use super::values::day;
 use super::{Gate, Units};
-use crate::seda;
+use crate::query::dsl::Action;
 
 #[derive(Args)]
 pub struct Manner {
@@ -21,7 +25,7 @@ Examples:
   archive update UNIT --set 'Title=Budget 1998' --set Title_.en='1998 budget'
   archive update UNIT --set Tag=voirie --set Tag=travaux --unset Description
   archive update --query Tag:brouillon --set Writer.0.FullName='Anne Durand' --dry-run
-  archive update UNIT --set Management.AccessRule.Rules.0.Rule=ACC-25";
+  archive update UNIT --set Management.AccessRule.Rule=ACC-25 --set Management.AccessRule.StartDate=31/12/2010";
 
 #[derive(Args)]
 #[command(group = ArgGroup::new("edits").required(true).multiple(true).args(["set", "unset"]))]
@@ -32,10 +36,26 @@ pub struct Update {
     #[arg(long, value_name = "FIELD=VALUE", value_parser = assignment)]
     pub set: Vec<(String, String)>,
     /// Remove a field, before any is set
-    #[arg(long, value_name = "FIELD", value_parser = field)]
+    #[arg(long, value_name = "FIELD", value_parser = removal)]
     pub unset: Vec<String>,
     #[command(flatten)]
     pub manner: Manner,
+}
+
+impl Update {
+    pub fn actions(&self) -> Vec<Action> {
+        let values = |field: &String| {
+            let mut all: Vec<Value> =
+                self.set.iter().filter(|it| it.0 == *field).map(|it| json!(it.1)).collect();
+            // Of the fields of rules, this is the one list of texts.
+            let is_a_list = all.len() > 1 || field.ends_with("PreventRulesId");
+            if is_a_list { all.into() } else { all.remove(0) }
+        };
+        let set: Map<_, _> =
+            self.set.iter().map(|(field, _)| (field.clone(), values(field))).collect();
+        let set = set.into_iter().map(|(field, value)| Action::Set(field, value));
+        self.unset.iter().cloned().map(Action::Unset).chain(set).collect()
+    }
 }
 
 #[derive(Args)]
@@ -98,29 +118,4 @@ pub struct Hold {
     /// Also forbid moving the units
     #[arg(long)]
     pub no_move: bool,
-}
-
-fn assignment(text: &str) -> Result<(String, String), String> {
-    let (name, value) = text.split_once('=').ok_or("write FIELD=VALUE")?;
-    Ok((field(name)?, value.to_owned()))
-}
-
-/// The path of Vitam's JSON. A shell would read `#management` as a comment.
-fn field(text: &str) -> Result<String, String> {
-    let text = text.trim();
-    let (top, rest) = text.split_at(text.find('.').unwrap_or(text.len()));
-    let name = top.trim_end_matches('_');
-    let paths = seda::content_paths().iter().map(|it| it.path.as_str());
-    let mut standard = paths.chain(["Management", "ArchiveUnitProfile"]);
-    match standard.find(|own| own.eq_ignore_ascii_case(name)) {
-        _ if text.split('.').any(str::is_empty) => {
-            Err("write a path, as in Writer.FullName".into())
-        }
-        _ if matches!(top, "Management" | "#management") => Ok(format!("#management{rest}")),
-        _ if top.starts_with(['#', '_']) => Err("a system field cannot be changed".into()),
-        // It would become a field of the producer's own, beside the one that was meant.
-        Some(own) if own != name => Err(format!("SEDA spells it {own}")),
-        _ if top == "Content" => Err("leave out Content: paths start below it".into()),
-        _ => Ok(text.to_owned()),
-    }
 }

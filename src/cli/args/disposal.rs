@@ -29,6 +29,9 @@ pub enum Eliminate {
         /// Spare this unit and all below it, or the row of the request that has this id
         #[arg(long, value_name = "UNIT")]
         except: Vec<String>,
+        /// Tell what would be erased and what would stay, and change nothing
+        #[arg(long)]
+        dry_run: bool,
         #[command(flatten)]
         gate: Gate,
     },
@@ -42,6 +45,9 @@ pub enum Transfer {
     Reply {
         /// The other archive's ArchiveTransferReply
         file: PathBuf,
+        /// Tell what would be erased and what would stay, and change nothing
+        #[arg(long)]
+        dry_run: bool,
         #[command(flatten)]
         gate: Gate,
     },
@@ -72,8 +78,11 @@ pub struct DeleteVersions {
     #[arg(long)]
     pub usage: String,
     /// The numbers of the versions, with commas
-    #[arg(long, value_name = "N", value_delimiter = ',', required = true)]
+    #[arg(long, value_name = "N,...", value_delimiter = ',', required = true)]
     pub versions: Vec<u32>,
+    /// Tell what would be erased and what would stay, and change nothing
+    #[arg(long)]
+    pub dry_run: bool,
     #[command(flatten)]
     pub gate: Gate,
 }

@@ -1,171 +1,187 @@
 //! The commands that take units and objects out of the archive.
 
-use std::fs::File;
-use std::io;
+use std::path::Path;
 
-use serde_json::{Value, json};
+use serde_json::json;
 
+use super::answer::{print_head, print_notices, problems_json};
 use super::log::{print_fates, print_problems};
-use crate::access::View;
+use crate::cli::args::Units;
 use crate::cli::args::disposal::{DeleteVersions, Eliminate, Sending, Transfer};
-use crate::cli::output::printable;
 use crate::cli::{Context, table};
-use crate::consult::logbook::problem_json;
-use crate::consult::search;
-use crate::export::order::{self, Order};
-use crate::export::{target, transfer};
-use crate::failure::{AtPath, Result};
-use crate::lifecycle::{self, Done, Fate, Planned, Target};
-use crate::model::{Id, Operation, Outcome, SedaVersion};
+use crate::export::dispatch::Dispatch;
+use crate::export::target;
+use crate::failure::Result;
+use crate::lifecycle::{self, Branch, Done, Fate, Lot, Planned, Reason, Target};
+use crate::model::{Id, Outcome};
 use crate::refusal::Stop;
-use crate::wording::disposal as wording;
-use crate::wording::report::Heading;
+use crate::text::excerpt;
+use crate::wording::{self, disposal as said, report};
 
 pub fn eliminate(context: &Context, command: &Eliminate) -> Result<Outcome, Stop> {
-    let target = Target { store: &context.open()?, scope: &context.scope, is_dry: false };
     match command {
-        Eliminate::Plan { units, paper, .. } => {
-            paper.iter().try_for_each(|path| target::expect_file(&context.root, path).map(drop))?;
-            let planned = lifecycle::plan(target, &units.chosen()?)?;
-            print_plan(context, &planned)?;
-            if let Some(path) = paper {
-                let written =
-                    super::paper::write(context, &planned.operation.id.to_string(), false, path)?;
-                (!context.json).then(|| context.out.line(written.line)).transpose()?;
-            }
-            Ok(planned.operation.outcome)
-        }
-        Eliminate::Run { plan, approval, except, .. } => {
-            print_done(context, lifecycle::run_plan(target, plan, approval, except)?)
+        Eliminate::Plan { units, paper, .. } => plan(context, units, paper.as_deref()),
+        Eliminate::Run { plan, approval, except, dry_run, .. } => {
+            erase(context, *dry_run, |target| lifecycle::run_plan(target, plan, approval, except))
         }
     }
 }
 
 pub fn transfer(context: &Context, command: &Transfer) -> Result<Outcome, Stop> {
-    let target = Target { store: &context.open()?, scope: &context.scope, is_dry: false };
     match command {
-        Transfer::Send(args) => send(context, target, args),
-        Transfer::Reply { file, .. } => print_done(context, lifecycle::take_reply(target, file)?),
+        Transfer::Send(args) => send(context, args),
+        Transfer::Reply { file, dry_run, .. } => {
+            erase(context, *dry_run, |target| lifecycle::take_reply(target, file))
+        }
     }
 }
 
 pub fn delete_versions(context: &Context, args: &DeleteVersions) -> Result<Outcome, Stop> {
-    let target = Target { store: &context.open()?, scope: &context.scope, is_dry: false };
     let chosen = args.units.chosen()?;
-    let ids = context.read(|view| chosen.ids(view))?;
-    if ids.is_empty() {
-        return Err(lifecycle::Fault::NoUnits.into());
-    }
-    let order = lifecycle::Order::DeleteVersions(json!({
-        "DslQuery": {"$query": [{"$in": {"#id": ids}}]},
-        "UsageName": args.usage, "SpecificVersions": args.versions,
-    }));
-    print_done(context, order.run(target, search::select)?)
+    erase(context, args.dry_run, |target| {
+        lifecycle::delete_versions(target, &chosen, &args.usage, &args.versions)
+    })
 }
 
-fn send(
-    context: &Context,
-    Target { store, scope, .. }: Target,
-    args: &Sending,
-) -> Result<Outcome, Stop> {
-    target::expect_file(&context.root, &args.output)?;
-    let heading = order::Heading {
-        archival_agreement: Some(args.ingest_contract.clone()),
-        archival_agency_identifier: Some(args.to.clone()),
-        ..order::Heading::default()
-    };
-    let (seda, chosen) = (SedaVersion::LATEST, args.units.chosen()?);
-    let order = Order {
-        usages: None,
-        seda,
-        with_life_cycles: false,
-        most_bytes: None,
-        heading,
-        is_transfer: true,
-    };
-    let operation = transfer::send(store, scope, &order, |view| {
-        Ok(view.with_descendants(chosen.ids(view)?)?.into_iter().collect())
-    })?;
-    if operation.outcome.is_accepted() {
-        let built = store.delivery(scope.tenant, operation.id);
-        target::file(&context.root, &args.output, |file| {
-            io::copy(&mut File::open(&built).reading(&built)?, file).writing(&args.output)
-        })?;
-    }
-    let line = wording::sent(operation.outcome, context.lang);
-    print(context, &operation, json!({}), &line).map(|()| operation.outcome)
-}
-
-fn print_plan(context: &Context, planned: &Planned) -> Result<(), Stop> {
-    let (Planned { operation, destroy, spared, .. }, lang) = (planned, context.lang);
-    let conflict = spared.iter().filter(|(_, reason)| reason.is_conflict()).count();
-    let counts = [destroy.len(), spared.len() - conflict, conflict];
+fn send(context: &Context, args: &Sending) -> Result<Outcome, Stop> {
+    let (store, chosen) = (context.open()?, args.units.chosen()?);
+    let dispatch =
+        Dispatch { agency: &args.to, contract: &args.ingest_contract, path: &args.output };
+    let (operation, sent) = dispatch.send(&store, &context.scope, |view| chosen.ids(view))?;
+    let path = operation.outcome.is_accepted().then_some(dispatch.path);
+    let notices = said::notices(&sent, context.lang);
     if context.json {
-        let explained = spared.iter().map(|(id, why)| {
-            json!({"id": id, "reason": why.code(), "message": wording::reason(why, lang)})
-        });
-        return Ok(context.out.json(&json!({
-            "operation": operation.id, "outcome": operation.outcome, "plan": operation.id,
-            "destroy": counts[0], "keep": counts[1], "conflict": counts[2], "spared": explained.collect::<Vec<_>>(),
-        }))?);
+        context.out.json(&json!({
+            "operation": operation.id,
+            "outcome": operation.outcome,
+            "path": path.map(Path::to_string_lossy),
+            "units": sent.units,
+            "objects": sent.objects,
+            "bytes": sent.bytes,
+            "held": sent.held,
+            "problems": problems_json(context, &operation.problems, "unit"),
+            "notices": notices,
+        }))?;
+    } else {
+        print_head(context, &said::sent(path, &sent, context.lang), &operation, false)?;
+        print_problems(context, &operation.problems)?;
     }
-    context.out.line(wording::planned(operation.id, counts, lang))?;
-    context.read(|view| {
-        for (id, reason) in spared {
-            let why = wording::reason(reason, lang);
-            context.out.line(format!("  {}: {}", entry(view, *id)?, printable(&why)))?;
-        }
-        Ok(())
-    })?;
-    if !destroy.is_empty() {
-        context.out.line(wording::next_step(operation.id, lang))?;
-    }
-    Ok(())
-}
-
-/// A unit's id, title and dates, on one line.
-fn entry(view: &View, id: Id) -> Result<String> {
-    let Some(unit) = view.find_unit(id)? else { return Ok(id.to_string()) };
-    let dates: Vec<_> = ["StartDate", "EndDate"].iter().filter_map(|it| unit.field(it)).collect();
-    let title = unit.title().split_whitespace().collect::<Vec<_>>().join(" ");
-    Ok(printable(format!("{id}  {title}  {}", dates.join(" – ")).trim_end()).into_owned())
-}
-
-fn print_done(context: &Context, Done { operation, units }: Done) -> Result<Outcome, Stop> {
-    let objects: u64 = operation.withdrawn.iter().map(|it| it.objects).sum();
-    let mut spared = match units.failed {
-        0 => Vec::new(),
-        _ => context.read(|view| Ok(lifecycle::fates(view, &operation)?))?,
-    };
-    spared.retain(Fate::is_spared);
-    let listed = spared.iter().map(|Fate { id, version, status }| match version {
-        Some(version) => json!({"id": id, "version": version, "reason": status}),
-        None => json!({"id": id, "reason": status}),
-    });
-    let listed: Vec<_> = listed.collect();
-    let counts = json!({"units": units.changed, "objects": objects, "spared": listed});
-    let line = wording::destroyed(units.changed, objects, operation.outcome, context.lang);
-    print(context, &operation, counts, &line)?;
-    if !context.json {
-        print_fates(context, &spared)?;
-    }
+    print_notices(context, &notices)?;
     Ok(operation.outcome)
 }
 
-fn print(
-    context: &Context,
-    operation: &Operation,
-    mut json: Value,
-    line: &str,
-) -> Result<(), Stop> {
+fn plan(context: &Context, units: &Units, paper: Option<&Path>) -> Result<Outcome, Stop> {
+    let (store, scope) = (&context.open()?, &context.scope);
+    paper.iter().try_for_each(|path| target::expect_file(&context.root, path).map(drop))?;
+    let planned = lifecycle::plan(Target { store, scope, is_dry: false }, &units.chosen()?)?;
+    let branches = scope.read(store, |view| Ok(planned.branches(view)?))?;
     if context.json {
-        (json["operation"], json["outcome"]) = (json!(operation.id), json!(operation.outcome));
-        json["problems"] =
-            operation.problems.iter().map(|it| json!(problem_json(it, context.lang))).collect();
-        return Ok(context.out.json(&json)?);
+        print_plan_json(context, &planned, &branches)?;
+    } else {
+        print_plan(
+            context,
+            &planned,
+            &branches,
+            &scope.read(store, |view| Ok(planned.lots(view)?))?,
+        )?;
     }
-    context.out.line(line)?;
-    table::summary(context, "  ", vec![(Heading::Operation, operation.id.to_string())])?;
-    print_problems(context, &operation.problems)?;
+    if let Some(path) = paper {
+        let written = super::paper::write(context, &planned.operation.id.to_string(), false, path)?;
+        (!context.json).then(|| context.out.line(written.line)).transpose()?;
+    }
+    Ok(planned.operation.outcome)
+}
+
+fn print_plan_json(context: &Context, planned: &Planned, branches: &[Branch]) -> Result<()> {
+    let (operation, [destroy, keep, conflict]) = (&planned.operation, planned.counts());
+    let branch = |Branch { top, title, days, units }: &Branch| {
+        let [first, last] = [0, 1].map(|end| days.as_ref().map(|days| &days[end]));
+        json!({"unit": top, "title": title, "first_day": first, "last_day": last, "units": units})
+    };
+    let spared = |(unit, why): &(Id, Reason)| json!({"unit": unit, "reason": why.code(), "message": said::reason(why, context.lang)});
+    context.out.json(&json!({
+        "operation": operation.id,
+        "outcome": operation.outcome,
+        "plan": operation.id,
+        "destroy": destroy,
+        "keep": keep,
+        "conflict": conflict,
+        "branches": Vec::from_iter(branches.iter().map(branch)),
+        "spared": Vec::from_iter(planned.spared.iter().map(spared)),
+    }))
+}
+
+fn print_plan(
+    context: &Context,
+    planned: &Planned,
+    branches: &[Branch],
+    lots: &[Lot],
+) -> Result<()> {
+    let (plan, lang) = (planned.operation.id, context.lang);
+    let short = |title: &str| excerpt(&Vec::from_iter(title.split_whitespace()).join(" "));
+    let branch = |Branch { top, title, days, units }: &Branch| {
+        let mut days = Vec::from_iter(days.iter().flatten().map(String::as_str));
+        days.dedup();
+        [top.to_string(), short(title), days.join(" – "), report::units(*units, lang)]
+    };
+    let lot = |Lot { top, title, is_inside, units, code, reason }: &Lot| {
+        let title = if *is_inside { said::inside(&short(title), lang) } else { short(title) };
+        let why = match reason {
+            Some(reason) => said::reason(reason, lang),
+            None => said::status(code, lang).to_owned(),
+        };
+        [top.to_string(), title, report::units(*units, lang), why]
+    };
+    context.out.line(said::planned(plan, planned.counts(), lang))?;
+    for (heading, rows) in [
+        (said::to_destroy(lang), Vec::from_iter(branches.iter().map(branch))),
+        (said::to_spare(lang), Vec::from_iter(lots.iter().map(lot))),
+    ] {
+        if !rows.is_empty() {
+            context.out.line("")?;
+            context.out.line(heading)?;
+            table::print(context, "  ", rows)?;
+        }
+    }
+    if !planned.destroy.is_empty() {
+        context.out.line("")?;
+        context.out.line(said::next_step(plan, lang))?;
+    }
     Ok(())
+}
+
+fn erase(
+    context: &Context,
+    is_dry: bool,
+    erasure: impl FnOnce(Target) -> Result<Done, Stop>,
+) -> Result<Outcome, Stop> {
+    let (store, lang) = (&context.open()?, context.lang);
+    let done = erasure(Target { store, scope: &context.scope, is_dry })?;
+    let (Done { operation, units, notices }, objects) = (&done, done.erased_objects());
+    let notices = Vec::from_iter(notices.iter().map(|it| wording::lifecycle::notice(it, lang)));
+    if context.json {
+        let spared = |Fate { id, version, status }: &Fate| {
+            let mut json =
+                json!({"unit": id, "reason": status, "message": said::status(status, lang)});
+            version.iter().for_each(|version| json["version"] = json!(version));
+            json
+        };
+        context.out.json(&json!({
+            "operation": (!is_dry).then_some(operation.id),
+            "outcome": operation.outcome,
+            "units": units.changed,
+            "objects": objects,
+            "spared": Vec::from_iter(units.spared.iter().map(spared)),
+            "problems": problems_json(context, &operation.problems, "unit"),
+            "notices": notices,
+            "dry_run": is_dry,
+        }))?;
+    } else {
+        let line = said::destroyed(units.changed, objects, operation.outcome, is_dry, lang);
+        print_head(context, &line, operation, is_dry)?;
+        print_problems(context, &operation.problems)?;
+        print_fates(context, &units.spared)?;
+    }
+    print_notices(context, &notices)?;
+    Ok(operation.outcome)
 }

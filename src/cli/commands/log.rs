@@ -1,3 +1,5 @@
+//! `archive log`, and the printing of what operations found and changed.
+
 use serde_json::Value;
 
 use super::{Done, list};

@@ -1,5 +1,6 @@
 //! One function for each command. Each returns the outcome that sets the exit status.
 
+mod answer;
 mod audit;
 mod certificate;
 mod change;

@@ -2,17 +2,16 @@
 
 use serde_json::json;
 
+use super::answer::{print_head, problems_json};
 use super::log::print_problems;
+use crate::cli::Context;
 use crate::cli::args::preserve::Preserve;
-use crate::cli::{Context, table};
-use crate::consult::logbook::problem_json;
 use crate::export::{self, target};
 use crate::lifecycle::Target;
 use crate::lifecycle::preservation::{self, Preserved, Request};
 use crate::model::Outcome;
 use crate::refusal::Stop;
 use crate::wording::preservation::preserved;
-use crate::wording::report::Heading;
 
 pub fn run(context: &Context, args: &Preserve) -> Result<Outcome, Stop> {
     let chosen = args.units.chosen()?;
@@ -57,14 +56,11 @@ fn print(context: &Context, done: &Preserved, is_dry: bool) -> Result<(), Stop> 
             "groups": summary.written.groups,
             "units": summary.written.units,
             "analyses": summary.analyses,
-            "problems": problems.iter().map(|it| problem_json(it, lang)).collect::<Vec<_>>(),
+            "problems": problems_json(context, &problems, "object"),
             "dry_run": is_dry,
         }))?);
     }
-    context.out.line(preserved(summary, operation.outcome, is_dry, lang))?;
-    if !is_dry {
-        table::summary(context, "  ", vec![(Heading::Operation, operation.id.to_string())])?;
-    }
+    print_head(context, &preserved(summary, operation.outcome, is_dry, lang), operation, is_dry)?;
     for (verdict, count) in &summary.analyses {
         context.out.line(format!("  {verdict}  {count}"))?;
     }

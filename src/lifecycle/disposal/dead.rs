@@ -85,12 +85,15 @@ impl Dead {
         entry.or_insert(Withdrawal { ingest, agency, units: 0, groups: 0, objects: 0, bytes: 0 })
     }
 
-    /// Adds it all to the operation's change.
+    /// Adds it all to the operation's change. A dry run only counts it.
     pub fn bury(self, work: &mut Work) -> Result<()> {
         if self.tombstones.is_empty() {
             return Ok(());
         }
         work.log.operation.withdrawn = self.withdrawn.into_values().collect();
+        if work.is_dry {
+            return Ok(());
+        }
         let view = work.view;
         let (whole, change) = (view.for_tenant(view.tenant), work.change()?);
         let mut erasure = change.begin_erasure()?;

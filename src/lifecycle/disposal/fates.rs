@@ -10,17 +10,11 @@ use crate::logbook::report;
 use crate::model::{Id, Operation};
 
 pub struct Fate {
-    /// A unit, or the group of a version.
+    /// A unit. For a version, a report names its group instead.
     pub id: Id,
     /// Such as `Dissemination_1`.
     pub version: Option<String>,
     pub status: String,
-}
-
-impl Fate {
-    pub fn is_spared(&self) -> bool {
-        !self.status.ends_with("DELETED")
-    }
 }
 
 #[derive(Deserialize)]

@@ -7,6 +7,7 @@ mod dead;
 pub(super) mod elimination;
 mod fates;
 mod listing;
+mod outline;
 mod plan;
 mod reply;
 mod traces;
@@ -15,7 +16,9 @@ pub(super) mod versions;
 
 pub use fates::{Fate, fates};
 pub use listing::Listing;
+pub use outline::{Branch, Lot};
 pub use plan::{PLAN, Planned, Reason, plan, reason_to_spare, run_plan};
 pub use reply::{REPLY_NAMES, REPLY_STEPS, take_reply};
+pub use versions::delete_versions;
 
 const ELIMINATION: &str = "ELIMINATION";

@@ -66,11 +66,20 @@ pub struct Planned {
     pub spared: Vec<(Id, Reason)>,
 }
 
+impl Planned {
+    /// How many units are to be destroyed, are to be kept, and are in conflict.
+    pub fn counts(&self) -> [usize; 3] {
+        let conflict = self.spared.iter().filter(|(_, reason)| reason.is_conflict()).count();
+        [self.destroy.len(), self.spared.len() - conflict, conflict]
+    }
+}
+
 /// Looks at the chosen units and all below them.
 pub fn plan(target: Target, chosen: &Chosen) -> Result<Planned, Stop> {
     let (day, mut destroy, mut spared) = (clock::today(), BTreeSet::new(), Vec::new());
     let done = target.perform((PLAN, ELIMINATION), |work| {
         let (view, mut due) = (work.view, BTreeSet::new());
+        spared.clear();
         for id in view.with_descendants(chosen.ids(view)?)? {
             view.store.watch.check()?;
             match reason_to_spare(view, &view.unit(id)?, day)? {
@@ -167,8 +176,7 @@ pub fn run_plan(
     approval: &str,
     except: &[String],
 ) -> Result<Done, Stop> {
-    let _alone = target.store.turn_to_erase()?;
-    target.perform(elimination::ACTION, |work| {
+    target.erase(elimination::ACTION, |work| {
         let view = work.view;
         view.expect_right(Right::Manage)?;
         let plan = view.operation_named(plan)?;

@@ -16,7 +16,6 @@ use crate::logbook::report::{self, Report};
 use crate::model::erasure::Listed;
 use crate::model::{Blake3, Id, Limits, Outcome, Unit};
 use crate::refusal::{Refusal, Stop};
-use crate::runtime::clock;
 use crate::seda::{self, Invalid, redact};
 use crate::text::excerpt;
 
@@ -55,17 +54,18 @@ pub fn take_reply(target: Target, path: &Path) -> Result<Done, Stop> {
     let unreadable = |reason: String| Refusal::UnreadableFile { path: path.to_owned(), reason };
     let file = File::open(path).map_err(|error| unreadable(error.to_string()))?;
     let answered = read(&file).map_err(|error| unreadable(error.to_string()))?;
-    let _alone = target.store.turn_to_erase()?;
-    target.perform(REPLY_NAMES, |work| {
+    target.erase(REPLY_NAMES, |work| {
         work.view.expect_right(Right::Manage)?;
         work.log.step("STP_VERIFY_ARCHIVAL_TRANSFER_REPLY");
-        let found = match answered {
-            Ok(acceptance) => accepted_transfer(work.view, &acceptance)?,
-            Err(fault) => Err(fault),
+        let found = match &answered {
+            Ok(acceptance) => accepted_transfer(work.view, acceptance)?,
+            Err(fault) => Err(fault.clone()),
         };
         if let Some((transfer, list)) = work.check("VERIFY_ARCHIVAL_TRANSFER_REPLY", found) {
             work.log.operation.label = Some(transfer.to_string());
-            save(work, &file, path)?;
+            if !work.is_dry {
+                save(work, &file, path)?;
+            }
             work.log.done("SAVE_ARCHIVAL_TRANSFER_REPLY");
             delete(work, transfer, list)?;
         }
@@ -106,7 +106,7 @@ fn delete(work: &mut Work, transfer: Id, list: Blake3) -> Result<()> {
             None => hidden += 1,
         }
     }
-    match (hidden, work.units.failed) {
+    match (hidden, work.units.spared.len() as u64) {
         (0, 0) => work.log.done(PREPARATION),
         (0, count) => work.log.object(PREPARATION, Outcome::Warning, &Fault::Spared { count }),
         (count, _) => {
@@ -123,7 +123,7 @@ fn delete(work: &mut Work, transfer: Id, list: Blake3) -> Result<()> {
 
 /// Nothing goes that the other archive does not have.
 fn reason_to_spare(view: &View, unit: &Unit, sent: &Listed) -> Result<Option<&'static str>> {
-    Ok(if view.lineage(unit)?.rules.active_holds(clock::today()).next().is_some() {
+    Ok(if units::is_held(view, unit)? {
         Some("BLOCKED_BY_HOLD_RULE")
     } else if units::has_other_objects(view, unit, sent)? {
         Some("OBJECTS_NOT_TRANSFERRED")

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::{Value, json};
 
+use super::Fate;
 use super::dead::Dead;
 use crate::access::View;
 use crate::failure::Result;
@@ -12,6 +13,7 @@ use crate::lifecycle::work::Work;
 use crate::logbook::report::Report;
 use crate::model::erasure::Listed;
 use crate::model::{Group, Id, Outcome, Unit};
+use crate::runtime::clock;
 
 /// Those of `due` that would leave no child behind, whether or not the caller sees that child.
 pub fn without_survivors_below(view: &View, due: &BTreeSet<Id>) -> Result<BTreeSet<Id>> {
@@ -28,6 +30,10 @@ pub fn without_survivors_below(view: &View, due: &BTreeSet<Id>) -> Result<BTreeS
     Ok(going)
 }
 
+pub fn is_held(view: &View, unit: &Unit) -> Result<bool> {
+    Ok(view.lineage(unit)?.rules.active_holds(clock::today()).next().is_some())
+}
+
 /// Whether it has an object that it lacked when it was listed.
 pub fn has_other_objects(view: &View, unit: &Unit, listed: &Listed) -> Result<bool> {
     let mut objects = view.group_of(unit)?.into_iter().flat_map(|group| group.objects);
@@ -41,7 +47,7 @@ pub fn has_other_content(view: &View, unit: &Unit, listed: &Listed) -> Result<bo
 }
 
 pub fn spare(work: &mut Work, report: &mut Report, unit: &Unit, status: &str) -> Result<()> {
-    work.units.failed += 1;
+    work.units.spared.push(Fate { id: unit.id, version: None, status: status.to_owned() });
     report.add(Outcome::Warning, &unit_line(unit, status))
 }
 

@@ -1,52 +1,77 @@
 //! Deletes versions of objects, but never an original or the last of a usage.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::{Value, json};
 
 use super::dead::Dead;
-use super::units;
-use crate::access::View;
+use super::{Fate, units};
+use crate::access::{Right, View};
 use crate::failure::Result;
-use crate::lifecycle::work::Work;
-use crate::lifecycle::{Fault, Select, USUAL_THRESHOLD};
+use crate::lifecycle::work::{Done, Target, Work};
+use crate::lifecycle::{Chosen, Fault, Select, USUAL_THRESHOLD};
 use crate::logbook::report::Report;
 use crate::model::referential::Referential;
-use crate::model::{Group, Object, Outcome, Usage, UsageVersion};
+use crate::model::{Group, Id, Object, Outcome, Usage, UsageVersion};
 use crate::query::dsl::Selection;
 use crate::refusal::Stop;
-use crate::runtime::clock;
 
 pub const NAMES: (&str, &str) = ("DELETE_GOT_VERSIONS", "DELETE_GOT_VERSIONS");
 
-pub fn asked(request: &Value) -> Result<Vec<UsageVersion>, Fault> {
-    let usage: Option<Usage> = request["UsageName"].as_str().and_then(|it| it.parse().ok());
-    let numbers: Vec<u32> =
-        serde_json::from_value(request["SpecificVersions"].clone()).unwrap_or_default();
-    let is_a_set = !numbers.is_empty() && BTreeSet::from_iter(&numbers).len() == numbers.len();
-    let usage = usage.filter(|_| is_a_set).ok_or(Fault::Versions)?;
-    Ok(numbers.into_iter().map(|version| UsageVersion { usage, version }).collect())
+pub fn delete_versions(
+    target: Target,
+    chosen: &Chosen,
+    usage: &str,
+    numbers: &[u32],
+) -> Result<Done, Stop> {
+    let wanted = asked(usage, numbers)?;
+    target.erase(NAMES, |work| {
+        work.view.expect_right(Right::Manage)?;
+        let ids = Some(chosen.ids(work.view)?).filter(|ids| !ids.is_empty());
+        Ok(delete(work, &ids.ok_or(Fault::NoUnits)?, None, Ok(wanted.clone()))?)
+    })
 }
 
 pub fn run(work: &mut Work, request: &Value, select: Select) -> Result<(), Stop> {
-    let (view, selection) = (work.view, Selection::parse(&request["DslQuery"])?);
+    let selection = Selection::parse(&request["DslQuery"])?;
+    let ids = select(work.view, &selection)?;
+    Ok(delete(work, &ids, selection.threshold, asked_in(request))?)
+}
+
+pub fn asked_in(request: &Value) -> Result<Vec<UsageVersion>, Fault> {
+    let numbers: Vec<u32> =
+        serde_json::from_value(request["SpecificVersions"].clone()).unwrap_or_default();
+    asked(request["UsageName"].as_str().unwrap_or_default(), &numbers)
+}
+
+fn asked(usage: &str, numbers: &[u32]) -> Result<Vec<UsageVersion>, Fault> {
+    let is_a_set = !numbers.is_empty() && BTreeSet::from_iter(numbers).len() == numbers.len();
+    let usage: Usage = usage.parse().ok().filter(|_| is_a_set).ok_or(Fault::Versions)?;
+    Ok(numbers.iter().map(|&version| UsageVersion { usage, version }).collect())
+}
+
+fn delete(
+    work: &mut Work,
+    ids: &[Id],
+    threshold: Option<u64>,
+    asked: Result<Vec<UsageVersion>, Fault>,
+) -> Result<()> {
+    let view = work.view;
     work.log.step("STP_DELETE_GOT_VERSIONS_PREPARATION");
-    let ids = select(view, &selection)?;
-    let Some(wanted) = work.check("DELETE_GOT_VERSIONS_PREPARATION", asked(request)) else {
-        return Ok(());
-    };
-    if !work.log.within_threshold(ids.len(), selection.threshold, USUAL_THRESHOLD)
-        || work.stops_early
-    {
+    let Some(wanted) = work.check("DELETE_GOT_VERSIONS_PREPARATION", asked) else { return Ok(()) };
+    if !work.log.within_threshold(ids.len(), threshold, USUAL_THRESHOLD) || work.stops_early {
         return Ok(());
     }
-    let mut groups = BTreeSet::new();
+    // Each with the first of these units that has it.
+    let mut groups = BTreeMap::new();
     for id in ids {
-        groups.extend(view.unit(id)?.group);
+        if let Some(group) = view.unit(*id)?.group {
+            groups.entry(group).or_insert(*id);
+        }
     }
     let mut report = Report::new(view.store, NAMES.0, json!({"versions": wanted}))?;
     let mut dead = Dead::new(work);
-    for id in &groups {
+    for (id, unit) in &groups {
         view.store.watch.check()?;
         let (group, mut going) = (view.group(*id)?, Vec::new());
         for version in &wanted {
@@ -54,7 +79,10 @@ pub fn run(work: &mut Work, request: &Value, select: Select) -> Result<(), Stop>
             let reason = object
                 .map_or(Ok(Some("VERSION_NOT_FOUND")), |it| reason_to_spare(view, &group, it))?;
             going.extend(object.filter(|_| reason.is_none()).map(|it| it.id));
-            work.units.failed += u64::from(reason.is_some());
+            if let Some(status) = reason {
+                let (version, status) = (Some(version.to_string()), status.to_owned());
+                work.units.spared.push(Fate { id: *unit, version, status });
+            }
             report.add(
                 if reason.is_some() { Outcome::Warning } else { Outcome::Ok },
                 &json!({
@@ -98,7 +126,7 @@ fn reason_to_spare(view: &View, group: &Group, object: &Object) -> Result<Option
     // Any unit that shares the group may be under a hold, seen or not.
     let whole = view.for_tenant(view.tenant);
     for id in whole.units_of_group(group.id)? {
-        if whole.lineage(&whole.unit(id)?)?.rules.active_holds(clock::today()).next().is_some() {
+        if units::is_held(&whole, &whole.unit(id)?)? {
             return Ok(Some("BLOCKED_BY_HOLD_RULE"));
         }
     }

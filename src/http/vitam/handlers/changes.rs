@@ -16,7 +16,7 @@ use crate::wording;
 pub fn unit(call: &mut Call) -> Result<Answer, Error> {
     const KEY: &str = "UNIT_METADATA_UPDATE";
     let Update { actions } = Update::parse(&call.json()?)?;
-    let Done { operation, units } = call.commit(|store| {
+    let Done { operation, units, .. } = call.commit(|store| {
         let target = Target { store, scope: &call.scope, is_dry: false };
         lifecycle::update(target, &Chosen::One(&call.parameter), &actions)
     })?;
