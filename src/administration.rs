@@ -2,25 +2,24 @@
 //! but a rebuild of the index, which is logged where it was asked for.
 
 use crate::access::Scope;
-use crate::logbook::Log;
-use crate::model::operation::Caller;
+use crate::logbook::{Log, setup};
 use crate::model::record::{SettingRecord, TenantRecord};
 use crate::model::settings::Setting;
-use crate::model::{Id, Operation, Record, Settings, Tenant};
+use crate::model::{Id, Record, Settings, Tenant};
 use crate::refusal::{Refusal, Stop};
-use crate::runtime::clock;
-use crate::store::{ADMIN_TENANT, Store, Writer};
+use crate::store::Store;
 use crate::text::excerpt;
 
 pub const REINDEXATION: &str = "REINDEXATION_OPERATION";
 
 pub fn add_tenant(store: &Store, number: Tenant) -> Result<Id, Stop> {
-    let writer = store.writer()?;
-    if writer.snapshot.catalog.tenants()?.contains(&number) {
-        return Err(Refusal::TenantExists(number).into());
-    }
-    let record = Record::Tenant(TenantRecord { number });
-    commit(store, writer, None, "TENANT_CREATION", number.to_string(), record)
+    store.write(|writer| {
+        if writer.snapshot.catalog.tenants()?.contains(&number) {
+            return Err(Refusal::TenantExists(number).into());
+        }
+        let record = Record::Tenant(TenantRecord { number });
+        Ok(setup::commit(store, writer, None, "TENANT_CREATION", number.to_string(), record)?)
+    })
 }
 
 /// With no value, the default comes back. Gives the operation, and the value now in force.
@@ -31,15 +30,18 @@ pub fn set(
     value: Option<&str>,
 ) -> Result<(Id, Option<String>), Stop> {
     let setting = Setting::named(key).ok_or_else(|| Refusal::NoSetting { key: excerpt(key) })?;
-    let writer = store.writer()?;
-    let mut settings = Settings::new(scope.view(store, &writer.snapshot)?.settings()?.strict);
-    value.iter().try_for_each(|value| apply(&mut settings, setting, value))?;
-    let in_force = settings.get(setting);
-    let label = excerpt(&format!("{key} = {}", in_force.as_deref().unwrap_or_default()));
-    let (value, tenant) =
-        (value.and(in_force.clone()), setting.is_of_a_tenant().then_some(scope.tenant));
-    let record = Record::Setting(SettingRecord { key: key.to_owned(), value, tenant });
-    Ok((commit(store, writer, scope.caller(), "SETTING_UPDATE", label, record)?, in_force))
+    store.write(|writer| {
+        let mut settings = Settings::new(scope.view(store, &writer.snapshot)?.settings()?.strict);
+        value.iter().try_for_each(|value| apply(&mut settings, setting, value))?;
+        let in_force = settings.get(setting);
+        let label = excerpt(&format!("{key} = {}", in_force.as_deref().unwrap_or_default()));
+        let (value, tenant) =
+            (value.and(in_force.clone()), setting.is_of_a_tenant().then_some(scope.tenant));
+        let record = Record::Setting(SettingRecord { key: key.to_owned(), value, tenant });
+        let operation =
+            setup::commit(store, writer, scope.caller(), "SETTING_UPDATE", label, record)?;
+        Ok((operation, in_force))
+    })
 }
 
 /// Refuses a value that [`set`] would.
@@ -60,20 +62,4 @@ pub fn reindex(store: &Store, scope: &Scope, names: Vec<String>) -> Result<(), S
     store.rebuild()?;
     store.cool();
     Ok(log.commit(store).map(drop)?)
-}
-
-fn commit(
-    store: &Store,
-    writer: Writer,
-    caller: Option<Caller>,
-    workflow: &str,
-    label: String,
-    record: Record,
-) -> Result<Id, Stop> {
-    let id = clock::new_operation_id();
-    let mut change = store.begin(ADMIN_TENANT, id)?;
-    change.add(record)?;
-    let operation = Operation::administrative(id, workflow, Some(label), clock::now());
-    writer.commit(change, Operation { caller, ..operation })?;
-    Ok(id)
 }

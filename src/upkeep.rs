@@ -1,127 +1,31 @@
 //! The chores that keep a store safe: seals, syncs and audits. It runs each, for the command line
 //! and for the server's schedule alike, and says how each stands.
 
-use std::collections::BTreeMap;
+mod standing;
 
-use jiff::Timestamp;
-use serde::{Deserialize, Serialize};
+use std::collections::{BTreeMap, BTreeSet};
+
 use serde_json::json;
+use standing::LastRun;
+pub use standing::{Chore, Holdings, Standing, Status, standings};
 
 use crate::access::Scope;
-use crate::evidence::{Fault, Ledger, Sealed, inspection, sealing};
+use crate::consult::findings::touched_units;
+use crate::evidence::sealing::{self, Made};
+use crate::evidence::{Fault, Flaw, inspection};
 use crate::failure::Failure;
 use crate::logbook::Log;
-use crate::model::Outcome;
-use crate::model::operation::{LoggedProblem, Place};
-use crate::model::period::Period;
+use crate::model::operation::Place;
 use crate::model::settings::Stamper;
-use crate::refusal::Stop;
+use crate::model::{Id, Outcome};
+use crate::refusal::{Refusal, Stop};
 use crate::runtime::clock;
-use crate::store::audit::Findings;
+use crate::store::audit::{Damage, Findings};
 use crate::store::{ADMIN_TENANT, Store};
 use crate::{replica, wording};
 
 const SEALING: &str = "seal";
 const SEAL_CHECK: &str = "seal-check";
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Chore {
-    Seal,
-    Sync,
-    Audit,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct LastRun {
-    pub time: String,
-    pub outcome: Outcome,
-    pub problem: Option<LoggedProblem>,
-}
-
-pub struct Standing {
-    pub chore: Chore,
-    /// `None` for the store itself.
-    pub replica: Option<String>,
-    /// `None` if it is not scheduled.
-    pub period: Option<Period>,
-    pub last: Option<LastRun>,
-    /// For a sync, how many operations the replica lacks.
-    pub behind: u64,
-    /// It has nothing to do, however long ago it last ran.
-    is_idle: bool,
-}
-
-impl Standing {
-    /// In seconds.
-    pub fn age(&self) -> Option<u64> {
-        let time: Timestamp = self.last.as_ref()?.time.parse().ok()?;
-        Some(Timestamp::now().duration_since(time).as_secs().try_into().unwrap_or(0))
-    }
-
-    pub fn is_due(&self) -> bool {
-        self.is_older_than(1)
-    }
-
-    /// It has missed a whole turn.
-    pub fn is_late(&self) -> bool {
-        !self.is_idle && self.is_older_than(2)
-    }
-
-    fn is_older_than(&self, periods: u64) -> bool {
-        self.period.is_some_and(|it| self.age().is_none_or(|age| age >= periods * it.seconds))
-    }
-
-    pub fn needs_attention(&self) -> bool {
-        self.is_late() || self.last.as_ref().is_some_and(|last| !last.outcome.is_accepted())
-    }
-}
-
-/// It reaches no replica.
-pub fn standings(store: &Store) -> Result<Vec<Standing>, Stop> {
-    let (settings, latest, waiting, entries) = Scope::owner(ADMIN_TENANT).read(store, |view| {
-        let ledger = Ledger::new(view)?;
-        Ok((view.settings()?, ledger.latest()?, ledger.waiting(), view.entries_so_far()))
-    })?;
-    let standing = |chore, replica: Option<&String>, period, last| Standing {
-        chore,
-        replica: replica.cloned(),
-        period,
-        last,
-        behind: 0,
-        is_idle: chore == Chore::Seal && waiting == 0,
-    };
-    let of_run =
-        |run: replica::Run| LastRun { time: run.time, outcome: run.outcome, problem: run.problem };
-
-    let made = latest.map(|it| LastRun { time: it.made, outcome: Outcome::Ok, problem: None });
-    let sealing = store
-        .note(SEALING)
-        .into_iter()
-        .chain(made)
-        .max_by(|one: &LastRun, other| one.time.cmp(&other.time));
-    let mut audit = replica::last_audit(store, None).map(of_run);
-    if let Some((audit, check)) = audit.as_mut().zip(store.note::<LastRun>(SEAL_CHECK))
-        && check.outcome > audit.outcome
-    {
-        (audit.outcome, audit.problem) = (check.outcome, check.problem);
-    }
-    let mut all = vec![
-        standing(Chore::Seal, None, settings.seal_every, sealing),
-        standing(Chore::Audit, None, settings.audit_every, audit),
-    ];
-    for name in store.replicas()?.keys() {
-        let (sync, audit) =
-            (replica::last_sync(store, name), replica::last_audit(store, Some(name)));
-        // Until its first sync, a replica has nothing to audit.
-        let audit_every = settings.audit_every.filter(|_| sync.is_some());
-        let behind = sync.as_ref().map_or(0, |run| entries.saturating_sub(run.operations));
-        let syncing = standing(Chore::Sync, Some(name), settings.sync_every, sync.map(of_run));
-        all.push(Standing { behind, ..syncing });
-        all.push(standing(Chore::Audit, Some(name), audit_every, audit.map(of_run)));
-    }
-    Ok(all)
-}
 
 /// Its result is kept for [`standings`].
 pub fn run(store: &Store, standing: &Standing) -> Result<(), Stop> {
@@ -133,19 +37,68 @@ pub fn run(store: &Store, standing: &Standing) -> Result<(), Stop> {
         (Chore::Sync, name) => replica::sync(store, name.unwrap_or_default()).map(drop),
         (Chore::Audit, replica) => {
             let share = Some(settings.audit_share).filter(|share| *share < 100);
-            let audited =
-                replica::audit(store, replica::Audit { replica, share, ..Default::default() })?;
-            if replica.is_none() && audited.outcome() == Outcome::Ok {
-                check_seals(store)
-            } else {
-                Ok(())
-            }
+            audit(store, replica::Audit { replica, share, ..Default::default() })?.seals
         }
     }
 }
 
-pub fn seal(store: &Store, by: &Scope) -> Result<Vec<Sealed>, Stop> {
+pub fn seal(store: &Store, by: &Scope) -> Result<Vec<Made>, Stop> {
     remembered(store, SEALING, sealing::seal(store, by))
+}
+
+pub struct Audited {
+    pub findings: Findings,
+    /// Why some replicas could not help a repair.
+    pub unused: Vec<Stop>,
+    /// They are checked once the store's own files have proved sound.
+    pub seals: Result<(), Stop>,
+}
+
+impl Audited {
+    /// The seals could not be checked, in a read-only copy with no cache. It is sound all the same.
+    pub fn lacks_a_cache(&self) -> bool {
+        matches!(self.seals, Err(Stop::Failed(Failure::Write { .. })))
+    }
+
+    /// The first, with its flaw.
+    pub fn broken_seal(&self) -> Option<(Id, &Flaw)> {
+        match &self.seals {
+            Err(Stop::Refused(Refusal::Evidence(Fault::Seal { operation, flaw }))) => {
+                Some((*operation, flaw))
+            }
+            _ => None,
+        }
+    }
+
+    pub fn outcome(&self) -> Outcome {
+        match &self.seals {
+            Err(stop) if !self.lacks_a_cache() => stop.outcome(),
+            _ if self.findings.damage.is_empty() => Outcome::Ok,
+            _ => Outcome::Ko,
+        }
+    }
+}
+
+/// Of the files, then of the seals.
+pub fn audit(store: &Store, request: replica::Audit) -> Result<Audited, Stop> {
+    let replica::Audited { findings, unused } = replica::audit(store, request)?;
+    let is_due = request.replica.is_none() && findings.damage.is_empty();
+    match if is_due { check_seals(store) } else { Ok(()) } {
+        Err(stop @ Stop::Failed(Failure::Interrupted)) => Err(stop),
+        seals => Ok(Audited { findings, unused, seals }),
+    }
+}
+
+/// The units that each damage touches, in any tenant. If it `is_in_store` still, a unit that another
+/// stored copy serves is left out.
+pub fn touched_by(store: &Store, damage: &[Damage], is_in_store: bool) -> Vec<BTreeSet<Id>> {
+    let mut touched = vec![BTreeSet::new(); damage.len()];
+    for tenant in BTreeSet::from_iter(damage.iter().filter_map(|damage| damage.tenant)) {
+        // Damage may keep the catalog from opening. The files are named all the same.
+        let _ = Scope::owner(tenant)
+            .read(store, |view| Ok(touched_units(view, damage, is_in_store, &mut touched)?));
+    }
+    touched
 }
 
 /// What a person's audit found.
@@ -163,10 +116,8 @@ pub fn examine(
     repair: bool,
 ) -> Result<Examined, Stop> {
     let request = replica::Audit { replica, repair, ..Default::default() };
-    let replica::Audited { findings, unused: mut stops } = replica::audit(store, request)?;
-    if replica.is_none() && findings.damage.is_empty() {
-        stops.extend(check_seals(store).err());
-    }
+    let Audited { findings, unused: mut stops, seals } = audit(store, request)?;
+    stops.extend(seals.err());
     // Nothing is added to a journal that waits for its own repair.
     let can_log = replica.is_some() || findings.damage.iter().all(|it| it.tenant.is_some());
     if can_log && findings.damage.len() + findings.mended.len() > 0 {
@@ -200,7 +151,7 @@ pub fn after_erasure(store: &Store) {
 }
 
 /// Refuses at the first seal that does not hold.
-pub fn check_seals(store: &Store) -> Result<(), Stop> {
+fn check_seals(store: &Store) -> Result<(), Stop> {
     let checked = inspection::each(store, &[], |it| match it.flaw {
         Some(flaw) => Err(Fault::Seal { operation: it.sealed.operation, flaw }.into()),
         None => Ok(()),

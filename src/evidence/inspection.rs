@@ -1,13 +1,12 @@
 //! Checks a seal: its file against its record, its token, its place in the chain, and what it
 //! covers against today's journal.
 
-use super::Flaw;
 use super::file::{self, SealFile};
 use super::tree::{Tree, line_for};
-use super::{Ledger, Sealed};
+use super::{Fault, Flaw, Ledger, Notice, Sealed};
 use crate::access::Scope;
 use crate::failure::{Failure, Result};
-use crate::model::{Id, Sha512};
+use crate::model::{Id, Outcome, Sha512};
 use crate::pki::Certificate;
 use crate::refusal::Stop;
 use crate::store::{ADMIN_TENANT, JournalLine, Store};
@@ -21,23 +20,57 @@ pub struct Inspection {
     pub token: Result<Token, timestamp::Fault>,
     /// The first that it has.
     pub flaw: Option<Flaw>,
+    /// Only [`each`] gives one, since it takes the seal before.
+    pub notice: Option<Notice>,
 }
 
-/// Every seal, oldest first. With no anchor, anyone may have sealed. Gives how many entries wait
-/// for a seal.
+/// What the check of all the seals found.
+pub struct Review {
+    pub outcome: Outcome,
+    pub has_seals: bool,
+    /// How many entries wait for a seal.
+    pub waiting: u64,
+}
+
+/// Every seal, oldest first. With no anchor, anyone may have sealed.
 pub fn each(
     store: &Store,
     anchors: &[Certificate],
     mut each: impl FnMut(Inspection) -> Result<(), Stop>,
-) -> Result<u64, Stop> {
+) -> Result<Review, Stop> {
     Scope::owner(ADMIN_TENANT).read(store, |view| {
         let ledger = Ledger::new(view)?;
-        ledger
-            .ids()
-            .into_iter()
-            .try_for_each(|id| each(Inspection::of(&ledger, id)?.held_to(anchors)))?;
-        Ok(ledger.waiting())
+        let (mut worst, mut before) = (None, None);
+        for id in ledger.ids() {
+            let mut inspection = Inspection::of(&ledger, id)?.held_to(anchors);
+            let token = inspection.token.as_ref().ok();
+            inspection.notice =
+                before.zip(token).and_then(|(before, token)| Notice::of_keys(&before, id, token));
+            (worst, before) = (worst.max(Some(inspection.outcome())), token.cloned());
+            each(inspection)?;
+        }
+        // A forger may have dropped the seals, so having none does not satisfy whoever names an anchor.
+        let with_none = if anchors.is_empty() { Outcome::Ok } else { Outcome::Ko };
+        let (outcome, has_seals) = (worst.unwrap_or(with_none), worst.is_some());
+        Ok(Review { outcome, has_seals, waiting: ledger.waiting() })
     })
+}
+
+/// Those that the seals carry, each once, oldest first. They outlast the keys in `secrets/`.
+pub fn certificates(store: &Store) -> Result<Vec<Certificate>, Stop> {
+    let mut all = Vec::new();
+    let review = each(store, &[], |inspection| {
+        if let Some(flaw) = inspection.flaw {
+            return Err(Fault::Seal { operation: inspection.sealed.operation, flaw }.into());
+        }
+        for certificate in inspection.token.into_iter().flat_map(|token| token.certificates) {
+            if !all.contains(&certificate) {
+                all.push(certificate);
+            }
+        }
+        Ok(())
+    })?;
+    if review.has_seals { Ok(all) } else { Err(Fault::NoSeal.into()) }
 }
 
 impl Inspection {
@@ -51,10 +84,19 @@ impl Inspection {
             let tree = Tree::of(file.lines.iter().map(String::as_bytes));
             (file, tree)
         });
-        let mut inspection =
-            Inspection { token: Token::read(&sealed.token()), sealed, file, flaw: None };
+        let mut inspection = Inspection {
+            token: Token::read(&sealed.token()),
+            sealed,
+            file,
+            flaw: None,
+            notice: None,
+        };
         inspection.flaw = inspection.first_flaw(ledger)?;
         Ok(inspection)
+    }
+
+    pub fn outcome(&self) -> Outcome {
+        if self.flaw.is_some() { Outcome::Ko } else { Outcome::Ok }
     }
 
     fn first_flaw(&self, ledger: &Ledger) -> Result<Option<Flaw>> {

@@ -8,6 +8,7 @@ mod file;
 pub mod inquiry;
 pub mod inspection;
 mod ledger;
+mod notice;
 pub mod outside;
 pub mod proof;
 pub mod sealing;
@@ -15,5 +16,6 @@ mod stamping;
 mod tree;
 
 pub use ledger::{Ledger, Sealed};
+pub use notice::Notice;
 
 pub use crate::refusal::evidence::{Fault, Flaw};

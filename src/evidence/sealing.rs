@@ -11,7 +11,7 @@ use serde_json::Map;
 
 use super::file::{self, Cited};
 use super::tree::{Tree, line_for};
-use super::{Fault, Ledger, Sealed, stamping};
+use super::{Fault, Ledger, Notice, Sealed, stamping};
 use crate::access::{Scope, View};
 use crate::failure::Result;
 use crate::logbook::Log;
@@ -25,8 +25,15 @@ use crate::timestamp::{self, Token};
 const IDLE: SignedDuration = SignedDuration::from_mins(690);
 const EPOCH: &str = "1970-01-01T00:00:00.000Z";
 
+/// A new seal.
+pub struct Made {
+    pub sealed: Sealed,
+    pub token: Token,
+    pub notice: Option<Notice>,
+}
+
 /// The seals that it made: none if nothing is new and the last is recent.
-pub fn seal(store: &Store, by: &Scope) -> Result<Vec<Sealed>, Stop> {
+pub fn seal(store: &Store, by: &Scope) -> Result<Vec<Made>, Stop> {
     let mut made = Vec::new();
     loop {
         let (draft, stamper) =
@@ -36,10 +43,11 @@ pub fn seal(store: &Store, by: &Scope) -> Result<Vec<Sealed>, Stop> {
         }
         let terms = read(store, |view| draft.terms(&Ledger::new(view)?, draft.lines.len()))?;
         let reply = stamping::stamp(store, &stamper, terms.imprint())?;
-        if Token::read(&reply).map_err(Fault::Reply)?.imprint != Some(terms.imprint()) {
+        let token = Token::read(&reply).map_err(Fault::Reply)?;
+        if token.imprint != Some(terms.imprint()) {
             return Err(Fault::OtherImprint.into());
         }
-        let sealed = draft.commit(store, by, terms, &reply)?;
+        let sealed = draft.commit(store, by, terms, &reply, token)?;
         let is_last = sealed.is_some() && (draft.lines.len() as u64) < Seal::MOST_ENTRIES;
         made.extend(sealed);
         if is_last {
@@ -58,7 +66,7 @@ pub fn request(store: &Store) -> Result<(Vec<u8>, usize), Stop> {
 }
 
 /// Finds again how far the journal went when the request was made.
-pub fn accept(store: &Store, reply: &[u8], path: &Path) -> Result<Sealed, Stop> {
+pub fn accept(store: &Store, reply: &[u8], path: &Path) -> Result<Made, Stop> {
     let token = Token::read(reply).map_err(Fault::Reply)?;
     let stale = || Fault::StaleReply { path: path.to_owned() };
     let (draft, terms) = read(store, |view| {
@@ -72,7 +80,7 @@ pub fn accept(store: &Store, reply: &[u8], path: &Path) -> Result<Sealed, Stop> 
         }
         Err(stale().into())
     })?;
-    Ok(draft.commit(store, &Scope::owner(ADMIN_TENANT), terms, reply)?.ok_or_else(stale)?)
+    Ok(draft.commit(store, &Scope::owner(ADMIN_TENANT), terms, reply, token)?.ok_or_else(stale)?)
 }
 
 fn read<T>(store: &Store, work: impl FnMut(&View) -> Result<T, Stop>) -> Result<T, Stop> {
@@ -148,7 +156,8 @@ impl Draft {
         by: &Scope,
         terms: Terms,
         reply: &[u8],
-    ) -> Result<Option<Sealed>, Stop> {
+        token: Token,
+    ) -> Result<Option<Made>, Stop> {
         let (lines, before) =
             (&self.lines[..terms.count], self.previous.as_ref().map(|it| &it.seal));
         let done = before.map_or(0, |it| it.last);
@@ -181,6 +190,8 @@ impl Draft {
         let operation = log.end();
         let sealed = Sealed { operation: operation.id, seal, file, made: operation.ended.clone() };
         writer.commit(change, operation)?;
-        Ok(Some(sealed))
+        let before = self.previous.as_ref().and_then(|it| Token::read(&it.token()).ok());
+        let notice = before.and_then(|it| Notice::of_keys(&it, sealed.operation, &token));
+        Ok(Some(Made { sealed, token, notice }))
     }
 }

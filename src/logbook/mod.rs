@@ -3,6 +3,7 @@
 
 pub mod life_cycle;
 pub mod report;
+pub mod setup;
 
 use std::io::Read;
 

@@ -26,12 +26,29 @@ pub enum Flaw {
     },
 }
 
+impl Flaw {
+    /// For scripts.
+    pub fn code(&self) -> &'static str {
+        match self {
+            Flaw::NoFile => "NO_FILE",
+            Flaw::Root => "WRONG_ROOT",
+            Flaw::TokenDiffers => "TOKENS_DIFFER",
+            Flaw::Token(_) => "INVALID_TOKEN",
+            Flaw::Imprint => "WRONG_IMPRINT",
+            Flaw::Chain => "BROKEN_CHAIN",
+            Flaw::Journal { .. } => "JOURNAL_REWRITTEN",
+            Flaw::Untrusted { .. } => "UNTRUSTED",
+        }
+    }
+}
+
 /// Why a seal is not made, or a proof not built.
 #[derive(Clone, Debug)]
 pub enum Fault {
     /// The setting says that timestamps travel as files.
     ByFiles,
     NothingToSeal,
+    NoSeal,
     /// With the reason that the network gave.
     Unreachable {
         url: String,

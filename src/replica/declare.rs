@@ -1,43 +1,66 @@
 //! Declares a replica, or ends its declaration. Each is an operation of the administration tenant.
 
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 
 use super::kinship::Standing;
 use super::sync::Carrier;
 use super::{Replica, expect_apart, location_of, overlap, runs};
 use crate::access::Scope;
+use crate::logbook::setup;
 use crate::model::replica::{Fault, Location, ReplicaRecord, is_name};
-use crate::model::{Id, Operation, Record};
+use crate::model::{Id, Record};
 use crate::refusal::Stop;
-use crate::runtime::clock;
 use crate::runtime::watch::Watch;
 use crate::store::plain::{Folder, Inventory, Shelf, journal};
-use crate::store::{ADMIN_TENANT, Store, Writer};
+use crate::store::{Store, Writer};
 use crate::text::excerpt;
 
-/// The place must be empty, or hold an earlier copy of this store.
-pub fn add(store: &Store, by: &Scope, name: &str, location: Location) -> Result<Id, Stop> {
+/// The place must be empty, or hold an earlier copy of this store. Gives the operation, and the
+/// place as it is recorded.
+pub fn add(
+    store: &Store,
+    by: &Scope,
+    name: &str,
+    location: Location,
+) -> Result<(Id, String), Stop> {
     if !is_name(name) {
         return Err(Fault::BadName { name: excerpt(name) }.into());
     }
+    let location = without_detours(location)?;
     expect_apart(store.root(), &location)?;
     expect_free(&store.replicas()?, name, &location)?;
     let _turn = store.turn_at(name)?;
     claim(store, name, location.clone())?;
     runs::forget(store, name)?;
 
-    let writer = store.writer()?;
-    let declared = writer.snapshot.catalog.replicas()?.into_iter();
-    let declared = declared.filter_map(|it| Some((it.name, it.location?))).collect();
-    expect_free(&declared, name, &location)?;
-    commit(store, writer, by, "REPLICA_CREATION", name, Some(location.to_string()))
+    let operation = store.write(|writer| {
+        expect_free(&writer.snapshot.replicas()?, name, &location)?;
+        commit(store, writer, by, "REPLICA_CREATION", name, Some(location.to_string()))
+    })?;
+    Ok((operation, location.to_string()))
+}
+
+/// A `..` leads nowhere once the folder before it is gone. The links after the last one stay, since
+/// they may be how a disk is found.
+fn without_detours(location: Location) -> Result<Location, Fault> {
+    let Location::Folder(path) = &location else { return Ok(location) };
+    let Some(detour) = path.ancestors().find(|above| above.ends_with("..")) else {
+        return Ok(location);
+    };
+    let start =
+        detour.canonicalize().map_err(|_| Fault::NoParent { location: location.clone() })?;
+    let rest = path.components().skip(detour.components().count());
+    let direct: PathBuf = start.components().chain(rest).collect();
+    Location::parse(direct.to_str().ok_or(Fault::BadLocation)?)
 }
 
 /// Its files stay where they are. Gives the operation, and that place.
 pub fn remove(store: &Store, by: &Scope, name: &str) -> Result<(Id, String), Stop> {
     let location = location_of(store, name)?;
     let _turn = store.turn_at(name)?;
-    let operation = commit(store, store.writer()?, by, "REPLICA_REMOVAL", name, None)?;
+    let operation =
+        store.write(|writer| commit(store, writer, by, "REPLICA_REMOVAL", name, None))?;
     // The removal stands even if its notes do: the next `add` forgets them.
     let _ = runs::forget(store, name);
     Ok((operation, location))
@@ -106,11 +129,6 @@ fn commit(
     name: &str,
     location: Option<String>,
 ) -> Result<Id, Stop> {
-    let id = clock::new_operation_id();
-    let mut change = store.begin(ADMIN_TENANT, id)?;
-    change.add(Record::Replica(ReplicaRecord { name: name.to_owned(), location }))?;
-    let label = Some(name.to_owned());
-    let operation = Operation::administrative(id, workflow, label, clock::now());
-    writer.commit(change, Operation { caller: by.caller(), ..operation })?;
-    Ok(id)
+    let record = Record::Replica(ReplicaRecord { name: name.to_owned(), location });
+    Ok(setup::commit(store, writer, by.caller(), workflow, name.to_owned(), record)?)
 }

@@ -12,6 +12,7 @@ mod restore;
 mod runs;
 mod s3;
 mod sync;
+mod unit;
 
 use std::path::{Path, PathBuf};
 
@@ -19,8 +20,9 @@ pub use audit::{Audit, Audited, audit};
 pub use blobs::{Mending, Presence, Replicas};
 pub use declare::{add, remove};
 pub use restore::restore;
-pub use runs::{Run, last_audit, last_damage, last_sync};
+pub use runs::{Known, Run, known, last_audit, last_damage, last_sync};
 pub use sync::{Carried, Synced, sync, sync_all};
+pub use unit::{Copies, audit_unit};
 
 use crate::model::replica::{Fault, Location};
 use crate::refusal::Stop;

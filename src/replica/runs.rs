@@ -35,6 +35,27 @@ pub struct Run {
     pub problem: Option<LoggedProblem>,
 }
 
+/// A declared replica, as far as is known without reaching it.
+pub struct Known {
+    pub name: String,
+    pub location: String,
+    /// How many of the store's operations no sync has seen it hold.
+    pub behind: u64,
+    pub sync: Option<Run>,
+    pub audit: Option<Run>,
+}
+
+/// By name.
+pub fn known(store: &Store) -> Result<Vec<Known>, Stop> {
+    let (declared, operations) = store.read(|it| Ok((it.replicas()?, it.mark.number)))?;
+    let known = |(name, location): (String, String)| {
+        let (sync, audit) = (last_sync(store, &name), last_audit(store, Some(&name)));
+        let behind = operations.saturating_sub(sync.as_ref().map_or(0, |run| run.operations));
+        Known { name, location, behind, sync, audit }
+    };
+    Ok(declared.into_iter().map(known).collect())
+}
+
 pub fn last_sync(store: &Store, replica: &str) -> Option<Run> {
     store.note(&sync_note(replica))
 }

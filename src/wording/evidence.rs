@@ -1,6 +1,7 @@
 //! Seals, proofs and what audits find.
 
 use super::{Lang, Worded, Words, say, size, words};
+use crate::evidence::Notice;
 use crate::evidence::proof::{Defect, Shown};
 use crate::model::Id;
 use crate::refusal::evidence::{Fault, Flaw};
@@ -15,6 +16,9 @@ impl Worded for Fault {
             Fault::NothingToSeal => words!(lang,
                 "nothing has happened since the last seal" => "see `archive seal --check`",
                 "rien ne s'est passé depuis le dernier scellement" => "voyez `archive seal --check`"),
+            Fault::NoSeal => words!(lang,
+                "this store has no seal" => "make one with `archive seal`",
+                "ce dépôt n'a aucun scellement" => "faites-en un avec `archive seal`"),
             Fault::Unreachable { url, reason } => words!(lang,
                 "the timestamp authority at {url} gave no timestamp: {reason}" => "try again, or correct the setting timestamp-authority",
                 "l'autorité d'horodatage à {url} n'a pas donné d'horodatage : {reason}" => "réessayez, ou corrigez le réglage timestamp-authority"),
@@ -137,8 +141,8 @@ impl Worded for Defect {
             }
             Defect::Untrusted { signer } => {
                 return words!(lang,
-                "the proof was sealed by {signer}, whom the given certificates do not vouch for" => "do not rely on it, unless you gave --trust the wrong file",
-                "la preuve a été scellée par {signer}, dont les certificats donnés ne répondent pas" => "ne vous y fiez pas, sauf si vous avez donné à --trust le mauvais fichier");
+                "the proof was sealed by {signer}, whom the given certificates do not vouch for" => "do not rely on it, unless you gave --trust the wrong file; if the archive has changed keys, it gets its earlier certificates with `archive seal --certificates FILE`",
+                "la preuve a été scellée par {signer}, dont les certificats donnés ne répondent pas" => "ne vous y fiez pas, sauf si vous avez donné à --trust le mauvais fichier ; si les archives ont changé de clé, elles retrouvent leurs anciens certificats avec `archive seal --certificates FICHIER`");
             }
             Defect::Unreadable { file } => say!(
                 lang,
@@ -201,6 +205,18 @@ pub fn finding(finding: &Finding) -> String {
         Finding::Mended => "A damaged copy was replaced by a sound one.",
     }
     .to_owned()
+}
+
+#[rustfmt::skip]
+pub fn notice(notice: &Notice, lang: Lang) -> String {
+    match notice {
+        Notice::OtherKey { seal, former_issuer } => say!(lang,
+            "the seal {seal} is by another key than the one before it, which {former_issuer} certified. If secrets/ was lost, put back its backup. To give --trust the earlier certificates too, write them with `archive seal --certificates FILE`",
+            "le scellement {seal} est d'une autre clé que le précédent, certifiée par {former_issuer}. Si secrets/ a été perdu, remettez sa sauvegarde. Pour donner aussi à --trust les anciens certificats, écrivez-les avec `archive seal --certificates FICHIER`"),
+        Notice::UnitsBelow { unit, count } => say!(lang,
+            "this proof leaves out the units below this one ({count}), and their files: make a proof of each one that matters; `archive search --under {unit}` lists them",
+            "cette preuve laisse de côté les unités placées sous celle-ci ({count}), et leurs fichiers : faites une preuve de chacune de celles qui comptent ; `archive search --under {unit}` les liste"),
+    }
 }
 
 pub fn sealed_by(token: &Token, lang: Lang) -> String {
@@ -321,6 +337,7 @@ pub fn report(shown: &Shown, lang: Lang) -> String {
 
 This ZIP shows that the records in records/ and the files in objects/ existed, exactly as they are,
 when they were sealed. It does not show that what they say is true, nor that no later version exists.
+It does not cover the other units below this one, nor their files.
 If the archive sealed with its own key, the time is only its word.
 
 This report is no part of the proof. To check the proof, get the certificate of whoever sealed from
@@ -342,6 +359,7 @@ Read check.sh before you run it. With jq, b3sum and openssl, it follows proof.js
 
 Ce ZIP montre que les enregistrements de records/ et les fichiers de objects/ existaient, tels quels,
 lors de leur scellement. Il ne montre ni que leur contenu est vrai, ni qu'aucune version n'a suivi.
+Il ne couvre ni les autres unités placées sous celle-ci, ni leurs fichiers.
 Si les archives ont scellé avec leur propre clé, la date ne repose que sur leur parole.
 
 Ce rapport ne fait pas partie de la preuve. Pour la vérifier, obtenez le certificat de qui a scellé

@@ -5,8 +5,8 @@ use std::path::Path;
 use super::report::{counted, listed};
 use super::{Lang, Worded, Words, say, size, words};
 use crate::model::Outcome;
-use crate::model::replica::{Fault, Location};
-use crate::replica::{Carried, Presence};
+use crate::model::replica::Fault;
+use crate::replica::{Carried, Copies, Presence};
 use crate::store::audit::Findings;
 
 impl Worded for Fault {
@@ -50,8 +50,8 @@ impl Worded for Fault {
                 "{location} holds another store or other files, and was left alone" => "check that it is the right disk; a new replica needs an empty place",
                 "{location} contient un autre dépôt ou d'autres fichiers, et n'a pas été touché" => "vérifiez que c'est le bon disque ; une nouvelle réplique demande un emplacement vide"),
             Ahead { location } => words!(lang,
-                "{location} holds later operations than the store, and was left alone" => "if the store lost them, write nothing and run `archive audit --repair --from {location}`; if another copy of the store wrote them, run `archive replica remove` in one of the two",
-                "{location} contient des opérations plus récentes que le dépôt, et n'a pas été touché" => "si le dépôt les a perdues, n'écrivez rien et lancez `archive audit --repair --from {location}` ; si une autre copie du dépôt les a écrites, lancez `archive replica remove` dans l'un des deux"),
+                "{location} holds later operations than the store, and was left alone" => "if the store lost them, write nothing and run `archive audit --repair --repair-from {location}`; if another copy of the store wrote them, run `archive replica remove` in one of the two",
+                "{location} contient des opérations plus récentes que le dépôt, et n'a pas été touché" => "si le dépôt les a perdues, n'écrivez rien et lancez `archive audit --repair --repair-from {location}` ; si une autre copie du dépôt les a écrites, lancez `archive replica remove` dans l'un des deux"),
             Diverged { location } => words!(lang,
                 "the journal at {location} has diverged from the store's, and was left alone" => "see what it holds with `archive restore` into a new folder; then remove this replica, and add one in an empty place",
                 "le journal de {location} a divergé de celui du dépôt, et n'a pas été touché" => "voyez ce qu'il contient avec `archive restore` dans un nouveau dossier ; retirez ensuite cette réplique, et ajoutez-en une dans un emplacement vide"),
@@ -62,7 +62,7 @@ impl Worded for Fault {
     }
 }
 
-pub fn added(name: &str, location: &Location, lang: Lang) -> String {
+pub fn added(name: &str, location: &str, lang: Lang) -> String {
     say!(
         lang,
         "Added the replica {name} at {location}; `archive replica sync` fills it",
@@ -133,14 +133,14 @@ pub fn audit_fix(replica: Option<&str>, has_repaired: bool, lang: Lang) -> Strin
         ),
         true => say!(
             lang,
-            "no copy at hand has these files sound: name another with --from, and move out any that do not belong",
-            "aucune copie disponible n'a ces fichiers intacts : indiquez-en une autre avec --from, et sortez ceux qui sont étrangers au dépôt"
+            "no copy at hand has these files sound: name another with --repair-from, and move out any that do not belong",
+            "aucune copie disponible n'a ces fichiers intacts : indiquez-en une autre avec --repair-from, et sortez ceux qui sont étrangers au dépôt"
         ),
     }
 }
 
-/// `store: sound, annex: damaged`
-pub fn copies(here: Presence, is_mended: bool, there: &[(&str, Presence)], lang: Lang) -> String {
+/// `sound in the store, damaged in annex`
+pub fn copies(copies: &Copies, lang: Lang) -> String {
     let state = |presence| match presence {
         Presence::Unreachable => say!(lang, "unreachable", "inaccessible"),
         Presence::Absent => say!(lang, "absent", "absent"),
@@ -148,8 +148,9 @@ pub fn copies(here: Presence, is_mended: bool, there: &[(&str, Presence)], lang:
         Presence::Present => say!(lang, "present", "présent"),
         Presence::Sound => say!(lang, "sound", "intact"),
     };
-    let here = if is_mended { say!(lang, "mended", "réparé") } else { state(here) };
-    let there = there.iter().map(|(name, presence)| {
+    let here =
+        if copies.was_mended { say!(lang, "mended", "réparé") } else { state(copies.in_store) };
+    let there = copies.in_replicas.iter().map(|(name, presence)| {
         let state = state(*presence);
         say!(lang, ", {state} in {name}", ", {state} dans {name}")
     });
@@ -176,6 +177,16 @@ pub fn restored(outcome: Outcome, root: &Path, findings: &Findings, lang: Lang) 
             "KO : la réplique est endommagée ; ce dont son journal répond est restauré à {root} ({all}), et les fichiers ci-dessus sont mis, tels quels, dans lost+found/. Gardez la réplique. `archive audit --repair` le répare depuis une autre copie, et `archive rebuild --salvage` permet de le lire en attendant"
         ),
     }
+}
+
+pub fn back_up_secrets(root: &Path, lang: Lang) -> String {
+    let folder = root.join("secrets");
+    let folder = folder.display();
+    say!(
+        lang,
+        "no replica holds {folder}, where the store keeps the keys of its seals and certificates: once it exists, back it up somewhere safe",
+        "aucune réplique ne contient {folder}, où le dépôt garde les clés de ses scellements et de ses certificats : dès qu'il existe, sauvegardez-le en lieu sûr"
+    )
 }
 
 pub fn secrets(lang: Lang) -> String {

@@ -1,5 +1,6 @@
 //! How the chores stand.
 
+use super::report::counted;
 use super::{Lang, say};
 use crate::model::period::Period;
 use crate::upkeep::{Chore, Standing};
@@ -23,5 +24,26 @@ pub fn row(standing: &Standing, age: Option<Period>, lang: Lang) -> [String; 4] 
     };
     let outcome = standing.last.as_ref().map(|it| it.outcome.name().to_owned());
     let late = standing.is_late().then(|| say!(lang, "LATE", "EN RETARD"));
-    [chore, schedule, last, outcome.into_iter().chain(late).collect::<Vec<_>>().join(", ")]
+    let behind = (standing.behind > 0).then(|| {
+        let operations = counted(standing.behind, "operation", "opération", lang);
+        say!(lang, "{operations} behind", "{operations} de retard")
+    });
+    [
+        chore,
+        schedule,
+        last,
+        outcome.into_iter().chain(late).chain(behind).collect::<Vec<_>>().join(", "),
+    ]
+}
+
+/// All the operations of the journal, of which the logbooks show `in_logbooks`.
+pub fn operations(all: u64, in_logbooks: u64, lang: Lang) -> String {
+    match all.saturating_sub(in_logbooks) {
+        0 => all.to_string(),
+        others => say!(
+            lang,
+            "{all}, of which {others} only in the access log",
+            "{all}, dont {others} au seul journal des accès"
+        ),
+    }
 }

@@ -59,7 +59,7 @@ fn a_damaged_file_is_named_withheld_and_healed_by_a_new_ingest() {
         let (store, _) = TestStore::holding(&transfer());
         let (id, target) = (&store.ids()[title], store.scratch());
         flip_stored(&store, &bytes);
-        assert_eq!(damage(&store)[0]["units"], json!([id]));
+        assert_eq!(damage(&store)[0]["touched"], json!([id]));
         store.run(&["audit"]).says(title);
         store.run(&["get", id, "-o", &target]).exits(3);
         store.run(&["export", id, "-o", &target]).exits(3);
@@ -165,7 +165,7 @@ fn the_files_of_a_dead_publication_stay_only_if_the_journal_names_it() {
 }
 
 #[test]
-fn an_update_rebuilds_a_cache_that_has_lost_the_copy_of_its_records() {
+fn an_update_rebuilds_a_cache_that_has_lost_or_garbled_the_copy_of_its_records() {
     let (store, receipt) = TestStore::holding(&Sip::document("Deed", "text"));
     let cache = store.root.join("cache");
     let bodies = cache.join(files_under(&cache).keys().find(|it| it.ends_with(".bodies")).unwrap());
@@ -174,4 +174,9 @@ fn an_update_rebuilds_a_cache_that_has_lost_the_copy_of_its_records() {
     fs::write(&bodies, "{").unwrap();
     store.run(&["update", receipt.root(), "--set", "Title=Will"]).exits(0);
     assert_eq!(store.titles(&[]), ["Will"]);
+
+    fs::write(&bodies, noise("bodies", fs::read(&bodies).unwrap().len())).unwrap();
+    store.run(&["update", receipt.root(), "--set", "Title=Gift"]).exits(0).says("rebuilding");
+    assert_eq!(store.show(receipt.root())["#version"], 3);
+    assert_eq!(store.titles(&[]), ["Gift"]);
 }

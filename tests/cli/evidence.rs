@@ -97,7 +97,7 @@ fn a_proof_holds_its_unit_and_its_signatures_and_no_other() {
     }
     let shown =
         verify(&members, &["--json", "--trust", &authority(&store)]).exits(0).json().remove(0);
-    assert_eq!(texts(shown["units"].as_array().unwrap(), "title")[0], "Deed");
+    assert_eq!(texts(shown["proved"].as_array().unwrap(), "title")[0], "Deed");
     assert_eq!(shown["timestamps"][0]["signer"], "CN=archive seals");
     assert!(verify(&members, &[]).exits(0).stdout.contains("--trust"));
 
@@ -125,7 +125,8 @@ fn a_proof_fails_if_any_member_is_changed_missing_or_added() {
     }
     let mut more = members.clone();
     more.insert("objects/codicil.txt".to_owned(), b"all to me".into());
-    verify(&more, &[]).exits(1).says("objects/codicil.txt");
+    let refusal = verify(&more, &["--json"]).exits(1).says("objects/codicil.txt").json();
+    assert_eq!(refusal[0]["flaw"], "STRAY_FILE");
 
     // A true record of another unit does not make it a signature of this one.
     let mut mixed = proof(&store, "Deed", &[]);
@@ -189,7 +190,15 @@ fn a_seal_exposes_a_history_that_was_rewritten_consistently() {
     assert_eq!(store.titles(&["Title:gift"]), ["Gift"]);
     let checked = store.run(&["seal", "--check", "--json"]).exits(1).json();
     assert!(text(&checked[0]["message"]).ends_with("from its entry 2"), "{checked:?}");
-    store.run(&["audit"]).exits(1).says("does not hold");
+    assert_eq!(checked[0]["flaw"], "JOURNAL_REWRITTEN");
+    let audited = store.run(&["audit"]).exits(1).says("does not hold");
+    assert_eq!(audited.stdout, "");
+    let broken = store.run(&["audit", "--json"]).exits(1).json().remove(0)["broken_seal"].take();
+    assert_eq!(
+        [&broken["operation"], &broken["flaw"]],
+        [&checked[0]["operation"], &checked[0]["flaw"]]
+    );
+    store.run(&["seal", "--certificates", &store.scratch()]).exits(1).says("does not hold");
     store
         .run(&["proof", &store.ids()["Gift"], "-o", &store.scratch()])
         .exits(1)
@@ -248,4 +257,53 @@ fn a_restore_keeps_aside_what_damaged_records_named_and_links_are_no_replica() {
             .unwrap();
         store.run(&["audit", "--replica", "annex"]).exits(1);
     }
+}
+
+#[test]
+fn a_proof_says_how_many_units_below_it_leaves_out() {
+    let store = store();
+    let prove = |title: &str, lang| {
+        let args = ["proof", &store.ids()[title], "-o", &store.scratch(), "--lang", lang, "--json"];
+        store.run(&args).exits(0)
+    };
+    // Its signature is in the proof, and its neighbour is not.
+    let deed = prove("Deed", "en").says("leaves out the units below this one (1)");
+    assert!(deed.stderr.contains(&format!("search --under {}", store.ids()["Deed"])));
+    assert_eq!(deed.json()[0]["notices"].as_array().unwrap().len(), 1);
+    prove("Deed", "fr").says("sous celle-ci (1)");
+    assert_eq!(prove("Neighbour", "en").stderr, "");
+}
+
+#[test]
+fn a_seal_by_a_new_key_is_told_and_the_old_certificates_can_be_had() {
+    let store = store();
+    let all = store.scratch();
+    store.run(&["seal", "--certificates", &all]).exits(1).says("has no seal");
+    let old_proof = proof(&store, "Neighbour", &[]);
+    all_certificates_verify(&store, &old_proof, &all, 2);
+    store.accept(&Sip::document("Same", "same key"));
+    assert_eq!(store.run(&["seal"]).exits(0).stderr, "");
+
+    fs::remove_dir_all(store.root.join("secrets")).unwrap();
+    store.accept(&Sip::document("Later", "later"));
+    store.run(&["seal"]).exits(0).says("is by another key than the one before it");
+    let seals = store.json(&["seal", "--check"]);
+    assert_eq!(
+        Vec::from_iter(seals.iter().map(|it| it["notices"][0].is_string())),
+        [false, false, true]
+    );
+    verify(&old_proof, &["--trust", &authority(&store)]).exits(1).says("seal --certificates");
+    all_certificates_verify(&store, &old_proof, &all, 4);
+
+    fs::remove_dir_all(store.root.join("secrets")).unwrap();
+    let last = store.accept(&Sip::document("Last", "last"));
+    let args = ["proof", last.root(), "-o", &store.scratch(), "--lang", "fr"];
+    store.run(&args).exits(0).says("est d'une autre clé");
+}
+
+#[track_caller]
+fn all_certificates_verify(store: &TestStore, proof: &Members, path: &str, count: usize) {
+    assert_eq!(store.json(&["seal", "--certificates", path])[0]["certificates"], count);
+    verify(proof, &["--trust", path]).exits(0);
+    store.run(&["seal", "--check", "--trust", path]).exits(0);
 }

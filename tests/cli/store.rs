@@ -92,3 +92,11 @@ fn every_file_and_folder_is_private() {
         }
     }
 }
+
+#[test]
+fn a_creation_names_its_operation() {
+    let store = TestStore::new();
+    let created = store.json(&["init"]).remove(0);
+    let logged = store.json(&["list", "operations", "--tenant", "1"]).remove(0);
+    assert_eq!(text(&created["operation"]), logged["operation"]);
+}

@@ -7,7 +7,7 @@ use clap::{ArgGroup, Args};
 use super::Gate;
 
 #[derive(Args)]
-#[command(group(ArgGroup::new("way").args(["request", "response", "check"])))]
+#[command(group(ArgGroup::new("way").args(["request", "response", "check", "certificates"])))]
 pub struct Seal {
     /// Write an RFC 3161 request to carry to an authority, and seal nothing yet
     #[arg(long, value_name = "FILE")]
@@ -18,6 +18,9 @@ pub struct Seal {
     /// List the seals, and check each against the journal
     #[arg(long)]
     pub check: bool,
+    /// Write the certificates that the seals were made with, those of lost keys too; seal nothing
+    #[arg(long, value_name = "FILE")]
+    pub certificates: Option<PathBuf>,
     /// Fail for a seal by anyone whom these certificates do not vouch for
     #[arg(long, value_name = "PEM", requires = "check")]
     pub trust: Vec<PathBuf>,

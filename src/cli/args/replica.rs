@@ -39,7 +39,7 @@ pub struct Audit {
     pub repair: bool,
     /// Also mend from this copy, which need not be declared
     #[arg(long, value_name = "LOCATION", requires = "repair")]
-    pub from: Vec<String>,
+    pub repair_from: Vec<String>,
     /// Audit this replica in place of the store
     #[arg(long, value_name = "NAME")]
     pub replica: Option<String>,
@@ -47,10 +47,10 @@ pub struct Audit {
     #[arg(long, value_name = "PERCENT", value_parser = percent)]
     pub share: Option<u8>,
     /// Check only this unit's objects, in the store and in each replica
-    #[arg(long, value_name = "UNIT", conflicts_with_all = ["from", "replica", "share"])]
+    #[arg(long, value_name = "UNIT", conflicts_with_all = ["repair_from", "replica", "share"])]
     pub unit: Option<String>,
     /// Check the objects of the tenant, or of --unit and all below it; log that, and write its certificate
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["repair", "from", "replica", "share"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["repair", "repair_from", "replica", "share"])]
     pub paper: Option<PathBuf>,
 }
 

@@ -2,17 +2,19 @@
 
 use std::fs::File;
 use std::io::{BufReader, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
 use super::Done;
+use super::answer::{print_notices, tell};
 use super::referential::read;
 use crate::cli::Context;
 use crate::cli::args::evidence::{Proof, Seal, Verify};
-use crate::evidence::inspection::{self, Inspection};
+use crate::evidence::inspection::{self, Review};
 use crate::evidence::proof::{self, Defect, Shown, ShownUnit};
-use crate::evidence::{Sealed, sealing};
+use crate::evidence::sealing::{self, Made};
+use crate::evidence::{Flaw, Notice, Sealed};
 use crate::export::target;
 use crate::failure::{AtPath, Failure};
 use crate::model::Outcome;
@@ -20,74 +22,89 @@ use crate::pki::Certificate;
 use crate::refusal::{Refusal, Stop};
 use crate::store::Store;
 use crate::timestamp::Token;
-use crate::wording::{Worded, evidence, report};
+use crate::upkeep;
+use crate::wording::{Worded, Words, evidence, report};
 
 pub fn seal(context: &Context, args: &Seal) -> Result<Outcome, Stop> {
-    let store = context.open()?;
-    if args.check {
-        return check(context, &store, &certificates_in(&args.trust)?);
-    }
-    if let Some(path) = &args.request {
-        let (request, entries) = sealing::request(&store)?;
-        target::file(&context.root, path, |file| file.write_all(&request).writing(path))?;
-        let path = path.to_string_lossy();
-        match context.json {
-            true => context.out.json(&json!({"path": path, "entries": entries}))?,
-            false => context.out.line(evidence::request_written(&path, entries, context.lang))?,
+    let store = &context.open()?;
+    match args {
+        Seal { check: true, trust, .. } => return check(context, store, &certificates_in(trust)?),
+        Seal { request: Some(path), .. } => write_request(context, store, path),
+        Seal { certificates: Some(path), .. } => write_certificates(context, store, path),
+        Seal { response: Some(path), .. } => {
+            print_made(context, &[sealing::accept(store, &read(path)?, path)?])
         }
-        return Ok(Outcome::Ok);
+        _ => print_made(context, &upkeep::seal(store, &context.scope)?),
     }
-    let made = match &args.response {
-        Some(path) => vec![sealing::accept(&store, &read(path)?, path)?],
-        None => crate::upkeep::seal(&store, &context.scope)?,
-    };
-    match (made.is_empty(), context.json) {
-        (true, true) => context.out.json(&json!({"outcome": Outcome::Ok, "operation": null}))?,
-        (true, false) => context.out.line(evidence::nothing_new(context.lang))?,
-        _ => made
-            .iter()
-            .try_for_each(|it| tell(context, it, Token::read(&it.token()).ok().as_ref(), None))?,
-    }
-    Ok(Outcome::Ok)
+    .map(|()| Outcome::Ok)
 }
 
-/// A forger may have dropped the seals, so having none does not satisfy whoever names an authority.
+fn write_request(context: &Context, store: &Store, path: &Path) -> Done {
+    let (request, entries) = sealing::request(store)?;
+    target::file(&context.root, path, |file| file.write_all(&request).writing(path))?;
+    let path = path.to_string_lossy();
+    let json = json!({"outcome": Outcome::Ok, "path": path, "entries": entries});
+    tell(context, json, evidence::request_written(&path, entries, context.lang))
+}
+
+fn write_certificates(context: &Context, store: &Store, path: &Path) -> Done {
+    let all = inspection::certificates(store)?;
+    let pem: String = all.iter().map(Certificate::pem).collect();
+    target::file(&context.root, path, |file| file.write_all(pem.as_bytes()).writing(path))?;
+    let json =
+        json!({"outcome": Outcome::Ok, "path": path.to_string_lossy(), "certificates": all.len()});
+    let what = report::counted(all.len() as u64, "certificate", "certificat", context.lang);
+    tell(context, json, report::written(path, &what, context.lang))
+}
+
+fn print_made(context: &Context, made: &[Made]) -> Done {
+    if made.is_empty() {
+        let json = json!({"outcome": Outcome::Ok, "operation": null});
+        return tell(context, json, evidence::nothing_new(context.lang));
+    }
+    made.iter().try_for_each(|it| {
+        print_seal(context, &it.sealed, Some(&it.token), None, it.notice.as_ref())
+    })
+}
+
 fn check(context: &Context, store: &Store, anchors: &[Certificate]) -> Result<Outcome, Stop> {
-    let mut outcome = None;
-    let waiting = inspection::each(store, anchors, |inspection| {
-        outcome = outcome.max(Some(tell_of_check(context, &inspection)?));
-        Ok(())
+    let Review { outcome, has_seals, waiting } = inspection::each(store, anchors, |it| {
+        print_seal(
+            context,
+            &it.sealed,
+            it.token.as_ref().ok(),
+            it.flaw.as_ref(),
+            it.notice.as_ref(),
+        )
     })?;
-    if waiting > 0 {
-        context.terminal.say(&evidence::unsealed(waiting, outcome.is_some(), context.lang), None);
-    }
-    Ok(outcome.unwrap_or(if anchors.is_empty() { Outcome::Ok } else { Outcome::Ko }))
+    let unsealed = (waiting > 0).then(|| evidence::unsealed(waiting, has_seals, context.lang));
+    print_notices(context, unsealed.as_slice())?;
+    Ok(outcome)
 }
 
-fn tell_of_check(context: &Context, inspection: &Inspection) -> Result<Outcome, Stop> {
-    let Inspection { sealed, token, flaw, .. } = inspection;
-    tell(
-        context,
-        sealed,
-        token.as_ref().ok(),
-        flaw.as_ref().map(|it| evidence::flaw(it, context.lang)),
-    )?;
-    Ok(if flaw.is_some() { Outcome::Ko } else { Outcome::Ok })
-}
-
-fn tell(context: &Context, sealed: &Sealed, token: Option<&Token>, flaw: Option<String>) -> Done {
-    let (Sealed { operation, seal, .. }, lang) = (sealed, context.lang);
-    let outcome = if flaw.is_some() { Outcome::Ko } else { Outcome::Ok };
+fn print_seal(
+    context: &Context,
+    Sealed { operation, seal, .. }: &Sealed,
+    token: Option<&Token>,
+    flaw: Option<&Flaw>,
+    notice: Option<&Notice>,
+) -> Done {
+    let (outcome, lang) = (if flaw.is_some() { Outcome::Ko } else { Outcome::Ok }, context.lang);
+    let message = flaw.map(|it| evidence::flaw(it, lang));
+    let notices = Vec::from_iter(notice.map(|it| evidence::notice(it, lang)));
     if context.json {
-        return Ok(context.out.json(&json!({
+        context.out.json(&json!({
             "operation": operation, "outcome": outcome, "first": seal.first, "last": seal.last,
-            "root": seal.root, "timestamp": token.map(token_json), "message": flaw,
-        }))?);
+            "root": seal.root, "timestamp": token.map(token_json),
+            "flaw": flaw.map(Flaw::code), "message": message, "notices": notices,
+        }))?;
+    } else {
+        let range = evidence::sealed(seal.first, seal.last, lang);
+        context.out.line(format!("{} {operation} {range}", outcome.name()))?;
+        let mut details = token.map(|it| evidence::sealed_by(it, lang)).into_iter().chain(message);
+        details.try_for_each(|line| context.out.line(format!("  {line}")))?;
     }
-    let range = evidence::sealed(seal.first, seal.last, lang);
-    context.out.line(format!("{} {operation} {range}", outcome.name()))?;
-    let details = token.map(|it| evidence::sealed_by(it, lang)).into_iter().chain(flaw);
-    Ok(details.into_iter().try_for_each(|line| context.out.line(format!("  {line}")))?)
+    Ok(print_notices(context, &notices)?)
 }
 
 pub fn proof(context: &Context, args: &Proof) -> Done {
@@ -100,12 +117,11 @@ pub fn proof(context: &Context, args: &Proof) -> Done {
         target::file(&context.root, path, |file| write(file, path))
     })?;
     context.terminal.clear();
+    let notices = Vec::from_iter(proof.notices.iter().map(|it| evidence::notice(it, context.lang)));
     let mut json = shown_json(&proof.shown);
-    json["path"] = path.to_string_lossy().into();
-    Ok(match context.json {
-        true => context.out.json(&json),
-        false => context.out.line(report::written(path, &proof.shown.units[0].title, context.lang)),
-    }?)
+    (json["path"], json["notices"]) = (path.to_string_lossy().into(), json!(notices));
+    tell(context, json, report::written(path, &proof.shown.units[0].title, context.lang))?;
+    Ok(print_notices(context, &notices)?)
 }
 
 pub fn verify(context: &Context, args: &Verify) -> Result<Outcome, Stop> {
@@ -125,9 +141,10 @@ pub fn verify(context: &Context, args: &Verify) -> Result<Outcome, Stop> {
         Err(defect) => {
             context.complain(&defect);
             if context.json {
-                context
-                    .out
-                    .json(&json!({"outcome": Outcome::Ko, "message": defect.words(lang).cause}))?;
+                let Words { cause, fix } = defect.words(lang);
+                context.out.json(&json!({
+                    "outcome": Outcome::Ko, "flaw": defect.code(), "message": cause, "fix": fix,
+                }))?;
             }
             return Ok(Outcome::Ko);
         }
@@ -158,7 +175,10 @@ pub fn certificates_in(paths: &[PathBuf]) -> Result<Vec<Certificate>, Refusal> {
 
 fn token_json(token: &Token) -> Value {
     let signer = &token.signer;
-    json!({"time": token.time.to_string(), "signer": signer.subject, "issuer": signer.issuer, "fingerprint": signer.fingerprint()})
+    json!({
+        "time": token.time.to_string(), "signer": signer.subject, "issuer": signer.issuer,
+        "fingerprint": signer.fingerprint(),
+    })
 }
 
 fn shown_json(shown: &Shown) -> Value {
@@ -166,11 +186,12 @@ fn shown_json(shown: &Shown) -> Value {
         let objects = unit.objects.iter().filter_map(|(object, file)| {
             Some(json!({"object": object.id, "usage": object.usage, "sha512": object.bytes?.sha512, "file": file}))
         });
-        json!({"unit": unit.id, "title": unit.title, "recorded": unit.written, "objects": Vec::from_iter(objects)})
+        json!({"unit": unit.id, "title": unit.title, "recorded": unit.written, "versions": Vec::from_iter(objects)})
     };
     json!({
         "outcome": shown.outcome(),
-        "units": Vec::from_iter(shown.units.iter().map(unit)),
+        "unit": shown.units.first().map(|unit| unit.id),
+        "proved": Vec::from_iter(shown.units.iter().map(unit)),
         "timestamps": Vec::from_iter(shown.tokens.iter().map(token_json)),
     })
 }

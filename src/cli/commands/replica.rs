@@ -1,74 +1,83 @@
 //! The commands about replicas.
 
-use serde::Serialize;
-use serde_json::json;
+use serde_json::{Value, json};
 
-use super::audit::{damage_json, problem_json};
-use super::list;
+use super::answer::{damage_json, print_notices, tell};
 use crate::cli::args::replica::Command;
 use crate::cli::{Context, table};
-use crate::model::Outcome;
 use crate::model::replica::{Fault, Location};
+use crate::model::{Id, Outcome};
 use crate::refusal::Stop;
-use crate::replica::{self, Run, Synced};
+use crate::replica::{self, Known, Run, Synced};
 use crate::store::Store;
 use crate::store::audit::Damage;
 use crate::store::restore::Restored;
 use crate::wording::report::{self, Heading};
-use crate::wording::{self, Worded, replica as said};
+use crate::wording::{self, Worded, Words, replica as said};
 
 pub fn run(context: &Context, command: Command) -> Result<Outcome, Stop> {
-    let (store, lang) = (context.open()?, context.lang);
-    let (operation, name, location, text) = match command {
-        Command::List => return list(context).map(|()| Outcome::Ok),
-        Command::Sync { name } => return sync(context, &store, name.as_deref()),
+    let (store, lang) = (&context.open()?, context.lang);
+    match command {
+        Command::Sync { name } => return sync(context, store, name.as_deref()),
+        Command::List => list(context),
         Command::Add { name, location } => {
-            let location = Location::parse(&location)?;
-            let operation = replica::add(&store, &context.scope, &name, location.clone())?;
-            let text = said::added(&name, &location, lang);
-            (operation, name, location.to_string(), text)
+            let added = replica::add(store, &context.scope, &name, Location::parse(&location)?)?;
+            let notice = said::back_up_secrets(&context.root, lang);
+            print_declared(context, &name, &added, said::added(&name, &added.1, lang), &[notice])
         }
         Command::Remove { name } => {
-            let (operation, location) = replica::remove(&store, &context.scope, &name)?;
-            let text = said::removed(&name, &location, lang);
-            (operation, name, location, text)
+            let removed = replica::remove(store, &context.scope, &name)?;
+            print_declared(context, &name, &removed, said::removed(&name, &removed.1, lang), &[])
         }
-    };
-    match context.json {
-        true => context.out.json(&json!({
-            "operation": operation, "outcome": Outcome::Ok, "name": name, "location": location,
-        })),
-        false => context.out.line(text),
-    }?;
-    Ok(Outcome::Ok)
+    }
+    .map(|()| Outcome::Ok)
+}
+
+fn print_declared(
+    context: &Context,
+    name: &str,
+    (operation, location): &(Id, String),
+    line: String,
+    notices: &[String],
+) -> super::Done {
+    let json = json!({
+        "operation": operation, "outcome": Outcome::Ok, "replica": name, "location": location,
+        "notices": notices,
+    });
+    tell(context, json, line)?;
+    Ok(print_notices(context, notices)?)
 }
 
 pub fn list(context: &Context) -> super::Done {
-    #[derive(Serialize)]
-    struct Row {
-        name: String,
-        location: String,
-        /// How many operations it lacks, if a sync has told.
-        behind: Option<u64>,
-        sync: Option<Run>,
-        audit: Option<Run>,
+    use Heading::{Behind, LastAudit, LastSync, Name, Place};
+    let mut all = replica::known(&context.open()?)?.into_iter();
+    if context.json {
+        return Ok(all.try_for_each(|Known { name, location, behind, sync, audit }| {
+            let [sync, audit] = [sync, audit].map(|run| run.map(|run| run_json(context, &run)));
+            context.out.json(&json!({
+                "replica": name, "location": location, "behind": behind, "sync": sync, "audit": audit,
+            }))
+        })?);
     }
-    let store = &context.open()?;
-    let operations = store.read(|snapshot| Ok(snapshot.mark.number))?;
-    let row = |(name, location): (String, String)| {
-        let sync = replica::last_sync(store, &name);
-        let held = sync.as_ref().map(|run| run.operations).filter(|held| *held > 0);
-        let behind = held.map(|held| operations.saturating_sub(held));
-        Row { audit: replica::last_audit(store, Some(&name)), name, location, behind, sync }
-    };
-    let rows = store.replicas()?.into_iter().map(row).collect();
     let shown = |run: Option<Run>| {
         run.map_or("-".into(), |run| format!("{} {}", table::time(&run.time), run.outcome.name()))
     };
-    use Heading::{Behind, LastAudit, LastSync, Name, Place};
-    list::print(context, rows, [Name, Place, LastSync, Behind, LastAudit], |row: Row| {
-        let behind = row.behind.map_or("-".into(), |behind| behind.to_string());
-        [row.name, row.location, shown(row.sync), behind, shown(row.audit)]
+    let rows = all
+        .map(|it| [it.name, it.location, shown(it.sync), it.behind.to_string(), shown(it.audit)]);
+    Ok(table::with_headings(context, [Name, Place, LastSync, Behind, LastAudit], rows)?)
+}
+
+fn run_json(context: &Context, run: &Run) -> Value {
+    json!({
+        "time": run.time,
+        "outcome": run.outcome,
+        "last_ok": run.last_ok,
+        "operations": run.operations,
+        "files": run.files,
+        "bytes": run.bytes,
+        "damaged": run.damaged,
+        "oldest_check": run.oldest_check,
+        "message": run.problem.as_ref().map(|it| wording::problem_line(it, context.lang)),
     })
 }
 
@@ -85,7 +94,7 @@ fn sync(context: &Context, store: &Store, name: Option<&str>) -> Result<Outcome,
 
 fn print_json(context: &Context, synced: &Synced) -> super::Done {
     let mut json =
-        json!({"name": synced.name, "location": synced.location, "outcome": synced.outcome()});
+        json!({"replica": synced.name, "location": synced.location, "outcome": synced.outcome()});
     match &synced.result {
         Ok(carried) => {
             json["operations"] = carried.operations.into();
@@ -94,7 +103,10 @@ fn print_json(context: &Context, synced: &Synced) -> super::Done {
             json["removed"] = carried.removed.into();
             json["damage"] = carried.damage.iter().map(damage_json).collect();
         }
-        Err(stop) => json["problem"] = problem_json(stop, context),
+        Err(stop) => {
+            let Words { cause, fix } = stop.words(context.lang);
+            (json["message"], json["fix"]) = (cause.into(), fix.into());
+        }
     }
     Ok(context.out.json(&json)?)
 }
@@ -125,14 +137,11 @@ fn print_files(context: &Context, damage: &[Damage]) -> super::Done {
 }
 
 pub fn restore(context: &Context, location: &str) -> Result<Outcome, Stop> {
-    let Restored { store, findings, left_out } =
-        replica::restore(&context.root, Location::parse(location)?, context.watch())?;
+    let restored = replica::restore(&context.root, Location::parse(location)?, context.watch())?;
+    let (Restored { store, findings, left_out }, outcome) = (&restored, restored.outcome());
     let (lang, replicas) = (context.lang, store.replicas_despite_damage()?);
-    let outcome = match (findings.damage.is_empty(), left_out.is_empty()) {
-        (false, _) => Outcome::Ko,
-        (true, false) => Outcome::Warning,
-        (true, true) => Outcome::Ok,
-    };
+    let mut notices = vec![said::secrets(lang)];
+    notices.extend((!replicas.is_empty()).then(|| said::inherited(replicas.keys().cloned(), lang)));
     if context.json {
         context.out.json(&json!({
             "outcome": outcome,
@@ -143,16 +152,13 @@ pub fn restore(context: &Context, location: &str) -> Result<Outcome, Stop> {
             "damage": findings.damage.iter().map(damage_json).collect::<Vec<_>>(),
             "left_out": left_out.iter().map(|it| it.file.to_string_lossy()).collect::<Vec<_>>(),
             "replicas": replicas.keys().collect::<Vec<_>>(),
+            "notices": notices,
         }))?;
     } else {
         print_files(context, &findings.damage)?;
-        print_files(context, &left_out)?;
-        context.out.line(said::restored(outcome, &context.root, &findings, lang))?;
+        print_files(context, left_out)?;
+        context.out.line(said::restored(outcome, &context.root, findings, lang))?;
     }
-    context.out.flush()?;
-    context.terminal.say(&said::secrets(lang), None);
-    if !replicas.is_empty() {
-        context.terminal.say(&said::inherited(replicas.into_keys(), lang), None);
-    }
+    print_notices(context, &notices)?;
     Ok(outcome)
 }

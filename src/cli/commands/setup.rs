@@ -1,7 +1,8 @@
 //! The commands about the store as a whole.
 
-use serde_json::{Value, json};
+use serde_json::json;
 
+use super::answer::tell;
 use super::{Done, list};
 use crate::administration;
 use crate::cli::Context;
@@ -11,14 +12,12 @@ use crate::refusal::Stop;
 use crate::store::Store;
 use crate::wording::report::{self, Heading};
 
-fn tell(context: &Context, json: Value, text: String) -> Done {
-    Ok(if context.json { context.out.json(&json) } else { context.out.line(text) }?)
-}
-
 pub fn init(context: &Context, strict: bool) -> Done {
-    Store::create(&context.root, strict, context.watch())?;
-    let json =
-        json!({"outcome": Outcome::Ok, "store": context.root.to_string_lossy(), "strict": strict});
+    let operation = Store::create(&context.root, strict, context.watch())?.creation()?;
+    let json = json!({
+        "operation": operation, "outcome": Outcome::Ok, "store": context.root.to_string_lossy(),
+        "strict": strict,
+    });
     tell(context, json, report::created(&context.root, strict, context.lang))
 }
 

@@ -13,9 +13,10 @@ use super::{INDEX, Index, ObjectClaim, RecordClaim, Shown, ShownUnit, VERSION};
 use crate::access::{Scope, View};
 use crate::evidence::file::stamped_bytes;
 use crate::evidence::inspection::Inspection;
-use crate::evidence::{Fault, Ledger, sealing};
+use crate::evidence::{Fault, Ledger, Notice, sealing};
 use crate::failure::{AtPath, Failure, Result};
 use crate::model::{Group, Id, Object, Unit};
+use crate::query::Query;
 use crate::refusal::Stop;
 use crate::runtime::watch::Phase;
 use crate::store::{Store, merkle};
@@ -23,17 +24,20 @@ use crate::store::{Store, merkle};
 /// All of a proof but the bytes of its objects.
 pub struct Proof {
     pub shown: Shown,
+    pub notices: Vec<Notice>,
     index: Index,
     members: BTreeMap<String, Vec<u8>>,
 }
 
 /// Seals first if a record is not sealed yet.
 pub fn prepare(store: &Store, scope: &Scope, name: &str) -> Result<Proof, Stop> {
+    let mut notices = Vec::new();
     loop {
-        if let Some(proof) = scope.read(store, |view| gather(view, name))? {
+        if let Some(mut proof) = scope.read(store, |view| gather(view, name))? {
+            proof.notices.append(&mut notices);
             return Ok(proof);
         }
-        sealing::seal(store, scope)?;
+        notices.extend(sealing::seal(store, scope)?.into_iter().filter_map(|it| it.notice));
     }
 }
 
@@ -47,6 +51,14 @@ fn subjects(view: &View, unit: Unit) -> Result<Vec<(Unit, Option<Group>)>> {
         );
     }
     units.into_iter().map(|unit| view.group_of(&unit).map(|group| (unit, group))).collect()
+}
+
+/// The proof of a folder is easily taken for that of all that it holds.
+fn left_below(view: &View, subjects: &[(Unit, Option<Group>)]) -> Result<Option<Notice>> {
+    let (unit, ids) = (subjects[0].0.id, subjects.iter().map(|(unit, _)| unit.id));
+    let others = Query::Not(Box::new(Query::among("#id", ids)));
+    let count = view.count(&Query::And(vec![Query::under(unit), others]))?;
+    Ok((count > 0).then_some(Notice::UnitsBelow { unit, count }))
 }
 
 /// `None` if a record is not sealed.
@@ -66,7 +78,8 @@ fn gather(view: &View, name: &str) -> Result<Option<Proof>, Stop> {
         records: Vec::new(),
         objects: Vec::new(),
     };
-    let mut proof = Proof { shown: Shown::default(), index, members: BTreeMap::new() };
+    let notices = Vec::from_iter(left_below(view, &subjects)?);
+    let mut proof = Proof { shown: Shown::default(), notices, index, members: BTreeMap::new() };
     let (mut inspections, mut times) = (BTreeMap::new(), BTreeMap::new());
     for (number, ids) in by_entry {
         let Some(seal) = ledger.covering(number) else { return Ok(None) };

@@ -56,6 +56,23 @@ pub enum Defect {
     Interrupted,
 }
 
+impl Defect {
+    /// For scripts.
+    pub fn code(&self) -> &'static str {
+        match self {
+            Defect::NotAProof => "NOT_A_PROOF",
+            Defect::Newer { .. } => "NEWER_FORMAT",
+            Defect::Unreadable { .. } => "UNREADABLE",
+            Defect::Altered { .. } => "ALTERED",
+            Defect::Token { .. } => "INVALID_TOKEN",
+            Defect::Untrusted { .. } => "UNTRUSTED",
+            Defect::NoRecord { .. } => "NO_RECORD",
+            Defect::Stray { .. } => "STRAY_FILE",
+            Defect::Interrupted => "INTERRUPTED",
+        }
+    }
+}
+
 #[derive(Deserialize)]
 struct Line {
     unit: Option<Unit>,

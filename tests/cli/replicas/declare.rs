@@ -68,3 +68,43 @@ fn a_bucket_with_no_keys_is_refused_before_any_connection() {
     assert!(listener.accept().is_err());
     assert!(store.json(&["replica", "list"]).is_empty());
 }
+
+#[test]
+fn a_declaration_speaks_of_the_secrets_and_outlives_the_folder_that_it_was_made_in() {
+    let (store, _) = TestStore::holding(&Sip::document("Map", "south"));
+    let (working, root) = (PathBuf::from(store.scratch()), store.root.to_str().unwrap());
+    fs::create_dir(&working).unwrap();
+    store.run(&["replica", "add", "usb", "nowhere/../disk9"]).exits(1).says("does not exist");
+    let mut add = store.command(&["replica", "add", "usb", "../disk9", "--store", root, "--json"]);
+    let answer = Answer::from(add.current_dir(&working).output().unwrap()).exits(0);
+    assert!(answer.stderr.contains("secrets") && answer.stderr.contains("back it up"));
+    let disk = store.root.canonicalize().unwrap().with_file_name("disk9");
+    let added = answer.json().remove(0);
+    assert_eq!([&added["replica"], &added["location"]], ["usb", disk.to_str().unwrap()]);
+
+    fs::remove_dir(working).unwrap();
+    assert_eq!(sync(&store)["replica"], "usb");
+    assert_same(&store, &disk);
+}
+
+#[test]
+fn status_counts_every_operation_and_those_that_a_replica_lacks() {
+    let (store, _) = pair();
+    let behind = || store.json(&["status"])[0]["upkeep"][2]["behind"].clone();
+    assert_eq!(behind(), 0);
+    let logs = serde_json::json!({
+        "EveryOriginatingAgency": true, "EveryDataObjectVersion": true, "AccessLog": "ACTIVE",
+    });
+    store.define("access-contracts", "C", logs);
+    store.run(&["get", &store.ids()["Note"], "-o", &store.scratch(), "--contract", "C"]).exits(0);
+
+    assert_eq!([&behind(), &store.json(&["replica", "list"])[0]["behind"]], [2, 2]);
+    assert_eq!(fs::read_to_string(store.root.join(JOURNAL)).unwrap().lines().count(), 5);
+    assert_eq!(store.json(&["status"])[0]["operations"], 5);
+    store
+        .run(&["status"])
+        .exits(0)
+        .says("OK, 2 operations behind")
+        .says("5, of which 1 only in the access log");
+    store.run(&["status", "--lang", "fr"]).says("2 opérations de retard");
+}

@@ -42,8 +42,8 @@ fn a_repair_finds_its_replicas_without_the_cache() {
         fs::remove_dir_all(store.root.join("cache")).unwrap();
         if memchr::memmem::find(&sound[name], b"\"replica\":").is_some() {
             flip_in(&store.root.join(name), b"replica\":");
-            store.run(&["audit", "--repair"]).exits(1).says("--from");
-            store.run(&["audit", "--repair", "--from", annex.to_str().unwrap()]).exits(0);
+            store.run(&["audit", "--repair"]).exits(1).says("--repair-from");
+            store.run(&["audit", "--repair", "--repair-from", annex.to_str().unwrap()]).exits(0);
         } else {
             store.run(&["audit", "--repair"]).exits(0);
         }
@@ -84,7 +84,7 @@ fn a_pack_is_pieced_together_from_copies_that_are_both_damaged() {
         flip_in(&store.root.join(&pack), bytes.as_bytes());
     }
     let report = store.run(&["audit", "--repair", "--json"]).exits(1).json();
-    assert_eq!(report[0]["damage"][0]["units"], json!([store.ids()["Note"]]));
+    assert_eq!(report[0]["damage"][0]["touched"], json!([store.ids()["Note"]]));
     assert_eq!(store.get(&store.ids()["Letter"]), LETTER.as_bytes());
 }
 
@@ -156,15 +156,15 @@ fn one_unit_is_checked_in_every_copy_and_mended_alone() {
             store.run(&args).exits(status).json().remove(0)
         };
         let others = json!({"annex": "sound", "empty": "absent", "gone": "unreachable"});
-        assert_eq!(audit(&[], 0)["replicas"], others);
+        assert_eq!(audit(&[], 0)["in_replicas"], others);
         flip_in(&store.root.join(&file), &bytes[..20]);
-        assert_eq!(audit(&[], 1)["store"], "damaged");
-        assert_eq!(audit(&["--repair"], 0)["mended"], true);
+        assert_eq!(audit(&[], 1)["in_store"], "damaged");
+        assert_eq!(audit(&["--repair"], 0)["was_mended"], true);
         store.assert_sound();
 
         flip_in(&annex.join(&file), &bytes[..20]);
         flip_in(&store.root.join(&file), &bytes[..20]);
-        assert_eq!(audit(&["--repair"], 1)["replicas"]["annex"], "damaged");
+        assert_eq!(audit(&["--repair"], 1)["in_replicas"]["annex"], "damaged");
         let mut flipped = bytes[..20].to_vec();
         flipped[0] ^= 1;
         assert!(flip_in(&store.root.join(&file), &flipped));

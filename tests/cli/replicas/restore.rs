@@ -48,7 +48,7 @@ fn a_damaged_replica_gives_what_is_sound_and_another_gives_the_rest() {
             answer.exits(1).says(name);
         }
         assert!(new.plain_files().get(name) != plain_files(&annex).get(name), "{name}");
-        new.run(&["audit", "--repair", "--from", vault.to_str().unwrap()]).exits(0);
+        new.run(&["audit", "--repair", "--repair-from", vault.to_str().unwrap()]).exits(0);
         assert!(new.plain_files() == sound, "{name}");
         flip_byte(&annex.join(name), bytes.len() / 2);
     }

@@ -130,7 +130,7 @@ fn the_replica_of_another_store_is_left_alone() {
     let before = (files_under(&annex), store.plain_files());
     store.run(&["replica", "sync"]).exits(1).says("another store");
     store.run(&["audit", "--replica", "annex", "--repair"]).exits(1).says("another store");
-    store.run(&["audit", "--repair", "--from", annex.to_str().unwrap()]).exits(0);
+    store.run(&["audit", "--repair", "--repair-from", annex.to_str().unwrap()]).exits(0);
     assert!((files_under(&annex), store.plain_files()) == before);
 }
 
