@@ -89,8 +89,8 @@ pub fn audit(store: &Store, request: replica::Audit) -> Result<Audited, Stop> {
     }
 }
 
-/// The units that each damage touches, in any tenant. If it `is_in_store` still, a unit that another
-/// stored copy serves is left out.
+/// The units that each damage touches, in any tenant. If it `is_in_store` still, a unit that
+/// another stored copy serves is left out.
 pub fn touched_by(store: &Store, damage: &[Damage], is_in_store: bool) -> Vec<BTreeSet<Id>> {
     let mut touched = vec![BTreeSet::new(); damage.len()];
     for tenant in BTreeSet::from_iter(damage.iter().filter_map(|damage| damage.tenant)) {

@@ -49,7 +49,7 @@ pub fn each(
             (worst, before) = (worst.max(Some(inspection.outcome())), token.cloned());
             each(inspection)?;
         }
-        // A forger may have dropped the seals, so having none does not satisfy whoever names an anchor.
+        // A forger may have dropped the seals, so whoever names an anchor needs at least one.
         let with_none = if anchors.is_empty() { Outcome::Ok } else { Outcome::Ko };
         let (outcome, has_seals) = (worst.unwrap_or(with_none), worst.is_some());
         Ok(Review { outcome, has_seals, waiting: ledger.waiting() })

@@ -54,8 +54,8 @@ impl Dispatch<'_> {
         target::file(store.root(), self.path, |file| {
             io::copy(&mut File::open(&built).reading(&built)?, file).writing(self.path)
         })?;
-        // With no server to sweep it, this copy would stay.
-        store.drop_delivery(scope.tenant, operation.id)?;
+        // With no server to sweep it, this copy would stay. The SIP is written even if it does.
+        let _ = store.drop_delivery(scope.tenant, operation.id);
         Ok((operation, scope.read(store, |view| Ok(count(view, list)?))?))
     }
 

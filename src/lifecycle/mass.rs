@@ -118,7 +118,6 @@ pub fn line(mut line: Value, key: &str, outcome: Outcome, fault: Option<&Fault>)
 }
 
 fn finalize(work: &mut Work, report: Report) {
-    work.log.step("STP_MASS_UPDATE_FINALIZE");
-    work.log.done("MASS_UPDATE_FINALIZE");
+    work.plain_step("MASS_UPDATE_FINALIZE", true);
     work.report = Some(report);
 }

@@ -112,8 +112,7 @@ fn carry_out(work: &mut Work, moves: Result<Moves, Fault>) -> Result<(), Stop> {
         return Ok(());
     }
     moves.iter().try_for_each(|moves| write(work, moves))?;
-    work.log.step("STP_RECLASSIFICATION_FINALIZATION");
-    work.log.done("RECLASSIFICATION_FINALIZATION");
+    work.plain_step("RECLASSIFICATION_FINALIZATION", true);
     Ok(())
 }
 
@@ -135,8 +134,7 @@ fn write(work: &mut Work, moves: &Moves) -> Result<()> {
         ("UNIT_GRAPH_COMPUTE", true),
         ("OBJECT_GROUP_GRAPH_COMPUTE", true),
     ] {
-        work.log.step(&format!("STP_{action}"));
-        work.log.done(if has_work { action } else { "OBJECTS_LIST_EMPTY" });
+        work.plain_step(action, has_work);
     }
     Ok(())
 }

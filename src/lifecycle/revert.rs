@@ -71,8 +71,7 @@ fn carry_out(
     }
     let mut report = Report::new(work.view.store, "BULK_UPDATE_UNIT", request.clone())?;
     units.iter().try_for_each(|units| update(work, revert, units, &mut report))?;
-    work.log.step("STP_REVERT_UPDATE_FINALIZE");
-    work.log.done("REVERT_UPDATE_FINALIZE");
+    work.plain_step("REVERT_UPDATE_FINALIZE", true);
     work.report = Some(report);
     Ok(())
 }

@@ -180,6 +180,12 @@ impl<'a> Work<'a> {
         }
     }
 
+    /// A step named after its one action, for which having nothing to do is no cause for a warning.
+    pub fn plain_step(&mut self, action: &str, has_work: bool) {
+        self.log.step(&format!("STP_{action}"));
+        self.log.done(if has_work { action } else { "OBJECTS_LIST_EMPTY" });
+    }
+
     /// Edits and checks the units on all cores. `then` gets each, in order, with what it became.
     pub fn revise_each(
         &mut self,

@@ -8,7 +8,7 @@ use crate::refusal::Stop;
 use crate::runtime::watch::Phase;
 use crate::store::Store;
 use crate::store::audit::{Damage, Findings, Harm, Method};
-use crate::store::plain::{Expected, Inventory, Shelf, is_records, journal};
+use crate::store::plain::{Expected, Inventory, Shelf, bytes_of_records, journal};
 use crate::store::rota::Rota;
 
 /// The default reads the whole store, and changes nothing.
@@ -83,8 +83,7 @@ fn audit_replica(
     findings.note_journal(&survey, (head > found).then_some(head as u64), listing);
     let journal_damage = findings.damage.len();
 
-    let records = listing.iter().filter(|(name, _)| is_records(name));
-    watch.begin(Phase::Auditing, records.map(|(_, size)| size).sum());
+    watch.begin(Phase::Auditing, bytes_of_records(listing));
     let inventory = Inventory::read(&chain, &[&own, shelf], watch)?;
     let mut files = inventory.in_order();
     files.retain(|file| file.changed <= head as u64);

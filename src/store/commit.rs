@@ -96,15 +96,15 @@ impl<'a> Writer<'a> {
     }
 }
 
-pub(super) fn commit_after(
-    last: Mark,
+/// Of a store that has no entry yet, and so no writer.
+pub(super) fn commit_first(
     layout: &Layout,
     lock: &Lock,
     watch: &Watch,
     change: Change,
     operation: Operation,
 ) -> Result<()> {
-    commit_from(None, last, layout, lock, watch, change, operation)
+    commit_from(None, Mark::default(), layout, lock, watch, change, operation)
 }
 
 fn commit_from(

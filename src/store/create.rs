@@ -102,7 +102,7 @@ pub fn create(layout: &Layout, strict: bool, watch: &Watch) -> Result<bool, Stop
         change.add(Record::Entry(entry))?;
     }
     let operation = Operation::administrative(id, "STORE_CREATION", None, time);
-    commit::commit_after(Mark::default(), layout, &lock, watch, change, operation)?;
+    commit::commit_first(layout, &lock, watch, change, operation)?;
     // Later commits sync what is in the cache, but not the way to it. Its loss costs a rebuild.
     let _ = layout.cache().ancestors().take(2).try_for_each(disk::sync_folder);
     Ok(true)

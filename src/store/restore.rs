@@ -62,8 +62,7 @@ impl Store {
         own.prepare()?;
         let mut findings = Findings::default();
         findings.note_journal(survey, None, listing);
-        let records = listing.iter().filter(|(name, _)| plain::is_records(name));
-        watch.begin(Phase::Auditing, records.map(|(_, size)| size).sum());
+        watch.begin(Phase::Auditing, plain::bytes_of_records(listing));
         let inventory = Inventory::read(&survey.links, &[&own, from], watch)?;
         let files = inventory.in_order();
         watch.begin(Phase::Copying, files.iter().filter_map(|it| listing.get(&it.name)).sum());

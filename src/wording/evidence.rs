@@ -2,6 +2,7 @@
 
 use super::{Lang, Worded, Words, say, size, words};
 use crate::evidence::Notice;
+use crate::evidence::inquiry::Finding;
 use crate::evidence::proof::{Defect, Shown};
 use crate::model::Id;
 use crate::refusal::evidence::{Fault, Flaw};
@@ -177,18 +178,6 @@ impl Worded for Defect {
         );
         Words { cause, fix }
     }
-}
-
-/// What an evidence audit says of one item.
-#[derive(Clone, Debug)]
-pub enum Finding {
-    NotSealed,
-    RecordsDamaged,
-    CatalogDiffers,
-    Seal(Flaw),
-    CopyDamaged,
-    CopyUnknown,
-    Mended,
 }
 
 /// Reports are kept, and are in English.

@@ -25,7 +25,8 @@ Examples:
   archive update UNIT --set 'Title=Budget 1998' --set Title_.en='1998 budget'
   archive update UNIT --set Tag=voirie --set Tag=travaux --unset Description
   archive update --query Tag:brouillon --set Writer.0.FullName='Anne Durand' --dry-run
-  archive update UNIT --set Management.AccessRule.Rule=ACC-25 --set Management.AccessRule.StartDate=31/12/2010";
+  archive update UNIT --set Management.AccessRule.Rule=ACC-25 \\
+      --set Management.AccessRule.StartDate=31/12/2010";
 
 #[derive(Args)]
 #[command(group = ArgGroup::new("edits").required(true).multiple(true).args(["set", "unset"]))]

@@ -98,7 +98,10 @@ fn print_plan_json(context: &Context, planned: &Planned, branches: &[Branch]) ->
         let [first, last] = [0, 1].map(|end| days.as_ref().map(|days| &days[end]));
         json!({"unit": top, "title": title, "first_day": first, "last_day": last, "units": units})
     };
-    let spared = |(unit, why): &(Id, Reason)| json!({"unit": unit, "reason": why.code(), "message": said::reason(why, context.lang)});
+    let spared = |(unit, why): &(Id, Reason)| {
+        let message = said::reason(why, context.lang);
+        json!({"unit": unit, "reason": why.code(), "message": message})
+    };
     context.out.json(&json!({
         "operation": operation.id,
         "outcome": operation.outcome,

@@ -184,9 +184,13 @@ fn token_json(token: &Token) -> Value {
 fn shown_json(shown: &Shown) -> Value {
     let unit = |unit: &ShownUnit| {
         let objects = unit.objects.iter().filter_map(|(object, file)| {
-            Some(json!({"object": object.id, "usage": object.usage, "sha512": object.bytes?.sha512, "file": file}))
+            let sha512 = object.bytes?.sha512;
+            Some(
+                json!({"object": object.id, "usage": object.usage, "sha512": sha512, "file": file}),
+            )
         });
-        json!({"unit": unit.id, "title": unit.title, "recorded": unit.written, "versions": Vec::from_iter(objects)})
+        let versions = Vec::from_iter(objects);
+        json!({"unit": unit.id, "title": unit.title, "recorded": unit.written, "versions": versions})
     };
     json!({
         "outcome": shown.outcome(),

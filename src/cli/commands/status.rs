@@ -52,7 +52,10 @@ fn print(context: &Context, status: &Status) -> Result<()> {
 fn print_json(context: &Context, status: &Status) -> Result<()> {
     let tenant = |Holdings { tenant, logbook, totals }: &Holdings| {
         let Totals { units, objects, bytes } = totals;
-        json!({"tenant": tenant, "logbook": logbook, "units": units, "objects": objects, "bytes": bytes})
+        json!({
+            "tenant": tenant, "logbook": logbook,
+            "units": units, "objects": objects, "bytes": bytes,
+        })
     };
     context.out.json(&json!({
         "outcome": status.outcome(),

@@ -10,7 +10,7 @@ use serde_json::Value;
 
 pub use probative::Wanted;
 
-use super::Ledger;
+use super::{Flaw, Ledger};
 use crate::access::View;
 use crate::failure::Result;
 use crate::logbook::Log;
@@ -38,6 +38,18 @@ pub enum Inquiry {
     Seals,
     /// That the catalog's entries are the stored ones.
     Referential(Referential),
+}
+
+/// What an evidence audit says of one item.
+#[derive(Clone, Debug)]
+pub enum Finding {
+    NotSealed,
+    RecordsDamaged,
+    CatalogDiffers,
+    Seal(Flaw),
+    CopyDamaged,
+    CopyUnknown,
+    Mended,
 }
 
 /// The store's other copies, which another operation keeps.

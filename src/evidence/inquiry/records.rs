@@ -6,14 +6,15 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::files::groups_of;
-use super::{STRATEGY, Work};
+use super::{Finding, STRATEGY, Work};
 use crate::access::View;
+use crate::evidence::Ledger;
 use crate::evidence::inspection::Inspection;
 use crate::failure::{Failure, Result};
 use crate::model::referential::{Entry, Referential};
 use crate::model::{Group, Id, Object, Outcome, Unit, from_json};
 use crate::store::JournalLine;
-use crate::wording::evidence::{self, Finding};
+use crate::wording::evidence;
 
 const UNIT: &str = "UNIT";
 const GROUP: &str = "OBJECTGROUP";
@@ -201,7 +202,7 @@ impl Work<'_> {
     pub(super) fn audit_referential(&mut self, of: Referential) -> Result<()> {
         let view = self.ledger.view;
         let keeper = view.for_tenant(view.keeper_of(of));
-        let ledger = crate::evidence::Ledger::new(&keeper)?;
+        let ledger = Ledger::new(&keeper)?;
         let mut by_entry: BTreeMap<u64, BTreeSet<Id>> = BTreeMap::new();
         for entry in view.imported(of)? {
             by_entry.entry(ledger.last_entry_of(&[entry.operation])?).or_default().insert(entry.id);

@@ -2,12 +2,12 @@
 
 use serde_json::json;
 
-use super::{OWN_COPY, Work};
+use super::{Finding, OWN_COPY, Work};
 use crate::evidence::Flaw;
 use crate::evidence::inspection::Inspection;
 use crate::failure::Result;
 use crate::model::{Id, Outcome};
-use crate::wording::evidence::{self, Finding};
+use crate::wording::evidence;
 
 /// In order. A flaw stops a seal's check at its action.
 const ACTIONS: [&str; 7] = [

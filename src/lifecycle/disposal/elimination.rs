@@ -41,9 +41,9 @@ pub fn analyse(work: &mut Work, request: &Value, select: Select) -> Result<(), S
             marked += notes.len();
             work.change()?.add_each(notes, |it| Ok(Record::Note(it)))?;
         }
-        units::plain_step(work, "ELIMINATION_ANALYSIS_UNIT_INDEXATION", marked);
+        work.plain_step("ELIMINATION_ANALYSIS_UNIT_INDEXATION", marked > 0);
     }
-    units::plain_step(work, "ELIMINATION_ANALYSIS_FINALIZATION", 1);
+    work.plain_step("ELIMINATION_ANALYSIS_FINALIZATION", true);
     Ok(())
 }
 
@@ -88,7 +88,7 @@ pub(super) fn begin(work: &mut Work) {
 
 pub(super) fn end(work: &mut Work, report: Report) {
     if !work.stops_early {
-        units::plain_step(work, "ELIMINATION_ACTION_FINALIZATION", 1);
+        work.plain_step("ELIMINATION_ACTION_FINALIZATION", true);
         work.report = Some(report);
     }
 }

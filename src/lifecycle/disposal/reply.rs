@@ -69,7 +69,7 @@ pub fn take_reply(target: Target, path: &Path) -> Result<Done, Stop> {
             work.log.done("SAVE_ARCHIVAL_TRANSFER_REPLY");
             delete(work, transfer, list)?;
         }
-        units::plain_step(work, "TRANSFER_REPLY_FINALIZATION", 1);
+        work.plain_step("TRANSFER_REPLY_FINALIZATION", true);
         Ok(())
     })
 }

@@ -94,15 +94,9 @@ pub fn delete(work: &mut Work, stem: &str, due: &BTreeSet<Id>, report: &mut Repo
         ("ACCESSION_REGISTER_UPDATE", going.len()),
         ("REPORT_GENERATION", 1),
     ] {
-        plain_step(work, &format!("{stem}_{name}"), items);
+        work.plain_step(&format!("{stem}_{name}"), items > 0);
     }
     Ok(())
-}
-
-/// A step of one action, for which having nothing to do is no cause for a warning.
-pub fn plain_step(work: &mut Work, action: &str, items: usize) {
-    work.log.step(&format!("STP_{action}"));
-    work.log.done(if items == 0 { "OBJECTS_LIST_EMPTY" } else { action });
 }
 
 pub fn gone_line(id: Id) -> Value {

@@ -104,7 +104,7 @@ fn delete(
         "DELETE_GOT_VERSIONS_ACTION",
         outcome,
     );
-    units::plain_step(work, "DELETE_GOT_VERSIONS_FINALIZATION", 1);
+    work.plain_step("DELETE_GOT_VERSIONS_FINALIZATION", true);
     work.report = Some(report);
     Ok(())
 }

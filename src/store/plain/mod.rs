@@ -80,6 +80,11 @@ pub fn is_records(name: &str) -> bool {
         && name.ends_with(".jsonl")
 }
 
+/// What [`Inventory::read`] will read.
+pub fn bytes_of_records(listing: &Listing) -> u64 {
+    listing.iter().filter(|(name, _)| is_records(name)).map(|(_, size)| size).sum()
+}
+
 /// The name of the file that `path` picks in a store.
 pub(super) fn named(path: impl FnOnce(&Layout) -> PathBuf) -> String {
     name_of(&path(&Layout { root: PathBuf::new() }))

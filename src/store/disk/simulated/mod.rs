@@ -14,7 +14,7 @@ use std::fmt;
 use std::io::{self, Write};
 use std::os::unix::fs::FileExt;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 pub use cut::Cut;
 pub use image::Image;
@@ -22,6 +22,7 @@ use tempfile::TempDir;
 pub use tree::Tree;
 
 use super::call::Call;
+use crate::runtime::locked;
 
 static DISKS: Mutex<Vec<(PathBuf, Arc<Mutex<State>>)>> = Mutex::new(Vec::new());
 
@@ -66,10 +67,6 @@ pub enum Fault {
     SyncsFrom(usize),
     /// The syncs whose path fits this glob do nothing, and say nothing.
     Skip(&'static str),
-}
-
-fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Disk {
