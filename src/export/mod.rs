@@ -6,6 +6,7 @@ mod bag;
 mod closure;
 pub mod delivery;
 mod describe;
+pub mod dispatch;
 mod ead;
 mod folder;
 mod inventory;

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::{Value, json};
 
+use super::Fate;
 use super::dead::Dead;
 use crate::access::View;
 use crate::failure::Result;
@@ -12,6 +13,7 @@ use crate::lifecycle::work::Work;
 use crate::logbook::report::Report;
 use crate::model::erasure::Listed;
 use crate::model::{Group, Id, Outcome, Unit};
+use crate::runtime::clock;
 
 /// Those of `due` that would leave no child behind, whether or not the caller sees that child.
 pub fn without_survivors_below(view: &View, due: &BTreeSet<Id>) -> Result<BTreeSet<Id>> {
@@ -28,6 +30,10 @@ pub fn without_survivors_below(view: &View, due: &BTreeSet<Id>) -> Result<BTreeS
     Ok(going)
 }
 
+pub fn is_held(view: &View, unit: &Unit) -> Result<bool> {
+    Ok(view.lineage(unit)?.rules.active_holds(clock::today()).next().is_some())
+}
+
 /// Whether it has an object that it lacked when it was listed.
 pub fn has_other_objects(view: &View, unit: &Unit, listed: &Listed) -> Result<bool> {
     let mut objects = view.group_of(unit)?.into_iter().flat_map(|group| group.objects);
@@ -41,7 +47,7 @@ pub fn has_other_content(view: &View, unit: &Unit, listed: &Listed) -> Result<bo
 }
 
 pub fn spare(work: &mut Work, report: &mut Report, unit: &Unit, status: &str) -> Result<()> {
-    work.units.failed += 1;
+    work.units.spared.push(Fate { id: unit.id, version: None, status: status.to_owned() });
     report.add(Outcome::Warning, &unit_line(unit, status))
 }
 
@@ -88,15 +94,9 @@ pub fn delete(work: &mut Work, stem: &str, due: &BTreeSet<Id>, report: &mut Repo
         ("ACCESSION_REGISTER_UPDATE", going.len()),
         ("REPORT_GENERATION", 1),
     ] {
-        plain_step(work, &format!("{stem}_{name}"), items);
+        work.plain_step(&format!("{stem}_{name}"), items > 0);
     }
     Ok(())
-}
-
-/// A step of one action, for which having nothing to do is no cause for a warning.
-pub fn plain_step(work: &mut Work, action: &str, items: usize) {
-    work.log.step(&format!("STP_{action}"));
-    work.log.done(if items == 0 { "OBJECTS_LIST_EMPTY" } else { action });
 }
 
 pub fn gone_line(id: Id) -> Value {
