@@ -37,7 +37,7 @@ def run(page: Path, binary: Path) -> Iterator[str]:
     lines = list(commands(text))
     if not lines:
         return
-    set_up = f"source '{SET_UP}' {page.stem}"
+    set_up = f"source '{SET_UP}' '{page}'"
     script = "\n".join(["set -euo pipefail", set_up, "set -x", *lines])
     with tempfile.TemporaryDirectory() as folder:
         shutil.copytree(PROJECT / "examples", Path(folder, "examples"))

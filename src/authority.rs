@@ -123,7 +123,7 @@ fn unusable(secrets: &Secrets, fault: pki::Fault) -> Stop {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::runtime::watch::Watch;
+    use crate::watch::Watch;
 
     #[test]
     fn the_server_certificate_is_kept_until_its_last_month_and_keeps_its_names() {

@@ -31,7 +31,9 @@ mod evidence;
 mod export;
 mod failure;
 mod format;
+mod habilitation;
 mod http;
+mod identify;
 mod ingest;
 mod jobs;
 mod library;
@@ -62,7 +64,9 @@ mod store;
 mod text;
 mod timestamp;
 mod upkeep;
+mod watch;
 mod wording;
+mod zipping;
 
 pub use library::{Archive, Error, Ingested, Problem};
 

@@ -7,15 +7,15 @@ use std::path::Path;
 use serde_json::Value;
 
 use crate::access::Scope;
-use crate::consult::register::Totals;
+use crate::consult::operations::Totals;
 use crate::consult::unit::{full_json, unit_json};
 use crate::export::{self, Chosen, Form};
 use crate::ingest::{self, Request};
 use crate::model::{Outcome, Tenant, UnitKind};
 use crate::query::Query;
 use crate::refusal::{Refusal, Stop};
-use crate::runtime::watch::Watch;
 use crate::store::Store;
+use crate::watch::Watch;
 use crate::wording::{self, Lang, Worded};
 
 /// One tenant of a store. It holds no file open, and other programs may use the store meanwhile.

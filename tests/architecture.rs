@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
 use regex::Regex;
 
@@ -56,11 +57,12 @@ fn sources() -> BTreeMap<Vec<String>, String> {
 
 /// What the module at `own` names through `crate::` or `super::`, as paths from the crate's root.
 fn imports(own: &[String], code: &str) -> BTreeSet<Vec<String>> {
-    let path = Regex::new(r"\b(crate::|(?:super::)+)((?:\w+::)*)(\w+|\{[^}]*\})").unwrap();
+    static PATH: LazyLock<Regex> =
+        LazyLock::new(|| Regex::new(r"(crate::|(?:super::)+)((?:\w+::)*)(\w+|\{[^}]*\})").unwrap());
     let mut all = BTreeSet::new();
     let code =
         Vec::from_iter(code.lines().filter(|it| !it.trim_start().starts_with("//"))).join("\n");
-    for found in path.captures_iter(&code) {
+    for found in PATH.captures_iter(&code) {
         let start = match found[1].matches("super").count() {
             0 => &[],
             up => &own[..own.len().saturating_sub(up)],

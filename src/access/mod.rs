@@ -5,7 +5,6 @@
 
 pub mod accounts;
 mod contract;
-pub mod habilitation;
 mod log;
 pub mod loose;
 mod parties;
@@ -55,6 +54,11 @@ impl Scope {
         Scope { tenant, contract: Some(contract.to_owned()), visit: None, person: None }
     }
 
+    /// An application that came through Vitam's API.
+    pub fn of_visit(tenant: Tenant, contract: Option<String>, visit: Option<Visit>) -> Scope {
+        Scope { tenant, contract, visit, person: None }
+    }
+
     /// The same caller, with all of another tenant in sight.
     pub fn moved_to(&self, tenant: Tenant) -> Scope {
         Scope { tenant, contract: None, visit: self.visit.clone(), person: self.person.clone() }
@@ -75,6 +79,10 @@ impl Scope {
             visit.application = Some(excerpt(application));
         }
         scope
+    }
+
+    pub fn visit(&self) -> Option<&Visit> {
+        self.visit.as_ref()
     }
 
     /// Whether the caller came through Vitam's API, which is strict whatever the store.

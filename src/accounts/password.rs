@@ -1,7 +1,7 @@
 //! Passwords, as Argon2id hashes.
 
 use std::collections::HashSet;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use argon2::{Algorithm, Argon2, Params, Version};
 use serde::{Deserialize, Serialize};
@@ -9,6 +9,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::model::account::Fault;
 use crate::runtime::clock;
+use crate::runtime::locked;
 
 pub const SHORTEST: usize = 12;
 const LONGEST: usize = 256;
@@ -56,7 +57,7 @@ impl Hashed {
     fn derive(&self, password: &str) -> Option<blake3::Hash> {
         // Each takes its memory whole, so a crowd must wait.
         static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
-        let _turn = ONE_AT_A_TIME.lock().unwrap_or_else(PoisonError::into_inner);
+        let _turn = locked(&ONE_AT_A_TIME);
         let costs = Params::new(self.memory_kib, self.passes, 1, None).ok()?;
         // Keyboards differ in how they spell an accent.
         let (text, mut hash) = (password.nfkc().collect::<String>(), [0; 32]);

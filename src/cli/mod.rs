@@ -20,8 +20,8 @@ use crate::access::{Scope, View};
 use crate::failure::Failure;
 use crate::model::{Outcome, Tenant};
 use crate::refusal::Stop;
-use crate::runtime::watch::Watch;
 use crate::store::Store;
+use crate::watch::Watch;
 use crate::wording::{self, Lang, Worded, report};
 
 /// What every command is given.

@@ -2,13 +2,14 @@
 
 use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressState, ProgressStyle};
 
 use super::output::printable;
-use crate::runtime::watch::{Notice, Observer, Phase};
+use crate::runtime::locked;
+use crate::watch::{Notice, Observer, Phase};
 use crate::wording::{Lang, report, size};
 
 /// The shell's status for a program that Ctrl-C ended.
@@ -74,7 +75,7 @@ impl Terminal {
     }
 
     fn progress(&self) -> MutexGuard<'_, Progress> {
-        self.progress.lock().unwrap_or_else(PoisonError::into_inner)
+        locked(&self.progress)
     }
 
     fn bar(&self, phase: Phase, total: u64) -> ProgressBar {

@@ -4,16 +4,17 @@
 
 use std::collections::hash_map::Entry;
 use std::collections::{HashMap, HashSet};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use super::browse::{Facet, Units};
-use super::register::Totals;
+use super::operations::Totals;
 use crate::access::View;
 use crate::failure::Result;
 use crate::model::erasure::Withdrawal;
 use crate::model::operation::Caller;
 use crate::model::{Id, Operation, Outcome};
 use crate::refusal::{Refusal, Stop};
+use crate::runtime::locked;
 use crate::text::excerpt;
 
 pub struct Brief {
@@ -78,7 +79,7 @@ impl Briefs {
     }
 
     fn all(&self, view: &View) -> Result<Vec<Arc<Brief>>> {
-        let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut known = locked(&self.0);
         let brief = |id| match known.entry(id) {
             Entry::Occupied(place) => Ok(place.get().clone()),
             Entry::Vacant(place) => {

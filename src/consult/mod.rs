@@ -11,7 +11,7 @@ pub mod formats;
 pub mod group;
 pub mod import_report;
 pub mod logbook;
-pub mod register;
+pub mod operations;
 pub mod search;
 pub mod signatures;
 pub mod unit;

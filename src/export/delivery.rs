@@ -6,7 +6,7 @@ use crate::access::View;
 use crate::failure::Failure;
 use crate::model::{Id, SedaVersion};
 use crate::refusal::Stop;
-use crate::runtime::watch::Phase;
+use crate::watch::Phase;
 
 /// The chosen units and all below them, in a form that is one file. It goes to the store's
 /// delivery of that `name`.

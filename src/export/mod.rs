@@ -18,10 +18,8 @@ pub mod order;
 mod package;
 mod references;
 mod selection;
-mod tail;
 pub mod target;
 pub mod transfer;
-mod zip;
 
 use std::collections::BTreeSet;
 use std::io::{BufWriter, Write};
@@ -30,7 +28,6 @@ use std::path::Path;
 pub use closure::Closed;
 use names::Spelling;
 
-pub use self::zip::Zip;
 pub use names::split_suffix;
 pub use selection::Chosen;
 use selection::Selection;
@@ -39,7 +36,7 @@ use crate::access::View;
 use crate::failure::{AtPath, Result};
 use crate::model::{Blake3, SedaVersion, Usage};
 use crate::refusal::Stop;
-use crate::runtime::watch::Phase;
+use crate::watch::Phase;
 use crate::wording::Lang;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -10,7 +10,7 @@ use crate::failure::AtPath;
 use crate::model::usage::UsageChoice;
 use crate::model::{Object, StoredBytes};
 use crate::refusal::Stop;
-use crate::runtime::watch::Phase;
+use crate::watch::Phase;
 
 pub struct Saved {
     pub object: Object,

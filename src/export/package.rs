@@ -6,11 +6,12 @@ use std::path::Path;
 
 use super::describe::Entry;
 use super::selection::Selection;
-use super::{Form, Remark, Zip, copy_blob, hand_over, message};
+use super::{Form, Remark, copy_blob, hand_over, message};
 use crate::access::View;
 use crate::failure::{AtPath, Result};
 use crate::model::SedaVersion;
 use crate::runtime::workers;
+use crate::zipping::Zip;
 
 const LARGEST_READ_AHEAD: u64 = 16 << 10;
 

@@ -35,7 +35,7 @@ pub fn send(
         Ok(sent) => sent,
         Err(stop @ Stop::Failed(Failure::Interrupted)) => return Err(stop),
         Err(stop) => {
-            log.object("CREATE_MANIFEST", stop.outcome(), &stop);
+            log.fault("CREATE_MANIFEST", stop.outcome(), &stop);
             return Ok(log.commit(store)?);
         }
     };

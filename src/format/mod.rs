@@ -7,7 +7,6 @@
 
 mod built_in;
 mod container;
-mod disk;
 mod droid;
 mod hunt;
 mod index;
@@ -26,7 +25,6 @@ use std::sync::{Arc, LazyLock, OnceLock};
 use serde::{Deserialize, Serialize};
 
 pub use self::built_in::{PRONOM_VERSION, built_in_format, built_in_formats};
-pub use self::disk::{Unidentified, Walk};
 pub use self::droid::{Droid, Fault, MOST_BYTES as MOST_DROID_BYTES};
 use self::knowledge::Knowledge;
 pub use self::probe::Probe;

@@ -10,12 +10,12 @@ use super::credentials::Sources;
 use super::site::Site;
 use super::transport::{Limits, Log, Server};
 use super::vitam::Api;
-use crate::access::habilitation;
+use crate::habilitation;
 use crate::model::Tenant;
 use crate::pki::Host;
 use crate::refusal::{Refusal, Stop};
-use crate::runtime::watch::{Notice, Observer, Watch};
 use crate::store::Store;
+use crate::watch::{Notice, Observer, Watch};
 use crate::wording::{Lang, report};
 
 pub const PORT: u16 = 8443;

@@ -7,8 +7,8 @@ use std::time::Duration;
 
 use crate::failure::Result;
 use crate::model::Settings;
-use crate::runtime::watch::Watch;
 use crate::text::excerpt;
+use crate::watch::Watch;
 
 /// Why the package does not count as clean. `said` is the start of the scanner's output.
 #[derive(Clone, Debug)]

@@ -13,9 +13,9 @@ use crate::model::operation::Declared;
 use crate::model::packed::Decoder;
 use crate::model::unit::FoundFormat;
 use crate::model::{Element, Group, Id, Object, Record, SedaVersion, Unit, UnitKind};
-use crate::runtime::watch::{Phase, Watch};
 use crate::store::spool::{Span, Spool, Spooled};
 use crate::store::{Change, Writer};
+use crate::watch::{Phase, Watch};
 use crate::{rules, seda};
 
 /// All that is known of a transfer that passed its checks.

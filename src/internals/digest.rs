@@ -8,8 +8,8 @@ pub use crate::digest::{Kernel, Lane, Lanes};
 use crate::format::Matcher;
 use crate::ingest::package::{Hint, Intake, unload};
 use crate::model::Limits;
-use crate::runtime::watch::Watch;
 use crate::store::blobs::Stage;
+use crate::watch::Watch;
 use crate::wording::{Lang, Worded};
 
 /// Reads a whole package as an open store's dry run does, without parsing its manifest. Returns a

@@ -2,8 +2,8 @@
 
 use jiff::Timestamp;
 
-use crate::runtime::watch::Watch;
 use crate::signature::{self, Anchors, Beside, Content};
+use crate::watch::Watch;
 use crate::wording::{Lang, signature::reasons};
 
 /// The indication and the reasons of each line that a file gives, beside one document.

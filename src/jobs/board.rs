@@ -8,6 +8,7 @@ use std::time::Duration;
 use super::job::{Job, Pace, Progress};
 use crate::failure::Result;
 use crate::model::{Id, Tenant};
+use crate::runtime::locked;
 use crate::store::ADMIN_TENANT;
 use crate::store::queue::Queue;
 
@@ -84,7 +85,7 @@ impl Row {
 
 impl Board {
     fn rows(&self) -> MutexGuard<'_, Rows> {
-        self.rows.lock().unwrap_or_else(PoisonError::into_inner)
+        locked(&self.rows)
     }
 
     pub fn count(&self, tenant: Tenant) -> usize {

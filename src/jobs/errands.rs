@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -14,8 +14,9 @@ use crate::failure::{AtPath, Failure};
 use crate::model::{Id, Limits};
 use crate::refusal::{Refusal, Stop};
 use crate::runtime::clock;
-use crate::runtime::watch::{Notice, Observer, Phase, Watch};
+use crate::runtime::locked;
 use crate::store::Store;
+use crate::watch::{Notice, Observer, Phase, Watch};
 
 const AT_ONCE: usize = 3;
 const MOST_PENDING: usize = 20;
@@ -58,10 +59,6 @@ struct Gauge {
     done: AtomicU64,
     is_halted: AtomicBool,
     server: Watch,
-}
-
-fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Observer for Gauge {

@@ -21,7 +21,7 @@ mod worker;
 mod workflows;
 
 use std::io::Read;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
@@ -38,10 +38,11 @@ use crate::access::Scope;
 use crate::failure::{AtPath, Result};
 use crate::model::{Id, Limits, Tenant};
 use crate::refusal::{Refusal, Stop};
-use crate::runtime::watch::Notice;
+use crate::runtime::locked;
 use crate::store::Store;
 use crate::store::queue::Queue;
 use crate::upkeep::Chore;
+use crate::watch::Notice;
 use crate::wording::Lang;
 
 /// For each tenant.
@@ -165,7 +166,7 @@ impl Jobs {
     /// Lets the commits in hand end. All other work waits on disk for the next start.
     pub fn stop(&self) {
         self.shared.board.close();
-        let mut threads = self.threads.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut threads = locked(&self.threads);
         threads.drain(..).for_each(|thread| drop(thread.join()));
     }
 }

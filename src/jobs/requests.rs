@@ -1,7 +1,7 @@
 //! Where each request for a disposal stands, for a server that tells it at every page.
 
 use std::collections::{HashMap, HashSet};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use crate::access::View;
 use crate::consult::briefs::{Brief, Recap};
@@ -10,6 +10,7 @@ use crate::lifecycle::{Listing, PLAN};
 use crate::model::Id;
 use crate::query::Query;
 use crate::refusal::Stop;
+use crate::runtime::locked;
 
 pub struct Request {
     pub plan: Arc<Brief>,
@@ -41,7 +42,7 @@ impl Requests {
     }
 
     fn left_of(&self, view: &View, plan: &Brief, erasure: Option<Id>) -> Result<u64, Stop> {
-        let known = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = || locked(&self.0);
         if let Some(&(_, left)) = known().get(&plan.id).filter(|(then, _)| *then == erasure) {
             return Ok(left);
         }

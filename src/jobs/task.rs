@@ -132,7 +132,7 @@ impl Task {
             }
             _ => {
                 let mut log = self.log(run);
-                log.object("RUN", why.outcome(), why);
+                log.fault("RUN", why.outcome(), why);
                 log.commit(run.store).map(drop)
             }
         }
@@ -154,7 +154,7 @@ impl Task {
         match done {
             Ok(()) => {}
             Err(stop @ Stop::Failed(Failure::Interrupted)) => return Err(stop),
-            Err(stop) => log.object("CREATE_MANIFEST", stop.outcome(), &stop),
+            Err(stop) => log.fault("CREATE_MANIFEST", stop.outcome(), &stop),
         }
         Ok(log)
     }

@@ -13,7 +13,7 @@ use crate::access::{Scope, View};
 use crate::failure::{AtPath, Failure, Result};
 use crate::ingest::{self, Request};
 use crate::model::referential::{Entry, Referential};
-use crate::model::{Element, Id, Outcome, SedaVersion, UnitKind};
+use crate::model::{Id, Outcome, SedaVersion, UnitKind};
 use crate::pack::{self, Header, Order, Report};
 use crate::referential;
 use crate::refusal::{Refusal, Stop};
@@ -231,7 +231,13 @@ impl Upload {
 
     fn order(&self, lang: Lang) -> Order {
         let choices = self.note.choices.clone();
-        let rules = choices.rules();
+        let rules = pack::UsualRules {
+            appraisal: choices.retention,
+            final_action: choices.final_action,
+            access: choices.closure,
+            start: choices.rules_start,
+        }
+        .categories();
         let Choices { kind, agency, archival_agency, contract, comment, under, table, .. } =
             choices;
         Order {
@@ -284,19 +290,6 @@ fn expect_in_sight(store: &Store, scope: &Scope, agency: &str) -> Result<(), Sto
 impl Choices {
     pub fn lacks_a_final_action(&self) -> bool {
         self.retention.is_some() && self.final_action.is_none()
-    }
-
-    fn rules(&self) -> Vec<Element> {
-        let category = |name, rule: &Option<String>, action: &Option<String>| {
-            let start = rule.as_ref().and(self.rules_start.as_ref());
-            let fields =
-                [("Rule", rule.as_ref()), ("StartDate", start), ("FinalAction", action.as_ref())];
-            let fields =
-                fields.into_iter().filter_map(|(name, text)| Some(Element::leaf(name, text?)));
-            Some(fields.fold(Element::new(name), Element::with)).filter(|it| !it.nodes.is_empty())
-        };
-        let retention = category("AppraisalRule", &self.retention, &self.final_action);
-        retention.into_iter().chain(category("AccessRule", &self.closure, &None)).collect()
     }
 }
 

@@ -13,8 +13,8 @@ use crate::failure::Failure;
 use crate::model::Outcome;
 use crate::model::operation::Event;
 use crate::refusal::{Refusal, Stop};
-use crate::runtime::watch::{Notice, Observer, Phase, Watch};
 use crate::store::Store;
+use crate::watch::{Notice, Observer, Phase, Watch};
 
 const MOST_ATTEMPTS: u8 = 3;
 

@@ -175,7 +175,7 @@ impl<'a> Work<'a> {
     ) {
         self.log.step(step);
         match items {
-            0 => self.log.object("OBJECTS_LIST_EMPTY", Outcome::Warning, idle),
+            0 => self.log.fault("OBJECTS_LIST_EMPTY", Outcome::Warning, idle),
             _ => self.log.partly(action, outcome),
         }
     }

@@ -50,11 +50,11 @@ impl Log {
     }
 
     pub fn refuse(&mut self, action: &str, cause: &impl Worded) {
-        self.object(action, Outcome::Ko, cause);
+        self.fault(action, Outcome::Ko, cause);
     }
 
     /// An action that did not go well, and why.
-    pub fn object(&mut self, action: &str, outcome: Outcome, cause: &impl Worded) {
+    pub fn fault(&mut self, action: &str, outcome: Outcome, cause: &impl Worded) {
         let code = format!("{action}.{}", outcome.name());
         self.operation.problems.push(wording::logged(&code, Place::default(), cause));
         self.action(action, outcome, None);

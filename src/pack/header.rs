@@ -1,7 +1,5 @@
 //! The transfer's header: what the user gives, over what a Resip export holds.
 
-use jiff::civil::Date;
-
 use super::drive::{Drive, Entry, TOP};
 use super::folder::Fragments;
 use super::{Fault, Notice};
@@ -45,24 +43,23 @@ pub struct Header {
 
 /// The rules that most folders need, with one start date for both.
 pub struct UsualRules {
-    /// An `AppraisalRule`, and its `FinalAction`.
-    pub appraisal: Option<(String, &'static str)>,
+    pub appraisal: Option<String>,
+    pub final_action: Option<String>,
     pub access: Option<String>,
-    pub start: Option<Date>,
+    pub start: Option<String>,
 }
 
 impl UsualRules {
     pub fn categories(self) -> Vec<Element> {
-        let category = |name, rule: String| {
-            let start = self.start.map(|day| Element::leaf("StartDate", day.to_string()));
-            start
-                .into_iter()
-                .fold(Element::new(name).with(Element::leaf("Rule", rule)), Element::with)
+        let category = |name, rule: Option<String>, action: Option<String>| {
+            let start = rule.as_ref().and(self.start.clone());
+            let fields = [("Rule", rule), ("StartDate", start), ("FinalAction", action)];
+            let fields =
+                fields.into_iter().filter_map(|(name, text)| Some(Element::leaf(name, text?)));
+            Some(fields.fold(Element::new(name), Element::with)).filter(|it| !it.nodes.is_empty())
         };
-        let appraisal = self.appraisal.map(|(rule, action)| {
-            category("AppraisalRule", rule).with(Element::leaf("FinalAction", action))
-        });
-        appraisal.into_iter().chain(self.access.map(|rule| category("AccessRule", rule))).collect()
+        let appraisal = category("AppraisalRule", self.appraisal, self.final_action);
+        appraisal.into_iter().chain(category("AccessRule", self.access, None)).collect()
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 
 use super::drive::{Drive, Filter, TOP};
 use super::findings::{Findings, in_file};
@@ -20,9 +20,10 @@ use crate::ingest::package::{Flaw, Loose, Measure, OnDisk};
 use crate::model::operation::Place;
 use crate::model::{Element, Id, Limits, SedaVersion, UnitKind};
 use crate::refusal::Stop;
-use crate::runtime::watch::Watch;
+use crate::runtime::locked;
 use crate::seda::{self, Limit};
 use crate::store::Store;
+use crate::watch::Watch;
 
 pub struct Parcel {
     /// With no link in it.
@@ -133,7 +134,7 @@ impl Parcel {
     }
 
     pub fn reading(&self) -> MutexGuard<'_, Reading> {
-        self.reading.lock().unwrap_or_else(PoisonError::into_inner)
+        locked(&self.reading)
     }
 }
 

@@ -4,7 +4,7 @@ use super::findings::{Findings, LeftOut};
 use super::parcel::Parcel;
 use super::{Contents, Fault, Notice};
 
-use crate::consult::register::Totals;
+use crate::consult::operations::Totals;
 use crate::ingest::{Inspection, Receipt};
 use crate::model::Outcome;
 use crate::model::operation::{Declared, LoggedProblem, Place};

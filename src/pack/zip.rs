@@ -8,13 +8,14 @@ use std::path::Path;
 use super::drive::Entry;
 use super::parcel::Parcel;
 use super::{Fault, manifest};
-use crate::export::{Zip, target};
+use crate::export::target;
 use crate::failure::{AtPath, Failure, Result};
 use crate::ingest::package::Flaw;
 use crate::model::operation::LoggedProblem;
 use crate::refusal::Stop;
-use crate::runtime::watch::{Phase, Watch};
+use crate::watch::{Phase, Watch};
 use crate::wording;
+use crate::zipping::Zip;
 
 /// Gives the problem of a file that is no longer as it was measured. There is then no ZIP.
 pub fn write(

@@ -19,9 +19,9 @@ use crate::query::dsl::Action;
 use crate::referential::{self, Upload};
 use crate::refusal::Stop;
 use crate::replica::{self, Audit};
-use crate::runtime::watch::{Notice, Observer, Watch};
 use crate::store::Store;
 use crate::store::disk::simulated::Disk;
+use crate::watch::{Notice, Observer, Watch};
 use crate::wording::{self, Lang};
 
 pub const REPLICA: &str = "copy";

@@ -8,8 +8,8 @@ use super::scenarios::{Promise, Scenario};
 use super::site::Told;
 use crate::failure::Failure;
 use crate::refusal::Stop;
-use crate::runtime::watch::Notice;
 use crate::store::disk::simulated::{Cut, Fault, Image, Step, Tree};
+use crate::watch::Notice;
 
 pub struct Sweep {
     scenario: Scenario,

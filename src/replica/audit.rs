@@ -5,11 +5,11 @@ use crate::failure::Failure;
 use crate::model::Outcome;
 use crate::model::replica::Location;
 use crate::refusal::Stop;
-use crate::runtime::watch::Phase;
 use crate::store::Store;
 use crate::store::audit::{Damage, Findings, Harm, Method};
 use crate::store::plain::{Expected, Inventory, Shelf, bytes_of_records, journal};
 use crate::store::rota::Rota;
+use crate::watch::Phase;
 
 /// The default reads the whole store, and changes nothing.
 #[derive(Clone, Copy, Default)]

@@ -11,10 +11,10 @@ use crate::logbook::setup;
 use crate::model::replica::{Fault, Location, ReplicaRecord, is_name};
 use crate::model::{Id, Record};
 use crate::refusal::Stop;
-use crate::runtime::watch::Watch;
 use crate::store::plain::{Folder, Inventory, Shelf, journal};
 use crate::store::{Store, Writer};
 use crate::text::excerpt;
+use crate::watch::Watch;
 
 /// The place must be empty, or hold an earlier copy of this store. Gives the operation, and the
 /// place as it is recorded.

@@ -26,10 +26,10 @@ pub use unit::{Copies, audit_unit};
 
 use crate::model::replica::{Fault, Location};
 use crate::refusal::Stop;
-use crate::runtime::watch::Watch;
 use crate::store::Store;
 use crate::store::plain::{Folder, Listing, Shelf};
 use crate::text::excerpt;
+use crate::watch::Watch;
 
 /// A place that answers, with the files that it had when it was opened.
 struct Replica {

@@ -5,10 +5,10 @@ use std::path::Path;
 use super::{Replica, expect_apart};
 use crate::model::replica::{Fault, Location};
 use crate::refusal::Stop;
-use crate::runtime::watch::Watch;
 use crate::store::Store;
 use crate::store::plain::journal;
 use crate::store::restore::Restored;
+use crate::watch::Watch;
 
 /// It writes nothing to the replica.
 pub fn restore(root: &Path, location: Location, watch: Watch) -> Result<Restored, Stop> {

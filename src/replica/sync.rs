@@ -11,12 +11,12 @@ use crate::failure::{Failure, Result};
 use crate::model::Outcome;
 use crate::model::replica::Location;
 use crate::refusal::Stop;
-use crate::runtime::watch::{Phase, Watch};
 use crate::runtime::workers;
 use crate::store::Store;
 use crate::store::audit::Damage;
 use crate::store::plain::journal::{self, Link};
 use crate::store::plain::{self, Expected, Inventory, Listing, Shelf};
+use crate::watch::{Phase, Watch};
 
 /// The journal catches up after this much, which bounds what a resumed sync reads again.
 const STRIDE_BYTES: u64 = 256 << 20;

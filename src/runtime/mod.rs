@@ -1,9 +1,8 @@
-//! What work takes from the system: the time, threads and other programs. And how it is watched.
+//! What work takes from the system: the time, threads and other programs.
 
 pub mod clock;
 pub mod program;
 pub mod relay;
-pub mod watch;
 pub mod workers;
 
 use std::any::Any;

@@ -5,7 +5,7 @@ use std::io;
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 
-use crate::runtime::watch::Watch;
+use crate::watch::Watch;
 
 /// `None` if it had to be stopped. What it prints goes to a file, since a full pipe would block it.
 pub fn run(

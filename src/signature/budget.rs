@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::{Limit, Problem};
-use crate::runtime::watch::Watch;
+use crate::watch::Watch;
 
 /// Its unit is the hashing of one byte.
 pub struct Budget<'a> {

@@ -29,7 +29,7 @@ use trust::Material;
 pub use trust::{Anchors, judge};
 pub use verdict::{Doubt, Integrity, Revocation, Trust, Verdict};
 
-use crate::runtime::watch::Watch;
+use crate::watch::Watch;
 
 /// What one file holds, before anything is said of trust.
 #[derive(Default)]

@@ -11,7 +11,7 @@ use super::plain::{self, Expected, Inventory, Shelf, journal};
 use super::rota::Rota;
 use super::{Store, Writer, cache, erasure};
 use crate::failure::{Failure, Result};
-use crate::runtime::watch::Phase;
+use crate::watch::Phase;
 
 impl Store {
     /// Holds the lock only to list the files and to mend the journal, so ingests go on meanwhile.

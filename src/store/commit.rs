@@ -13,7 +13,7 @@ use super::{disk, erasure};
 use crate::failure::{AtPath, Failure, Result};
 use crate::model::{Id, Operation, Record};
 use crate::runtime::clock;
-use crate::runtime::watch::{Notice, Phase, Watch};
+use crate::watch::{Notice, Phase, Watch};
 
 /// The right to commit. Until it is dropped nobody else can, so `snapshot` stays the truth.
 pub struct Writer<'a> {

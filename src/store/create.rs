@@ -20,7 +20,7 @@ use crate::model::referential::Entry;
 use crate::model::{Blake3, Operation, Record, Tenant};
 use crate::refusal::{Refusal, Stop};
 use crate::runtime::clock;
-use crate::runtime::watch::Watch;
+use crate::watch::Watch;
 
 pub const FORMAT_VERSION: u64 = 1;
 const README: &str = include_str!("README.txt");

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use super::disk;
 use crate::failure::{AtPath, Result};
-use crate::runtime::watch::{Notice, Watch};
+use crate::watch::{Notice, Watch};
 
 type Locking = fn(&File) -> Result<(), TryLockError>;
 

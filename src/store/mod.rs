@@ -51,7 +51,7 @@ use crate::failure::{AtPath, Failure, Result};
 use crate::model::record::PackRecord;
 use crate::model::{Blake3, Id, Tenant};
 use crate::refusal::{Refusal, Stop};
-use crate::runtime::watch::{Notice, Watch};
+use crate::watch::{Notice, Watch};
 
 /// Holds the operations that concern the whole store.
 pub const ADMIN_TENANT: Tenant = Tenant(1);

@@ -7,7 +7,7 @@ use super::journal::{Extent, Journal};
 use super::layout::Layout;
 use crate::failure::Result;
 use crate::runtime::locked;
-use crate::runtime::watch::Watch;
+use crate::watch::Watch;
 
 #[derive(Default)]
 pub struct Recent(Mutex<Option<Arc<Snapshot>>>);

@@ -15,8 +15,8 @@ use super::{Store, create, disk};
 use crate::failure::{Failure, Result};
 use crate::model::Outcome;
 use crate::refusal::{Refusal, Stop};
-use crate::runtime::watch::{Phase, Watch};
 use crate::runtime::workers;
+use crate::watch::{Phase, Watch};
 
 pub struct Restored {
     pub store: Store,

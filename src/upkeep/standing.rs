@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{SEAL_CHECK, SEALING};
 use crate::access::Scope;
-use crate::consult::register::{self, Totals};
+use crate::consult::operations::{self, Totals};
 use crate::evidence::Ledger;
 use crate::model::operation::LoggedProblem;
 use crate::model::period::Period;
@@ -133,7 +133,7 @@ impl Status {
         let (is_strict, operations, tenants) = Scope::owner(ADMIN_TENANT).read(store, |view| {
             let mut tenants = Vec::new();
             for tenant in view.tenants()? {
-                let (logbook, totals) = register::holdings(&view.for_tenant(tenant))?;
+                let (logbook, totals) = operations::holdings(&view.for_tenant(tenant))?;
                 tenants.push(Holdings { tenant, logbook, totals });
             }
             Ok((view.settings()?.strict, view.entries_so_far(), tenants))

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::{Lang, report, say};
-use crate::consult::register::Totals;
+use crate::consult::operations::Totals;
 use crate::export::dispatch::Sent;
 use crate::lifecycle::Reason;
 use crate::model::{Id, Outcome};

@@ -1,7 +1,8 @@
 //! What is wrong with a DROID file, and how a file's format was told.
 
 use super::{Lang, Worded, Words, say, words};
-use crate::format::{Basis, Fault, Unidentified};
+use crate::format::{Basis, Fault};
+use crate::identify::Unidentified;
 
 impl Worded for Fault {
     fn words(&self, lang: Lang) -> Words {

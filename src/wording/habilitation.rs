@@ -1,7 +1,7 @@
 //! Why an application was turned away.
 
 use super::{Lang, Worded, Words, words};
-use crate::access::habilitation::Denial;
+use crate::habilitation::Denial;
 
 impl Worded for Denial {
     fn words(&self, lang: Lang) -> Words {

@@ -5,13 +5,13 @@ use std::path::Path;
 pub use super::heading::{Heading, heading};
 use super::referential::entry_of;
 use super::{Lang, say, size};
-use crate::consult::register::Totals;
+use crate::consult::operations::Totals;
 
 use crate::model::operation::Declared;
 use crate::model::{Id, Outcome, Tenant};
-use crate::runtime::watch::{Notice, Phase};
 use crate::store::audit::{Findings, Harm};
 use crate::text::excerpt;
+use crate::watch::{Notice, Phase};
 
 /// French keeps the singular for zero.
 pub fn counted(count: u64, english: &str, french: &str, lang: Lang) -> String {

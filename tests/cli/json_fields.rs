@@ -4,6 +4,7 @@
 mod snapshot;
 
 use std::cell::RefCell;
+use std::fs::File;
 
 use serde_json::Value;
 
@@ -106,6 +107,10 @@ fn change_and_dispose(tour: &Tour) {
     tour.run("hold", &[UNIT, "--rule", "LITIGE"]);
     tour.run("release", &[UNIT, "--rule", "LITIGE"]);
     tour.run("log --unit", &[UNIT]);
+    tour.run("config set", &["griffins-folder", &example("griffins")]);
+    tour.run("import griffins", &[&example("griffins/griffins.json")]);
+    tour.run("import preservation-scenarios", &[&example("griffins/scenarios.json")]);
+    tour.run("preserve --dry-run", &[UNIT, "--scenario", "READ-TEXT"]);
     tour.run("delete-versions", &[UNIT, "--usage", "BinaryMaster", "--versions", "1"]);
     let plan = tour.run("eliminate plan", &["--query", ""]);
     tour.run("eliminate run", &[text(&plan, "plan"), "--approval", "Visa 1"]);
@@ -116,10 +121,18 @@ fn change_and_dispose(tour: &Tour) {
 }
 
 fn keep(tour: &Tour) {
-    tour.run("seal", &[]);
+    let seal = tour.run("seal", &[]);
     tour.run("seal --check", &[]);
     tour.run("proof", &[UNIT, "-o", "proof.zip"]);
     tour.run("verify", &["proof.zip"]);
+    let proof = File::open(tour.store.root.with_file_name("proof.zip")).unwrap();
+    let unpacked = tour.store.root.with_file_name("proof");
+    zip::ZipArchive::new(proof).unwrap().extract(&unpacked).unwrap();
+    let seal = format!("proof/seals/{}", text(&seal, "operation"));
+    let [token, stamped] = ["token.tsr", "stamped.bin"].map(|name| format!("{seal}/{name}"));
+    tour.run("signatures --file", &[&token, "--document", &stamped]);
+    tour.store.run(&["deposit", &seal, "--agency", "MAIRIE"]).exits(0);
+    tour.run("signatures --query", &[""]);
     tour.run("replica sync", &[]);
     tour.run("audit --unit", &[UNIT]);
     tour.run("audit --replica", &["annex"]);
@@ -131,7 +144,9 @@ fn keep(tour: &Tour) {
     tour.run("restore", &["annex", "--store", "restored"]);
     tour.run("status", &[]);
     let kinds = "operations accessions agencies rules tenants settings users replicas certificates";
-    for kind in kinds.split(' ').chain(["trust-anchors", "accessions --by-agency", "formats --held"]) {
+    for kind in
+        kinds.split(' ').chain(["trust-anchors", "accessions --by-agency", "formats --held"])
+    {
         tour.run(&format!("list {kind}"), &[]);
     }
     tour.run("replica remove", &["annex"]);

@@ -74,9 +74,9 @@ fn held_finds_the_units_under_a_hold_that_has_not_ended() {
     store.accept(&sip);
     let case = store.ids()["Case"].clone();
     store.run(&["hold", &case, "--rule", "HOLD"]).exits(0);
-    assert_eq!(store.titles(&["--held"]), ["Case", "Exhibit", "Later"]);
+    assert_eq!(store.titles(&["--on-hold"]), ["Case", "Exhibit", "Later"]);
     store.run(&["release", &case, "--rule", "HOLD"]).exits(0);
-    assert_eq!(store.titles(&["--held"]), ["Later"]);
+    assert_eq!(store.titles(&["--on-hold"]), ["Later"]);
 }
 
 #[test]

@@ -119,7 +119,12 @@ impl Source {
     pub fn order(self, under: Option<String>, lang: Lang) -> Order {
         let Source { folder: source, metadata, exclude, kind, seda, header: flags, .. } = self;
         let RuleFlags { rule, final_action, access_rule: access, start_date: start } = self.rules;
-        let rules = UsualRules { appraisal: rule.zip(final_action), access, start };
+        let rules = UsualRules {
+            appraisal: rule,
+            final_action: final_action.map(String::from),
+            access,
+            start: start.map(|day| day.to_string()),
+        };
         let header = Header {
             agency: flags.agency,
             originating_agency: flags.originating_agency,

@@ -41,7 +41,7 @@ pub struct Search {
     pub rule: Option<String>,
     /// Only units under a hold that has not ended, own or inherited
     #[arg(long)]
-    pub held: bool,
+    pub on_hold: bool,
     /// Only units whose rules of --category, own or inherited, all end before this day
     #[arg(long, value_name = "DATE", value_parser = day)]
     pub due_before: Option<Date>,
@@ -49,7 +49,7 @@ pub struct Search {
     #[arg(long, default_value = "AppraisalRule", requires = "due_before", value_parser = RULE_CATEGORIES)]
     pub category: String,
     /// Take the whole query from a file in Vitam's query language; - for standard input
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["query", "signer", "signing_role", "pid", "under", "operation", "rule", "held", "due_before"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["query", "signer", "signing_role", "pid", "under", "operation", "rule", "on_hold", "due_before"])]
     pub dsl: Option<PathBuf>,
     /// With --dsl, search object groups instead of units
     #[arg(long, requires = "dsl")]

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
+use super::findings::print_problems;
 use super::list::{Row, cell};
-use super::log::print_problems;
 use super::referential::{read, tell};
 use super::{Done, issue, list};
 use crate::cli::args::server::{self, Certificate};

@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::answer::{print_head, print_notices, problems_json};
-use super::log::{print_diff, print_problems};
+use super::findings::{print_diff, print_problems};
 use crate::cli::Context;
 use crate::cli::args::change::{Held, Hold, Manner, Move, Revert, Update};
 use crate::failure::Result;

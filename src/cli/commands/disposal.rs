@@ -5,7 +5,7 @@ use std::path::Path;
 use serde_json::json;
 
 use super::answer::{print_head, print_notices, problems_json};
-use super::log::{print_fates, print_problems};
+use super::findings::{print_fates, print_problems};
 use crate::cli::args::Units;
 use crate::cli::args::disposal::{DeleteVersions, Eliminate, Sending, Transfer};
 use crate::cli::{Context, table};

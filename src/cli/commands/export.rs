@@ -8,7 +8,7 @@ use serde_json::json;
 use super::Done;
 use crate::cli::args::export::{Export, Get};
 use crate::cli::{Context, output};
-use crate::consult::register::Totals;
+use crate::consult::operations::Totals;
 use crate::export::object::{self, Saved};
 use crate::export::{self, Chosen, Exported, Form};
 use crate::failure::Failure;

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use serde_json::json;
 
 use crate::cli::{Context, table};
-use crate::format::{Format, Identified, Matcher, Walk};
+use crate::format::{Format, Identified, Matcher};
+use crate::identify::Walk;
 use crate::model::Outcome;
 use crate::refusal::{Refusal, Stop};
 use crate::wording::format as wording;

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
-use super::log::print_problems;
+use super::findings::print_problems;
 use super::signatures::OfIngest;
 use crate::cli::args::ingest::Ingest;
 use crate::cli::{Context, table};

@@ -10,7 +10,7 @@ use crate::cli::args::user;
 use crate::cli::{Context, table};
 use crate::consult::accessions::{self, Counts};
 use crate::consult::entries::{self, plain};
-use crate::consult::{formats, register};
+use crate::consult::{self, formats};
 use crate::model::duration::Duration;
 use crate::model::referential::Referential;
 use crate::store::ADMIN_TENANT;
@@ -56,7 +56,7 @@ pub fn cell(row: &Row, field: &str) -> String {
 
 fn operations(context: &Context, latest: Option<usize>) -> Done {
     use Heading::*;
-    let rows = context.read(|view| Ok(register::operations(view, latest)?))?;
+    let rows = context.read(|view| Ok(consult::operations::latest(view, latest)?))?;
     print(context, rows, [Operation, Time, Outcome, Kind, Label], |row| {
         let names: Vec<_> = [row.label, row.package].into_iter().flatten().collect();
         let kind = subject(&row.workflow, context.lang).to_owned();

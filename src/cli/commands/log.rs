@@ -1,19 +1,16 @@
-//! `archive log`, and the printing of what operations found and changed.
+//! `log`: an operation's events, or a unit's life cycle.
 
 use serde_json::Value;
 
+use super::findings::{print_diff, print_differences, print_fates, print_problems};
 use super::{Done, list};
 use crate::cli::args::list::Log;
 use crate::cli::{Context, table};
-use crate::consult::entries::plain;
 use crate::consult::logbook;
 use crate::export::{self, target};
 use crate::failure::Result;
-use crate::lifecycle::{self, Fate};
-use crate::model::operation::LoggedProblem;
-use crate::model::referential::{Difference, Effect};
+use crate::lifecycle;
 use crate::refusal::Refusal;
-use crate::text::excerpt;
 use crate::wording;
 use crate::wording::report::Heading;
 
@@ -69,14 +66,6 @@ fn print_grounds(context: &Context, data: &Value) -> Result<()> {
     table::print(context, "  ", rows)
 }
 
-pub fn print_fates(context: &Context, fates: &[Fate]) -> Result<()> {
-    fates.iter().try_for_each(|Fate { id, version, status }| {
-        let version = version.as_ref().map(|it| format!(" {it}")).unwrap_or_default();
-        let status = wording::disposal::status(status, context.lang);
-        context.out.line(format!("  {id}{version}: {status}"))
-    })
-}
-
 fn life_cycle(context: &Context, name: &str) -> Done {
     use Heading::*;
     let events = context
@@ -111,55 +100,4 @@ fn diff_of(event: &logbook::LogLine) -> Option<String> {
     let parents = |sign, key| Some(format!("{sign}  \"#unitups\" : {}", data.get(key)?));
     let diff = data["diff"].as_str().map(String::from);
     diff.or_else(|| parents('-', "removedParents")).or_else(|| parents('+', "addParents"))
-}
-
-pub fn print_diff(context: &Context, diff: &str) -> Result<()> {
-    diff.lines().try_for_each(|line| context.out.line(format!("    {line}")))
-}
-
-pub fn print_differences(context: &Context, differences: &[Difference]) -> Result<()> {
-    for Difference { identifier, change, fields } in differences {
-        let sign = match change {
-            Effect::Added => '+',
-            Effect::Changed => '~',
-            Effect::Removed => '-',
-        };
-        context.out.line(format!("  {sign} {identifier}"))?;
-        for (field, before, after) in fields {
-            context.out.line(format!("      {field}: {}", change_of(before, after)))?;
-        }
-    }
-    Ok(())
-}
-
-/// Of a list, the items that go and come. Of a long text, the place where it changes.
-fn change_of(before: &Value, after: &Value) -> String {
-    const CONTEXT: usize = 40;
-    if let (Value::Array(old), Value::Array(new)) = (before, after) {
-        let gone = old.iter().filter(|it| !new.contains(it)).map(|it| format!("- {}", plain(it)));
-        let come = new.iter().filter(|it| !old.contains(it)).map(|it| format!("+ {}", plain(it)));
-        let items: Vec<_> = gone.chain(come).collect();
-        if !items.is_empty() {
-            return items.join(", ");
-        }
-    }
-    let texts = [before, after].map(plain);
-    let shared = texts[0].chars().zip(texts[1].chars()).take_while(|(old, new)| old == new).count();
-    let [before, after] = texts.map(|text| match shared.saturating_sub(CONTEXT) {
-        _ if text.is_empty() => "∅".to_owned(),
-        0 => excerpt(&text),
-        skipped => format!("…{}", excerpt(&String::from_iter(text.chars().skip(skipped)))),
-    });
-    format!("{before} → {after}")
-}
-
-pub fn print_problems(context: &Context, problems: &[LoggedProblem]) -> Result<()> {
-    for problem in problems {
-        let fix = wording::logged_words(problem, context.lang).fix;
-        context.out.line("")?;
-        context.out.line(format!("  {}", wording::placed_cause(problem, context.lang)))?;
-        context.out.line(format!("    {}", wording::fix_line(&fix, context.lang)))?;
-        context.out.line(format!("    [{}]", problem.code))?;
-    }
-    Ok(())
 }

@@ -8,6 +8,7 @@ mod disposal;
 mod dsl;
 mod evidence;
 mod export;
+mod findings;
 mod identify;
 mod ingest;
 mod issue;

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
 
+use super::findings::print_problems;
 use super::ingest::{expect_a_reply_at, report_json, summary, tell_notices, write_reply};
-use super::log::print_problems;
 use crate::cli::args::pack::{Deposit, Pack};
 use crate::cli::{Context, table};
 use crate::failure::Result;

@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::answer::{print_head, problems_json};
-use super::log::print_problems;
+use super::findings::print_problems;
 use crate::cli::Context;
 use crate::cli::args::preserve::Preserve;
 use crate::export::{self, target};

@@ -7,7 +7,7 @@ use std::path::Path;
 use serde_json::json;
 
 use super::Done;
-use super::log::{print_differences, print_problems};
+use super::findings::{print_differences, print_problems};
 use crate::cli::args::referential::{Command, Import, Imported, Named};
 use crate::cli::{Context, table};
 use crate::consult::entries::{entry_json, plain};

@@ -80,7 +80,7 @@ fn narrowed(typed: Query, args: &Search, view: &View) -> Result<Query, Stop> {
     all.extend(args.signing_role.as_deref().map(Query::signing_role));
     all.extend(args.pid.as_deref().map(Query::persistent_identifier));
     all.extend(args.rule.as_deref().map(Query::under_rule));
-    all.extend(args.held.then(|| browse::held(clock::today())));
+    all.extend(args.on_hold.then(|| browse::held(clock::today())));
     let eve = args.due_before.and_then(|day| day.yesterday().ok());
     all.extend(eve.map(|eve| Query::rules_ended_by(&args.category, eve)));
     if let Some(name) = &args.under {

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::cli::{Context, table};
-use crate::consult::register::Totals;
+use crate::consult::operations::Totals;
 use crate::failure::Result;
 use crate::model::Outcome;
 use crate::model::period::Period;

@@ -13,8 +13,8 @@ use super::*;
 use crate::access::Scope;
 use crate::model::Tenant;
 use crate::query::dsl::{Field, Step, compare_keys};
-use crate::runtime::watch::Watch;
 use crate::store::Store;
+use crate::watch::Watch;
 
 type Documents = BTreeMap<Id, Value>;
 

@@ -8,10 +8,10 @@ use super::{FileReport, Report, Verifier};
 use crate::access::View;
 use crate::failure::Result;
 use crate::model::{Id, Unit, Usage};
-use crate::runtime::watch::Watch;
 use crate::signature::declared::{self, Holder};
 use crate::signature::{self, Anchors, Beside, Content, Notice, Problem};
 use crate::store::blobs::BlobFile;
+use crate::watch::Watch;
 
 const REFERENCE: &str = "SignedDocumentReferenceId";
 

@@ -8,8 +8,8 @@ use jiff::Timestamp;
 
 use super::{FileReport, Report};
 use crate::refusal::{Refusal, Stop};
-use crate::runtime::watch::Watch;
 use crate::signature::{self, Anchors, Beside, Content};
+use crate::watch::Watch;
 
 /// With no documents, a detached signature is tried against its own name less the extension.
 pub fn of_file(

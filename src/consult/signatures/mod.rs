@@ -20,9 +20,9 @@ use crate::failure::Result;
 use crate::model::referential::Referential;
 use crate::model::{Id, Unit, Usage};
 use crate::refusal::{Refusal, Stop};
-use crate::runtime::watch::Phase;
 use crate::signature::declared::Mismatch;
 use crate::signature::{Anchors, Notice, Verdict};
+use crate::watch::Phase;
 
 /// How many documents are read side by side before their reports are handed over.
 const BATCH: usize = 128;

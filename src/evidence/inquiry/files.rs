@@ -10,7 +10,7 @@ use crate::access::View;
 use crate::failure::{Failure, Result};
 use crate::logbook::report::Tally;
 use crate::model::{Group, Id, Outcome, Sha512, StoredBytes};
-use crate::runtime::watch::Phase;
+use crate::watch::Phase;
 
 #[derive(Default)]
 struct Counts {

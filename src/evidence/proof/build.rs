@@ -3,11 +3,8 @@
 use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs::File;
-use std::io::{self, BufWriter, Write};
+use std::io::Write;
 use std::path::Path;
-
-use zip::write::SimpleFileOptions;
-use zip::{CompressionMethod, ZipWriter};
 
 use super::{INDEX, Index, ObjectClaim, RecordClaim, Shown, ShownUnit, VERSION};
 use crate::access::{Scope, View};
@@ -18,8 +15,9 @@ use crate::failure::{AtPath, Failure, Result};
 use crate::model::{Group, Id, Object, Unit};
 use crate::query::Query;
 use crate::refusal::Stop;
-use crate::runtime::watch::Phase;
 use crate::store::{Store, merkle};
+use crate::watch::Phase;
+use crate::zipping::Zip;
 
 /// All of a proof but the bytes of its objects.
 pub struct Proof {
@@ -166,8 +164,7 @@ impl Proof {
 
 /// `path` names the file in a failure.
 pub fn write(view: &View, proof: &Proof, report: &str, file: &mut File, path: &Path) -> Result<()> {
-    let mut zip = ZipWriter::new(BufWriter::with_capacity(256 << 10, file));
-    let options = SimpleFileOptions::default().compression_method(CompressionMethod::Stored);
+    let mut zip = Zip::new(file);
     let own = [
         ("report.txt", report.as_bytes().to_vec()),
         ("check.sh", include_bytes!("check.sh").into()),
@@ -175,10 +172,7 @@ pub fn write(view: &View, proof: &Proof, report: &str, file: &mut File, path: &P
     ];
     let own = own.iter().map(|(name, bytes)| (*name, bytes));
     for (name, bytes) in own.chain(proof.members.iter().map(|(name, bytes)| (&**name, bytes))) {
-        zip.start_file(name, options)
-            .map_err(io::Error::from)
-            .and_then(|()| zip.write_all(bytes))
-            .writing(path)?;
+        zip.start(name, bytes.len() as u64).and_then(|()| zip.write_all(bytes)).writing(path)?;
     }
     let mut files = BTreeMap::new();
     for unit in &proof.shown.units {
@@ -191,14 +185,13 @@ pub fn write(view: &View, proof: &Proof, report: &str, file: &mut File, path: &P
     let watch = &view.store.watch;
     watch.begin(Phase::Exporting, files.values().map(|(.., bytes)| bytes.size).sum());
     for (name, (.., bytes)) in &files {
-        let options = options.large_file(bytes.size >= u64::from(u32::MAX));
-        zip.start_file(name, options).map_err(io::Error::from).writing(path)?;
+        zip.start(name, bytes.size).writing(path)?;
         view.blob(bytes.blake3)?.read(&mut |piece| {
             watch.check()?;
             watch.advance(piece.len() as u64);
             zip.write_all(piece).writing(path)
         })?;
     }
-    zip.finish().map_err(io::Error::from).and_then(|mut out| out.flush()).writing(path)?;
+    zip.finish().writing(path)?;
     view.log_access(files.into_values().map(|(unit, object, _)| Ok((unit, object.clone()))))
 }

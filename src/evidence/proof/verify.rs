@@ -13,10 +13,10 @@ use crate::evidence::tree::{climb, line_for, sha512};
 use crate::model::json_size::JsonSize;
 use crate::model::{Blake3, Group, Id, Sha512, StoredBytes, Unit, from_json};
 use crate::pki::Certificate;
-use crate::runtime::watch::{Phase, Watch};
 use crate::store::{JournalLine, merkle};
 use crate::text::excerpt;
 use crate::timestamp::{self, Token};
+use crate::watch::{Phase, Watch};
 
 /// For all that is held in memory, which is all but the objects.
 const MOST_BYTES: u64 = 512 << 20;

@@ -18,7 +18,7 @@ mod sessions;
 mod throttle;
 mod user;
 
-use std::sync::{Mutex, MutexGuard, PoisonError, RwLock};
+use std::sync::{Mutex, PoisonError, RwLock};
 use std::time::{Duration, Instant};
 
 use answer::Answer;
@@ -40,6 +40,7 @@ use crate::jobs::requests::Requests;
 use crate::model::Tenant;
 use crate::refusal::Stop;
 use crate::runtime::clock;
+use crate::runtime::locked;
 use crate::store::Store;
 use crate::wording::Lang;
 use crate::wording::console::Texts;
@@ -61,10 +62,6 @@ pub struct Console {
     confirming: Mutex<()>,
     /// Shared by the forms in hand, and taken for good when the server stops.
     is_open: RwLock<bool>,
-}
-
-fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Console {

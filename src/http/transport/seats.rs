@@ -2,13 +2,14 @@
 
 use std::net::IpAddr;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+use std::sync::{Arc, Mutex, Weak};
 use std::time::{Duration, Instant};
 
 use tokio::sync::Notify;
 
 use super::Limits;
 use crate::http::message::client_of;
+use crate::runtime::locked;
 
 pub struct Seats {
     limits: Limits,
@@ -105,10 +106,6 @@ impl Drop for Busy {
         let mut activity = locked(&self.0.activity);
         *activity = Activity { tasks: activity.tasks - 1, since: Instant::now() };
     }
-}
-
-fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 #[cfg(test)]

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::fs::File;
 use std::io::{Read, Seek, SeekFrom};
 use std::ops::Range;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use super::answer::Answer;
@@ -16,6 +16,7 @@ use crate::failure::{AtPath, Result};
 use crate::http::files::{disposition, streamed, whole};
 use crate::http::message::Body;
 use crate::model::Blake3;
+use crate::runtime::locked;
 use crate::store::blobs::BlobFile;
 
 /// The blobs that were lately read whole and found sound. A range cannot be verified alone, and a
@@ -27,7 +28,7 @@ impl Vouched {
     fn verify(&self, blob: &BlobFile) -> Result<()> {
         const TRUSTED_FOR: Duration = Duration::from_secs(600);
         const MOST: usize = 4096;
-        let all = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let all = || locked(&self.0);
         if all()
             .get(&blob.hash)
             .is_some_and(|(file, at)| file == blob && at.elapsed() < TRUSTED_FOR)

@@ -4,8 +4,8 @@ use axum::http::StatusCode;
 use serde_json::{Value, json};
 
 use super::answer::Answer;
-use crate::access::habilitation::Denial;
 use crate::failure::Failure;
+use crate::habilitation::Denial;
 use crate::lifecycle;
 use crate::model::operation::LoggedProblem;
 use crate::query::dsl;

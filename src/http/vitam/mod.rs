@@ -27,7 +27,7 @@ use routing::Target;
 use slots::Slots;
 
 use super::message::{Request, Response, Service};
-use crate::access::habilitation::{self, Claim, Denial};
+use crate::habilitation::{self, Claim, Denial};
 use crate::jobs::Jobs;
 use crate::model::Id;
 use crate::refusal::Stop;

@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 use super::headers::{self, DESCRIBED};
 use super::route::{Base, Gives, JSON, Route, Takes};
 use super::routes::{BASES, OF_EVERY_BASE};
-use crate::access::habilitation::Grant;
+use crate::habilitation::Grant;
 
 pub fn document() -> Value {
     let mut paths = json!({});

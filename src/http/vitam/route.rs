@@ -3,7 +3,7 @@
 use super::answer::Answer;
 use super::call::Call;
 use super::error::Error;
-use crate::access::habilitation::{Demand, Grant};
+use crate::habilitation::{Demand, Grant};
 
 pub type Handler = fn(&mut Call) -> Result<Answer, Error>;
 

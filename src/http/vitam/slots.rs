@@ -2,7 +2,9 @@
 
 use std::collections::VecDeque;
 use std::sync::mpsc::{SyncSender, sync_channel};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
+
+use crate::runtime::locked;
 
 pub struct Slots(Mutex<Line>);
 
@@ -19,7 +21,7 @@ impl Slots {
     }
 
     fn line(&self) -> MutexGuard<'_, Line> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        locked(&self.0)
     }
 
     pub fn take(&self) -> Slot<'_> {

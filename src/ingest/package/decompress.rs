@@ -8,7 +8,7 @@ use std::thread;
 use super::PIECE;
 use super::tar::Tape;
 use super::window::Window;
-use crate::runtime::watch::Watch;
+use crate::watch::Watch;
 
 const PIECES_AHEAD: usize = 8;
 

@@ -19,8 +19,8 @@ use crate::digest::Algorithm;
 use crate::failure::{AtPath, Failure, Result};
 use crate::format::{Identified, Matcher};
 use crate::model::StoredBytes;
-use crate::runtime::watch::Watch;
 use crate::store::blobs::Member;
+use crate::watch::Watch;
 
 /// Files are numbered from 0 in the package's order. The manifest is not among them.
 pub struct Files {

@@ -9,7 +9,7 @@ use super::listing::{Kind, Listing};
 use super::on_disk::{OnDisk, Stamp, flaw};
 use super::pass::Halt;
 use super::{Fault, source};
-use crate::runtime::watch::Watch;
+use crate::watch::Watch;
 
 /// Lists in the order of names, so that one folder always gives the same answer.
 pub fn list(root: &Path, listing: &mut Listing, watch: &Watch) -> Result<(), Halt<Fault>> {

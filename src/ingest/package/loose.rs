@@ -18,7 +18,7 @@ use crate::digest::Algorithm;
 use crate::failure::{AtPath, Result};
 use crate::format::{Identified, Matcher};
 use crate::model::StoredBytes;
-use crate::runtime::watch::Phase;
+use crate::watch::Phase;
 
 /// Files that lie on a disk, and whoever can describe them.
 pub trait Loose: Sync {

@@ -41,8 +41,8 @@ use self::source::{Container, Source};
 use crate::failure::{AtPath, Failure, Result};
 use crate::format::Matcher;
 use crate::model::Limits;
-use crate::runtime::watch::Watch;
 use crate::store::blobs::Stage;
+use crate::watch::Watch;
 
 /// How much of a large file is handled at once: it stays in the CPU's cache meanwhile.
 const PIECE: usize = 256 << 10;

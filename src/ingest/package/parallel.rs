@@ -18,8 +18,8 @@ use super::source::{Container, Entry, Source};
 use super::{Fault, Files, Intake, Unloaded, folder, tar, zip};
 use crate::digest::Algorithm;
 use crate::failure::{AtPath, Result};
-use crate::runtime::watch::Phase;
 use crate::store::blobs::LARGEST_PACKED;
+use crate::watch::Phase;
 
 /// A package with more files is counted first, so that one past the limit costs little memory.
 const MOST_KEPT_AT_FIRST: usize = 500_000;

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
 
 use super::fault::MOST_FAULTS;
 use super::{Fault, Flaw, Hint, Intake};
@@ -10,6 +10,7 @@ use crate::digest::Algorithm;
 use crate::failure::{Failure, Result};
 use crate::format::Evidence;
 use crate::model::StoredBytes;
+use crate::runtime::locked;
 
 /// How much more is read of a package that is already refused. A small one thus gets all its
 /// faults listed, and a huge one a quick answer.
@@ -159,6 +160,6 @@ impl<'a> Pass<'a> {
     }
 
     fn findings(&self) -> MutexGuard<'_, Findings> {
-        self.findings.lock().unwrap_or_else(PoisonError::into_inner)
+        locked(&self.findings)
     }
 }

@@ -17,7 +17,7 @@ use super::source::{Entry, Place, Source};
 use super::tar::{Tape, Walk};
 use super::{Fault, Files, Flaw, Intake, PIECE, Unloaded};
 use crate::failure::{AtPath, Result};
-use crate::runtime::watch::{Phase, Watch};
+use crate::watch::{Phase, Watch};
 
 /// A file shares the lanes only if it is held whole, since the next one comes after it.
 const LARGEST_WHOLE: u64 = 4 << 20;

@@ -13,7 +13,7 @@ use super::pass::Halt;
 use super::source::Place;
 use super::window::Window;
 use super::{Fault, Flaw};
-use crate::runtime::watch::Watch;
+use crate::watch::Watch;
 
 pub const BLOCK: usize = 512;
 /// Of one long name or one pax header, which may also carry extended attributes.

@@ -17,7 +17,7 @@ use super::listing::{Kind, Listing};
 use super::pass::Halt;
 use super::window::Window;
 use super::{Fault, Flaw, source};
-use crate::runtime::watch::Watch;
+use crate::watch::Watch;
 
 const LOCAL_HEADER: usize = 30;
 

@@ -1,7 +1,7 @@
 //! How a transfer that is sound in itself departs from what the archive has decided.
 
-use crate::access::habilitation::Denial;
 use crate::description::Flaw;
+use crate::habilitation::Denial;
 use crate::ingest::antivirus::Alarm;
 use crate::model::Usage;
 use crate::model::referential::Referential;

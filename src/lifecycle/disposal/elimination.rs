@@ -117,7 +117,7 @@ pub(super) fn destroy_due(
     }
     match (spared + ids.len() - due.len()) as u64 {
         0 => work.log.done(PREPARATION),
-        count => work.log.object(PREPARATION, Outcome::Warning, &Fault::Spared { count }),
+        count => work.log.fault(PREPARATION, Outcome::Warning, &Fault::Spared { count }),
     }
     if work.stops_early { Ok(()) } else { units::delete(work, ACTION.0, &due, report) }
 }

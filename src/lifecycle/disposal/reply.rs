@@ -108,7 +108,7 @@ fn delete(work: &mut Work, transfer: Id, list: Blake3) -> Result<()> {
     }
     match (hidden, work.units.spared.len() as u64) {
         (0, 0) => work.log.done(PREPARATION),
-        (0, count) => work.log.object(PREPARATION, Outcome::Warning, &Fault::Spared { count }),
+        (0, count) => work.log.fault(PREPARATION, Outcome::Warning, &Fault::Spared { count }),
         (count, _) => {
             work.log.refuse(PREPARATION, &Fault::Hidden { count });
             // A refused operation keeps no file but its report.

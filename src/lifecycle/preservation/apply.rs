@@ -183,7 +183,7 @@ impl Run<'_> {
         match worst {
             None => {
                 let why = Fault::NoObjects { source: self.request.source };
-                log.object("OBJECTS_LIST_EMPTY", Outcome::Warning, &why);
+                log.fault("OBJECTS_LIST_EMPTY", Outcome::Warning, &why);
             }
             Some(Outcome::Ko)
                 if !self.request.keeps_going || self.summary.failed == self.summary.objects =>

@@ -58,7 +58,7 @@ pub fn prepare(view: &View, request: &Request, pick: Pick) -> Result<(Log, Optio
     log.step(STEPS[0]);
     let scenario = match entry(view, Referential::PreservationScenarios, &request.scenario) {
         Err(Stop::Refused(unknown)) if view.scope.speaks_vitam() => {
-            log.object(ACTION, Outcome::Fatal, &unknown);
+            log.fault(ACTION, Outcome::Fatal, &unknown);
             return Ok((log, None));
         }
         found => Scenario::of(&found?),
@@ -94,7 +94,7 @@ pub fn prepare(view: &View, request: &Request, pick: Pick) -> Result<(Log, Optio
         match griffin::locate(settings.griffins_folder.as_deref(), &described) {
             Ok(program) => drop(programs.insert(treatment.griffin.clone(), program)),
             Err(fault) => {
-                log.object(ACTION, Outcome::Fatal, &fault);
+                log.fault(ACTION, Outcome::Fatal, &fault);
                 return Ok((log, None));
             }
         }

@@ -99,7 +99,7 @@ impl Run<'_> {
         items: &[&Item],
     ) -> Result<()> {
         let Breakdown { fault, said } = breakdown;
-        self.log.object(ACTION, Outcome::Fatal, fault);
+        self.log.fault(ACTION, Outcome::Fatal, fault);
         let reported = Quoting(fault, if treatment.debug { said } else { "" });
         for item in items {
             let finding = Finding::untreated(item, treatment, Outcome::Fatal, &reported);

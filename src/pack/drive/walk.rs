@@ -12,8 +12,8 @@ use crate::ingest::package::{OnDisk, Stamp, flaw};
 use crate::model::Limits;
 use crate::pack::tree::DEEPEST;
 use crate::pack::{Fault, Reason};
-use crate::runtime::watch::{Phase, Watch};
 use crate::seda::{self, Limit};
+use crate::watch::{Phase, Watch};
 
 struct Walk<'a> {
     drive: Drive,

@@ -26,9 +26,9 @@ use super::{Fault, Notice};
 use crate::failure::Result;
 use crate::model::UnitKind;
 use crate::model::operation::Place;
-use crate::runtime::watch::Watch;
 use crate::saved::{self, Grid, MOST_BYTES, Record, Text};
 use crate::seda::is_xml_character;
+use crate::watch::Watch;
 
 /// Places faults in one CSV.
 struct Sheet<'a> {

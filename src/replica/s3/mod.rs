@@ -16,9 +16,9 @@ use object_store::{ClientOptions, GetOptions, ObjectStore, ObjectStoreExt, Retry
 use tokio::runtime::Runtime;
 
 use crate::failure::{Failure, Result};
-use crate::runtime::watch::Watch;
 use crate::store::plain::{Draft, Listing, Reading, Shelf, Sink, is_working};
 use crate::text::excerpt;
+use crate::watch::Watch;
 
 /// How long a server may stay silent. It includes the time to send one part of an upload.
 const PATIENCE: Duration = Duration::from_secs(120);

@@ -14,7 +14,7 @@ use path::Paths;
 use super::finding::Mark;
 use super::{Budget, Doubt, Examined, Finding, Revocation, Verdict};
 use crate::crypto::Cert;
-use crate::runtime::watch::Watch;
+use crate::watch::Watch;
 
 /// No archive renews its timestamps so often, and each renewal takes some stack.
 const MOST_RENEWALS: usize = 256;

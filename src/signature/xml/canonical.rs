@@ -249,7 +249,7 @@ impl<'a, 'i: 'a> Writer<'_, 'a, 'i> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::runtime::watch::Watch;
+    use crate::watch::Watch;
 
     /// Of the element whose `id` is `x`, else of the document.
     fn canonical(xml: &str, flavour: Flavour, keeps_comments: bool) -> String {

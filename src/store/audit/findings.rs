@@ -6,11 +6,11 @@ use serde::{Deserialize, Serialize};
 
 use crate::failure::Result;
 use crate::model::{Blake3, Id, Tenant};
-use crate::runtime::watch::{Phase, Watch};
 use crate::runtime::workers;
 use crate::store::journal::Survey;
 use crate::store::plain::{self, Content, Expected, Inventory, Listing, Shelf, journal};
 use crate::store::rota::Rota;
+use crate::watch::{Phase, Watch};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Harm {

@@ -9,13 +9,13 @@ use super::{CATALOG_FILE, Foresight, INDEX_FOLDER, contained};
 use crate::failure::{Failure, Result};
 use crate::model::Record;
 use crate::runtime::relay::relay;
-use crate::runtime::watch::Watch;
 use crate::store::catalog::{Lineages, Transaction};
 use crate::store::disk;
 use crate::store::index::IndexWriter;
 use crate::store::journal::lines::Lines;
 use crate::store::journal::records::{self, Prefix, Runs};
 use crate::store::journal::{Entry, EntryHead, Eraser, Mark};
+use crate::watch::Watch;
 
 /// Readers see nothing of it until it commits. Needs the store's lock.
 pub struct CacheUpdate {

@@ -10,11 +10,11 @@ use crate::model::referential::{self, Referential};
 use crate::model::{Group, Id, Record, Tenant, Unit};
 use crate::rules::Definition;
 use crate::runtime::relay::relay;
-use crate::runtime::watch::Watch;
 use crate::store::catalog::{CatalogWriter, Lineage, Lineages, named};
 use crate::store::index::{self, IndexWriter};
 use crate::store::journal::EntryHead;
 use crate::store::journal::lines::Lines;
+use crate::watch::Watch;
 
 /// A unit with all that the index needs beside it.
 pub struct Indexable {

@@ -25,8 +25,8 @@ use super::layout::Layout;
 use super::lock::Lock;
 use crate::failure::{Failure, Result};
 use crate::model::Tenant;
-use crate::runtime::watch::{Notice, Watch};
 use crate::runtime::{locked, words_of};
+use crate::watch::{Notice, Watch};
 
 const CATALOG_FILE: &str = "catalog.redb";
 const INDEX_FOLDER: &str = "index";
@@ -168,8 +168,8 @@ mod tests {
     use std::sync::Arc;
 
     use super::*;
-    use crate::runtime::watch::Observer;
     use crate::store::Store;
+    use crate::watch::Observer;
 
     struct Impatient;
 

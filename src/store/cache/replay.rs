@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 use super::{CacheUpdate, Foresight, Snapshot, expect_in_journal, last_mark_seen};
 use crate::failure::{Failure, Result};
 use crate::model::Id;
-use crate::runtime::watch::{Phase, Watch};
 use crate::store::journal::records::Prefix;
 use crate::store::journal::{Entry, Extent, Journal, Mark};
 use crate::store::layout::Layout;
 use crate::store::lock::Lock;
 use crate::store::{disk, erasure, publish};
+use crate::watch::{Phase, Watch};
 
 /// Marks a cache that lacks some operations.
 const PARTIAL_FILE: &str = "partial";

@@ -32,7 +32,7 @@ use crate::model::record::StoreRecord;
 use crate::model::replica::ReplicaRecord;
 use crate::model::settings::Setting;
 use crate::model::{Blake3, Group, Id, Operation, Settings, Tenant, Unit, from_json};
-use crate::runtime::watch::Watch;
+use crate::watch::Watch;
 
 /// The look-ups, over the tables of a read or of a write transaction.
 pub struct Catalog<T = ReadOnlyTable<Bytes, Bytes>> {

@@ -4,12 +4,12 @@ use std::path::{Path, PathBuf};
 
 use super::deliveries;
 use crate::failure::{Failure, Result};
-use crate::runtime::watch::{Notice, Watch};
 use crate::store::journal::Journal;
 use crate::store::layout::Layout;
 use crate::store::lock::Lock;
 use crate::store::plain::{self, Content, Inventory, Shelf};
 use crate::store::{Snapshot, Store, disk};
+use crate::watch::{Notice, Watch};
 
 /// It lies in the cache: every new cache has it, so losing it only has the work looked over again.
 fn mark_in(cache: &Path) -> PathBuf {

@@ -13,7 +13,7 @@ use super::segments::{Commit, Listed};
 use crate::failure::Result;
 use crate::model::{Id, Tenant};
 use crate::query::Query;
-use crate::runtime::watch::Watch;
+use crate::watch::Watch;
 
 /// Files up to this size have their checksum checked before they are searched, which costs microseconds.
 pub const CHECKED_BYTES: usize = 64 << 10;

@@ -6,11 +6,11 @@ use super::parts::{self, PART_BYTES};
 use super::{Content, Expected, Inventory, Reading, Shelf, Sink};
 use crate::failure::Result;
 use crate::model::{Blake3, Record};
-use crate::runtime::watch::Watch;
 use crate::store::blobs::PackCheck;
 use crate::store::journal::Eraser;
 use crate::store::journal::lines::Lines;
 use crate::store::journal::records::Prefix;
+use crate::watch::Watch;
 
 /// Several files at once already fill the cores, and more readers would only make a disk seek.
 static IN_PARTS: Mutex<()> = Mutex::new(());

@@ -3,8 +3,8 @@
 
 use super::{Content, Expected, Shelf};
 use crate::failure::{Failure, Result};
-use crate::runtime::watch::Watch;
 use crate::store::blobs::{self, Member};
+use crate::watch::Watch;
 
 /// False if `from` has no sound copy: `to` is then as it was.
 pub fn copy(file: &Expected, from: &dyn Shelf, to: &dyn Shelf, watch: &Watch) -> Result<bool> {

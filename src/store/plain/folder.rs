@@ -10,13 +10,13 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::{Draft, Listing, Reading, Shelf, Sink, is_working, name_of};
 use crate::failure::{AtPath, Result};
-use crate::runtime::watch::Watch;
 use crate::runtime::{clock, locked};
 use crate::store::Store;
 use crate::store::disk::{self, Appender};
 use crate::store::layout::{FORMAT_FILE, Layout};
 use crate::store::lock::Lock;
 use crate::store::workspace::Workspace;
+use crate::watch::Watch;
 
 const PIECE: u64 = 256 << 10;
 /// What is given up at a time, where the disk cannot read.

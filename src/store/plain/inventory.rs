@@ -9,11 +9,11 @@ use std::path::{Component, Path};
 use super::{Shelf, is_working, named};
 use crate::failure::Result;
 use crate::model::{Blake3, Id, Record, Tenant};
-use crate::runtime::watch::Watch;
 use crate::runtime::workers;
 use crate::store::blobs::{Member, pack_length};
 use crate::store::journal::{Entry, Link};
 use crate::store::members_of;
+use crate::watch::Watch;
 
 #[derive(Clone, Debug)]
 pub enum Content {

@@ -4,9 +4,9 @@ use blake3::hazmat::{self, ChainingValue, HasherExt, Mode};
 
 use super::{Reading, Shelf};
 use crate::failure::Result;
-use crate::runtime::watch::Watch;
 use crate::runtime::workers;
 use crate::store::blobs::Member;
+use crate::watch::Watch;
 
 /// A power of two, so that each part is a branch.
 pub const PART_BYTES: u64 = 32 << 20;

@@ -8,7 +8,7 @@ use super::{Reply, disposal, health, search, transfers};
 use crate::access::View;
 use crate::consult::briefs::Recap;
 use crate::consult::browse::{self, Units};
-use crate::consult::register::Totals;
+use crate::consult::operations::Totals;
 use crate::http::console::call::Call;
 use crate::http::console::page::Page;
 use crate::http::console::parts::chart::{self, Point};

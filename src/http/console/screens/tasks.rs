@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::transfers::preview::Preview;
 use super::{Reply, health, unit, units};
-use crate::consult::register::Totals;
+use crate::consult::operations::Totals;
 use crate::consult::signatures::Report;
 use crate::export::Exported;
 use crate::failure::AtPath;
@@ -26,8 +26,8 @@ use crate::model::operation::LoggedProblem;
 use crate::model::{Id, Outcome};
 use crate::query::{instant, unix_moment};
 use crate::refusal::Stop;
-use crate::runtime::watch::Phase;
 use crate::upkeep::Examined;
+use crate::watch::Phase;
 use crate::wording::console::Texts;
 use crate::wording::report;
 

@@ -5,7 +5,7 @@ use serde_json::json;
 
 use super::bounds::instant;
 use super::state::{COMPLETED, State};
-use crate::access::habilitation::Denial;
+use crate::habilitation::Denial;
 use crate::http::vitam::answer::Answer;
 use crate::http::vitam::call::{Call, Lane, one_of};
 use crate::http::vitam::error::{Error, Fault};

@@ -6,7 +6,7 @@ mod ingest;
 
 use super::handlers::service;
 use super::route::{Base, Gives, Route, Takes, Unserved};
-use crate::access::habilitation::Grant;
+use crate::habilitation::Grant;
 
 pub static BASES: [Base; 4] = [
     Base { path: "/ingest-external/v1", grant: Grant::AnIngestContract, routes: ingest::ROUTES },

@@ -11,8 +11,8 @@ use ::zip::{CompressionMethod, ZipWriter};
 
 use super::build::{self, Package, tar_entry};
 use super::*;
-use crate::runtime::watch::{Observer, Phase};
 use crate::store::blobs::LARGEST_PACKED;
+use crate::watch::{Observer, Phase};
 
 fn sized(lengths: impl IntoIterator<Item = usize>) -> Vec<Item> {
     let files = lengths.into_iter().map(|length| (format!("Content/{length}.bin"), noise(length)));

@@ -8,7 +8,7 @@ use ::tar::EntryType;
 use super::build::{self, Package, patch_directory, tar_entry, tar_header};
 use super::pass::GRACE;
 use super::*;
-use crate::runtime::watch::Observer;
+use crate::watch::Observer;
 use crate::wording::{Lang, Worded};
 
 const ARCHIVES: &[Container] = CONTAINERS.split_last().unwrap().1;

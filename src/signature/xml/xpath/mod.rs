@@ -292,7 +292,7 @@ fn ordered<'a, 'i>(mut items: Vec<Item<'a, 'i>>) -> Vec<Item<'a, 'i>> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::runtime::watch::Watch;
+    use crate::watch::Watch;
 
     /// The names of the elements that the transform keeps.
     fn kept(filter_kind: &str, expression: &str) -> Result<String, Problem> {

@@ -4,8 +4,8 @@ use rayon::prelude::*;
 
 use super::*;
 use crate::failure::Failure;
-use crate::runtime::watch::Watch;
 use crate::store::disk;
+use crate::watch::Watch;
 
 fn varied(number: u32) -> Unit {
     let words = ["rue", "dossier", "plan de rue", "rue du plan", "école"];

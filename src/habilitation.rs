@@ -3,7 +3,7 @@
 
 use serde::Deserialize;
 
-use super::{Scope, View, Visit};
+use crate::access::{Scope, View, Visit};
 use crate::failure::Result;
 use crate::logbook::Log;
 use crate::model::referential::{Entry, Referential};
@@ -90,11 +90,11 @@ pub fn admit(store: &Store, claim: &Claim, demand: Demand) -> Result<Result<Scop
         }
         let contract = contract(&view.for_scope(&Scope::owner(claim.tenant))?, claim, demand)?;
         let visit = Some(visit.clone());
-        Ok(contract.map(|contract| Scope { tenant: claim.tenant, contract, visit, person: None }))
+        Ok(contract.map(|contract| Scope::of_visit(claim.tenant, contract, visit)))
     })?;
     if let Err(denial @ (Denial::NoPerson { .. } | Denial::UnknownPerson)) = &verdict {
         let visit = known.map(|visit| Visit { person: claim.person.map(fingerprint), ..visit });
-        let scope = Scope { tenant: claim.tenant, contract: None, visit, person: None };
+        let scope = Scope::of_visit(claim.tenant, None, visit);
         let mut log = Log::begin(&scope, "STP_PERSONAL_CERTIFICATE_CHECK", "CHECK");
         log.refuse("PERSONAL_CERTIFICATE_CHECK", denial);
         log.commit(store)?;
@@ -221,7 +221,7 @@ fn contract(view: &View, claim: &Claim, demand: Demand) -> Result<Result<Option<
 impl View<'_> {
     /// Why the caller's context may not transfer under this ingest contract, if it may not.
     pub fn bar_to_ingest(&self, contract: &str) -> Result<Option<Denial>> {
-        let Some(visit) = &self.scope.visit else { return Ok(None) };
+        let Some(visit) = self.scope.visit() else { return Ok(None) };
         let context = match active_context(self, &visit.context)? {
             Ok(context) => context,
             Err(denial) => return Ok(Some(denial)),

@@ -58,7 +58,7 @@ impl Totals {
 }
 
 /// All, or only so many of the `latest`. Oldest first.
-pub fn operations(view: &View, latest: Option<usize>) -> Result<Vec<OperationRow>> {
+pub fn latest(view: &View, latest: Option<usize>) -> Result<Vec<OperationRow>> {
     let row = |id| {
         let operation = view.operation(id)?;
         let totals = Totals::of(&operation);

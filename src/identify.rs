@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
-use super::{Identified, Matcher};
 use crate::failure::Result;
-use crate::runtime::watch::Watch;
+use crate::format::{Identified, Matcher};
 use crate::runtime::workers;
+use crate::watch::Watch;
 
 /// Files are read this many at a time, side by side.
 const BATCH: usize = 256;

@@ -1,4 +1,6 @@
-//! Writes the ZIP of a package. Entries are stored, not deflated: archives are mostly compressed.
+//! Writes the ZIP of a package or of a proof. Entries are stored, not deflated: archives are mostly compressed.
+
+mod tail;
 
 use std::cell::Cell;
 use std::io::{self, BufWriter, Seek, SeekFrom, Write};
@@ -7,7 +9,7 @@ use std::rc::Rc;
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, DateTime, ZipWriter};
 
-use super::tail::Tail;
+use self::tail::Tail;
 
 const MANIFEST_BUFFER_BYTES: usize = 64 << 10;
 
