@@ -28,6 +28,13 @@ alone --store second export ark:/99999/exemple1 --as folder -o folder
 cmp "$sample/Content/deliberation-1998-12.txt" work/folder/deliberation-1998-12.txt
 alone audit
 
+# Root keeps out of a store that is the service's.
+as_admin=()
+[ "$(id -u)" = 0 ] || as_admin=(sudo)
+"${as_admin[@]}" chown 65534 work/second/format.json
+if "${as_admin[@]}" bin/archive --store work/second seal 2>work/refusal; then exit 1; fi
+grep -q "sudo -u '#65534'" work/refusal
+
 for page in share/man/man1/archive{,-ingest,-replica-add}.1 share/man/fr/man1/archive-search.1; do
   LC_ALL=C.UTF-8 man --warnings --local-file "$page" 2>work/warnings >work/page
   grep -q -- --store work/page

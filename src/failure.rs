@@ -55,6 +55,10 @@ pub enum Failure {
     NewerFormat {
         found: u64,
     },
+    /// A sync has left this file in the folder.
+    IsAReplica {
+        mark: PathBuf,
+    },
     Interrupted,
     /// The program panicked, or died several times over, in this operation.
     Crashed,

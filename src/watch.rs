@@ -29,6 +29,10 @@ pub enum Phase {
 /// Something that the store did or waits for, and that is no result.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Notice {
+    /// By a command that was given a folder with none, perhaps the wrong folder.
+    StoreCreated {
+        path: PathBuf,
+    },
     WaitingForWriter,
     RebuildingCache,
     /// The journal holds operations that could not be put in the cache, so searches miss them.

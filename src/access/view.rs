@@ -10,6 +10,7 @@ use crate::failure::{Failure, Result};
 use crate::model::{Blake3, Group, Id, Operation, Tenant, Unit, Usage};
 use crate::query::Query;
 use crate::refusal::{Refusal, Stop};
+use crate::runtime::clock;
 use crate::store::blobs::BlobFile;
 use crate::store::catalog::{Lineage, named};
 use crate::store::{ADMIN_TENANT, Snapshot, Store};
@@ -261,6 +262,11 @@ impl<'a> View<'a> {
     /// The fields of a query that no unit in this view has.
     pub fn absent_fields(&self, query: &Query) -> Result<Vec<crate::query::AbsentField>> {
         query.absent_fields(&self.snapshot.index.paths()?, |probe| Ok(self.count(probe)? > 0))
+    }
+
+    /// Today, by a hold of its own or one that it inherits.
+    pub fn is_held(&self, unit: &Unit) -> Result<bool> {
+        Ok(self.lineage(unit)?.rules.active_holds(clock::today()).next().is_some())
     }
 
     /// Oldest first.

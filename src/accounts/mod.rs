@@ -241,7 +241,7 @@ fn signed_out(account: Account) -> Account {
 }
 
 fn missing(name: &str) -> Stop {
-    Refusal::NoEntry { of: Referential::Accounts, identifier: excerpt(name) }.into()
+    Fault::Unknown { name: excerpt(name) }.into()
 }
 
 fn check(view: &View, old: Option<&Account>, new: &Account, by: &Scope) -> Result<(), Stop> {

@@ -93,12 +93,17 @@ fn misuse(error: &clap::Error) -> Option<Misuse<'_>> {
         ErrorKind::MissingSubcommand => Misuse::Missing(vec!["<COMMAND>"]),
         ErrorKind::MissingRequiredArgument => Misuse::Missing(all(InvalidArg)),
         ErrorKind::ArgumentConflict => Misuse::Together(one(InvalidArg)?, one(PriorArg)?),
-        ErrorKind::InvalidValue | ErrorKind::ValueValidation => Misuse::Value {
-            option: one(InvalidArg)?,
-            value: one(InvalidValue)?,
-            choices: all(ValidValue),
-            why: error.source().map(ToString::to_string),
-        },
+        ErrorKind::InvalidValue | ErrorKind::ValueValidation | ErrorKind::TooManyValues => {
+            Misuse::Value {
+                option: one(InvalidArg)?,
+                value: one(InvalidValue)?,
+                choices: all(ValidValue),
+                why: error.source().map(|why| match why.is::<std::num::ParseIntError>() {
+                    true => help::WHOLE_NUMBER.to_owned(),
+                    false => why.to_string(),
+                }),
+            }
+        }
         _ => return None,
     })
 }

@@ -13,7 +13,6 @@ use crate::logbook::report;
 use crate::model::erasure::Listed;
 use crate::model::{Blake3, Id, Operation, SedaVersion};
 use crate::refusal::Stop;
-use crate::runtime::clock;
 use crate::store::Store;
 
 pub struct Dispatch<'a> {
@@ -78,12 +77,12 @@ impl Dispatch<'_> {
 
 /// From the transfer's report.
 fn count(view: &View, list: Blake3) -> Result<Sent> {
-    let (mut sent, mut seen, today) = (Sent::default(), HashSet::new(), clock::today());
+    let (mut sent, mut seen) = (Sent::default(), HashSet::new());
     for listed in report::details::<Listed>(&view.blob(list)?)? {
         sent.units += 1;
         sent.sent_before += u64::from(listed.status != "OK");
         let Some(unit) = view.find_unit(listed.id)? else { continue };
-        sent.held += u64::from(view.lineage(&unit)?.rules.active_holds(today).next().is_some());
+        sent.held += u64::from(view.is_held(&unit)?);
         for object in view.group_of(&unit)?.into_iter().flat_map(|group| group.objects) {
             if listed.objects.contains(&object.id) && seen.insert(object.id) {
                 sent.objects += 1;

@@ -19,6 +19,8 @@ pub fn entry_name(object: &Object) -> String {
 pub fn for_a_file(name: &str) -> impl Iterator<Item = String> {
     let wanted = Wanted { name: name.to_owned(), is_file: true };
     let name = harmless(wanted.last_part(), Spelling::Plain);
+    // In a home folder, a producer's `.profile` would be run.
+    let name = if name.starts_with('.') { format!("_{name}") } else { name };
     (1..).map(move |number| with_number(&name, true, number))
 }
 

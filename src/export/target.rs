@@ -4,6 +4,7 @@
 //! command takes in. A folder that holds anything is never replaced.
 
 use std::fs::{self, File};
+use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc;
 use std::time::Duration;
@@ -33,6 +34,20 @@ pub fn file<T>(
     let (partial, filled) = partial_file(&folder, path, fill)?;
     partial.persist(real).map_err(|error| error.error).writing(path)?;
     Ok(filled)
+}
+
+/// `--reply *.xml` would name a manifest, and `--reply *.zip` a transfer.
+pub fn expect_only_a_reply(path: &Path) -> Result<(), Refusal> {
+    if !path.is_file() {
+        return Ok(());
+    }
+    let mut start = Vec::new();
+    let read = File::open(path).and_then(|file| file.take(512).read_to_end(&mut start));
+    let is_a_reply = memchr::memmem::find(&start, b"<ArchiveTransferReply").is_some();
+    match is_a_reply || read.is_ok_and(|length| length == 0) {
+        true => Ok(()),
+        false => Err(Refusal::TargetExists { path: path.to_owned() }),
+    }
 }
 
 /// Adds a file to the folder, under the first of these names that nothing has. Returns its path.
@@ -159,6 +174,9 @@ fn locate_file(store: &Path, path: &Path) -> Result<(PathBuf, PathBuf), Stop> {
         return Err(Refusal::TargetExists { path: path.to_owned() }.into());
     }
     let text = path.to_string_lossy();
+    if text.ends_with(std::path::is_separator) && !path.exists() {
+        return Err(Refusal::NoTargetFolder { path: path.join("…") }.into());
+    }
     if text == "-" || text.ends_with(std::path::is_separator) {
         return Err(Refusal::TargetNotAFile { path: path.to_owned() }.into());
     }

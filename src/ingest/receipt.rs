@@ -32,6 +32,8 @@ pub struct Receipt {
     pub earlier: Option<Id>,
     /// Nothing was taken in, because of that earlier ingest.
     pub is_skipped: bool,
+    /// The manifest is new, and none of its files is.
+    pub repeats_files: bool,
 }
 
 impl Receipt {
@@ -102,6 +104,7 @@ impl Examination<'_> {
             unstored_reply: None,
             is_logged: true,
             earlier: self.earlier,
+            repeats_files: self.repeats_files,
             is_skipped: false,
         })
     }
@@ -144,6 +147,7 @@ impl Examination<'_> {
             unstored_reply: Some(reply),
             is_logged: false,
             earlier: self.earlier,
+            repeats_files: self.repeats_files,
             is_skipped: stop.is_none() && self.is_skipped(),
         }
     }

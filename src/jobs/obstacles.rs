@@ -8,8 +8,7 @@ use crate::failure::Result;
 use crate::lifecycle::{Reason, reason_to_spare};
 use crate::model::Unit;
 use crate::query::Query;
-
-pub const APPRAISAL: &str = "AppraisalRule";
+use crate::rules::APPRAISAL;
 
 pub enum Obstacle {
     /// Each agency appraises its own records, and this one has set no rule for the unit.

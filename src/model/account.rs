@@ -83,6 +83,7 @@ pub fn normal_name(typed: &str) -> Option<String> {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Fault {
     BadName { name: String },
+    Unknown { name: String },
     NameTaken { name: String },
     LastAdministrator { name: String },
     PasswordLength { least: usize, most: usize },

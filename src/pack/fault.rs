@@ -224,6 +224,7 @@ pub enum Notice {
     NoStartDate {
         rule: String,
     },
+    NoNewFile,
     /// That operation took in the same manifest.
     SentBefore {
         operation: Id,

@@ -60,6 +60,7 @@ impl Report {
         let Findings { mut notices, left_out, .. } = found;
         let earlier = receipt.as_ref().filter(|it| !it.is_skipped).and_then(|it| it.earlier);
         notices.extend(earlier.map(|operation| Notice::SentBefore { operation }));
+        notices.extend(receipt.iter().filter(|it| it.repeats_files).map(|_| Notice::NoNewFile));
         Report { receipt, problems, notices, left_out, contents: None, inspection: None }
     }
 

@@ -12,6 +12,7 @@ use crate::access::{View, loose};
 use crate::failure::{AtPath, Result};
 use crate::model::{Id, Operation, Unit};
 use crate::refusal::{NoPaper, Stop};
+use crate::rules::APPRAISAL;
 use crate::rules::What;
 use crate::wording::Lang;
 use crate::wording::paper::{self as wording, Label, Signer};
@@ -33,7 +34,6 @@ const COLUMNS: &[Column] = &[
     Column::cell(Label::Decision, "decision"),
     Column::under(Label::AlsoSpared, ""),
 ];
-const APPRAISAL: &str = "AppraisalRule";
 const SERIES: [&str; 4] = ["Fonds", "Subfonds", "Series", "Subseries"];
 /// More documents than this, in one folder that stays, share a row.
 const MOST_LOOSE: usize = 20;

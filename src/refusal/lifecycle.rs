@@ -50,6 +50,7 @@ pub enum Fault {
     NotADay { text: String },
     DayToCome { day: Date },
     NotAPlan { operation: Id },
+    SparesNothing { name: String },
     Spared { count: u64 },
     Hidden { count: u64 },
     NothingToErase,

@@ -19,6 +19,7 @@ pub enum Refusal {
     NoStore { path: PathBuf },
     NotAStore { path: PathBuf },
     StoreExists { path: PathBuf },
+    OthersStore { path: PathBuf, owner: u32 },
     NoTenant(Tenant),
     TenantExists(Tenant),
     NoSetting { key: String },

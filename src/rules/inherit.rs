@@ -10,7 +10,7 @@ use super::declaration::{Category, value};
 use super::{CATEGORIES, NEED_AUTHORIZATION, RuleBook};
 use crate::model::{Element, Id, Unit, UnitKind};
 
-pub(super) const APPRAISAL: &str = "AppraisalRule";
+pub const APPRAISAL: &str = "AppraisalRule";
 
 /// A rule or a property, with the unit that declares it.
 #[derive(Debug)]

@@ -21,7 +21,7 @@ pub use book::{Definition, RuleBook};
 pub use carry::{kept_apart, left_behind};
 pub use declaration::{PROPERTIES, RULE_DETAILS, declared, management_json};
 pub use edit::{HOLD, Misshapen, items, leaf, members, rewrite};
-pub use inherit::{InForce, Item, What};
+pub use inherit::{APPRAISAL, InForce, Item, What};
 pub use paths::inherited_json;
 pub use verify::{Fault, verify};
 

@@ -42,6 +42,19 @@ pub fn is_store(layout: &Layout) -> Result<bool> {
     }
 }
 
+/// Even a reading may write the cache, and what root writes the store's owner cannot read.
+pub fn expect_own(layout: &Layout) -> Result<(), Refusal> {
+    #[cfg(unix)]
+    if nix::unistd::geteuid().is_root()
+        && let Ok(found) = layout.root.join(FORMAT_FILE).metadata()
+        && let owner @ 1.. = std::os::unix::fs::MetadataExt::uid(&found)
+        && rustix::fs::access(&layout.root, rustix::fs::Access::WRITE_OK).is_ok()
+    {
+        return Err(Refusal::OthersStore { path: layout.root.clone(), owner });
+    }
+    Ok(())
+}
+
 /// The version that a format file gives.
 pub fn format_of(text: &[u8]) -> Option<u64> {
     #[derive(Deserialize)]

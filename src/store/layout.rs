@@ -10,7 +10,7 @@ pub const FORMAT_FILE: &str = "format.json";
 pub const README_FILE: &str = "README.txt";
 
 /// Raise it whenever a row of the catalog or a term of the index changes its meaning.
-const CACHE_VERSION: &str = "v7";
+const CACHE_VERSION: &str = "v8";
 
 #[derive(Clone, Debug)]
 pub struct Layout {

@@ -79,6 +79,7 @@ impl Store {
                 return Err(absence);
             }
         }
+        create::expect_own(&layout)?;
         Ok(Store::at(root, watch))
     }
 
@@ -102,7 +103,7 @@ impl Store {
     pub fn open_or_create(root: &Path, watch: Watch) -> Result<Store, Stop> {
         match Store::create(root, false, watch.clone()) {
             Err(Stop::Refused(Refusal::StoreExists { .. })) => Store::open(root, watch),
-            other => other,
+            made => made.inspect(|_| watch.notice(Notice::StoreCreated { path: root.to_owned() })),
         }
     }
 
@@ -221,6 +222,7 @@ impl Store {
 
     /// Also gives back the room that dead writers took.
     pub fn begin(&self, tenant: Tenant, operation: Id) -> Result<Change> {
+        self.expect_no_replica()?;
         if self.layout.intent().exists()
             && let Some(lock) = Lock::try_take(&self.layout.lock())?
         {

@@ -13,8 +13,10 @@ use serde::de::DeserializeOwned;
 use super::Store;
 use super::disk::{self, Appender};
 use super::lock::Lock;
-use crate::failure::{AtPath, Result};
+use crate::failure::{AtPath, Failure, Result};
 use crate::runtime::clock;
+
+const REPLICA: &str = "is-a-replica";
 
 impl Store {
     pub fn note<T: DeserializeOwned>(&self, name: &str) -> Option<T> {
@@ -47,6 +49,18 @@ impl Store {
     pub fn turn_at(&self, replica: &str) -> Result<Lock> {
         disk::create_folder(&self.layout.notes())?;
         Lock::take(&self.layout.notes().join(format!("lock-{replica}")), &self.watch)
+    }
+
+    pub(super) fn mark_as_a_replica(&self) {
+        if self.expect_no_replica().is_ok() {
+            self.keep_note(REPLICA, &true);
+        }
+    }
+
+    /// An operation written to a replica would part it from its store for good.
+    pub(super) fn expect_no_replica(&self) -> Result<()> {
+        let mark = self.note_path(REPLICA);
+        if mark.exists() { Err(Failure::IsAReplica { mark }) } else { Ok(()) }
     }
 
     fn note_path(&self, name: &str) -> PathBuf {

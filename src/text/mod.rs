@@ -10,3 +10,8 @@ pub fn excerpt(text: &str) -> String {
         None => text.to_owned(),
     }
 }
+
+/// An excerpt on one line, for a table.
+pub fn one_line(text: &str) -> String {
+    excerpt(&Vec::from_iter(text.split_whitespace()).join(" "))
+}

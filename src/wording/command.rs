@@ -36,6 +36,12 @@ impl Worded for Refusal {
                     "there is already a store at {path}" => "use it as it is, or give --store another folder",
                     "il y a déjà un dépôt à {path}" => "utilisez-le tel quel, ou donnez un autre dossier à --store")
             }
+            OthersStore { path, owner } => {
+                let path = path.display();
+                words!(lang,
+                    "the store at {path} belongs to the user {owner}, who could not read what root writes there" => "run the command with `sudo -u '#{owner}'`, or take the store over with `chown -R`",
+                    "le dépôt {path} appartient à l'utilisateur {owner}, qui ne pourrait pas lire ce que root y écrit" => "lancez la commande avec `sudo -u '#{owner}'`, ou reprenez le dépôt avec `chown -R`")
+            }
             NoTenant(tenant) => words!(lang,
                 "the store has no tenant {tenant}" => "see `archive list tenants`, or create it with `archive tenant add {tenant}`",
                 "le dépôt n'a pas de tenant {tenant}" => "voyez `archive list tenants`, ou créez-le avec `archive tenant add {tenant}`"),

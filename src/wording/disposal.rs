@@ -83,8 +83,8 @@ pub fn sent(path: Option<&Path>, sent: &Sent, lang: Lang) -> String {
     let Sent { units, objects, bytes, .. } = *sent;
     let written = report::written(path, &report::totals(Totals { units, objects, bytes }, lang), lang);
     say!(lang,
-        "{written}. The units stay until `archive transfer reply`",
-        "{written}. Les unités restent jusqu'à `archive transfer reply`")
+        "{written}. The units stay until `archive transfer reply`; print the slip before that, with `archive paper`",
+        "{written}. Les unités restent jusqu'à `archive transfer reply` ; imprimez le bordereau avant, avec `archive paper`")
 }
 
 #[rustfmt::skip]

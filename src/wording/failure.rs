@@ -71,6 +71,12 @@ impl Worded for Failure {
             Failure::NewerFormat { found } => words!(lang,
                 "the store has format {found}, and this release reads only up to format {FORMAT_VERSION}" => "open it with a newer release; it has not been touched",
                 "le dépôt est au format {found}, et cette version ne lit que jusqu'au format {FORMAT_VERSION}" => "ouvrez-le avec une version plus récente ; il n'a pas été modifié"),
+            Failure::IsAReplica { mark } => {
+                let mark = mark.display();
+                words!(lang,
+                    "this folder is a replica, which only its store's syncs may change" => "work in the store, or make one with `archive restore`; to make this very folder the store, delete {mark}",
+                    "ce dossier est une réplique, que seules les mises à jour de son dépôt peuvent modifier" => "travaillez dans le dépôt, ou recréez-en un avec `archive restore` ; pour faire de ce dossier le dépôt, supprimez {mark}")
+            }
             Failure::Interrupted => words!(lang,
                 "interrupted" => "run the command again when you wish; the work under way left no trace",
                 "interrompu" => "relancez la commande quand vous voulez ; le travail en cours n'a laissé aucune trace"),

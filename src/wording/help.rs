@@ -3,6 +3,7 @@
 use super::{Lang, say};
 
 pub const COMMANDS: &str = "Commandes";
+pub const WHOLE_NUMBER: &str = "donnez un nombre entier";
 pub const TEMPLATE: &str = "{about-with-newline}\nUtilisation : {usage}\n\n{all-args}{after-help}";
 
 /// Each English text, and its French.
@@ -79,7 +80,7 @@ impl Misuse<'_> {
             Misuse::Other(why) => (in_french(why), None),
         };
         let fix = fix.unwrap_or_else(|| "ajoutez --help pour voir les options".into());
-        [format!("archive : {cause}"), format!("  {}", super::fix_line(&fix, Lang::French))]
+        [format!("archive: {cause}"), format!("  {}", super::fix_line(&fix, Lang::French))]
     }
 }
 

@@ -122,6 +122,11 @@ pub fn written(path: &Path, what: &str, lang: Lang) -> String {
 
 pub fn notice(notice: &Notice, lang: Lang) -> String {
     match notice {
+        Notice::StoreCreated { path } => {
+            let path = std::path::absolute(path).unwrap_or_else(|_| path.clone());
+            let path = path.display();
+            say!(lang, "made a new store at {path}", "nouveau dépôt créé dans {path}")
+        }
         Notice::WaitingForWriter => say!(
             lang,
             "another command is writing to the store; waiting for it",

@@ -217,9 +217,9 @@ fn a_hold_reaches_all_below_and_is_lifted_where_it_was_put() {
             "--rule",
             "HOLD",
             "--no-move",
-            "--from",
+            "--start-date",
             "2000-01-01",
-            "--until",
+            "--end-date",
             "2001-01-01",
         ])
         .exits(0);
@@ -346,7 +346,17 @@ fn an_update_takes_the_columns_and_the_days_of_a_spreadsheet() {
     assert_eq!(access["Rules"], json!([first, {"Rule": "ACC-0"}]));
     assert_eq!(access["Inheritance"]["PreventInheritance"], true);
 
-    store.run(&["update", &other, "--unset", "Management.AccessRule.Rule"]).exits(0);
+    let [first, second] = ["Management.AccessRule.Rule", "Management.AccessRule.Rule.1"];
+    let moved = ["update", &other, "--unset", first, "--set", "Management.AccessRule.Rule=ACC-25"];
+    store.run(&moved).exits(2).says("run two updates");
+    let tags = ["--set", "Tag=a", "--set", "Tag=b", "--set", "Tag=c"];
+    store.run(&[&["update", &other], &tags[..]].concat()).exits(0);
+    store.run(&["update", &other, "--unset", "Tag.0", "--unset", "Tag.1"]).exits(0);
+    assert_eq!(store.show(&other)["Tag"], json!(["c"]));
+    let both = store.json(&["update", &other, "--unset", first, "--unset", second, "--dry-run"]);
+    assert_has(text(&both[0]["differences"][0]["diff"]), &["ACC-25", "ACC-0"]);
+
+    store.run(&["update", &other, "--unset", first]).exits(0);
     assert_eq!(
         store.show(&other)["#management"]["AccessRule"]["Rules"],
         json!([{"Rule": "ACC-0"}])

@@ -298,7 +298,7 @@ fn nothing_below_a_hold_can_shake_it_off() {
     let notice = format!("still under the hold “HOLD” of {top}");
     store.run(&["release", &mid, "--rule", "HOLD"]).exits(0).says(&notice);
     assert_eq!(due_below_top(), 0, "the same hold was lifted in between");
-    hold(&plain, &["--from", "2020-01-01", "--until", "2021-01-01"]);
+    hold(&plain, &["--start-date", "2020-01-01", "--end-date", "2021-01-01"]);
     assert_eq!(due_below_top(), 0, "its own hold has ended");
     hold(&plain, &[]);
     store.run(&["move", &plain, "--under", &other]).exits(1).says("forbids moving");
@@ -321,7 +321,7 @@ fn a_hold_that_has_ended_does_not_hide_one_that_came_in_a_transfer() {
         destroyed_after("APP-5", "2001-01-01") + &rule("HoldRule", "HOLD", "2001-01-01", "");
     let top = Unit::new("T", "Top").management(&rules).child(Unit::new("P", "Plain"));
     let (store, id) = holding(&Sip::new().unit(top));
-    let past = ["--rule", "HOLD", "--from", "2020-01-01", "--until", "2021-01-01"];
+    let past = ["--rule", "HOLD", "--start-date", "2020-01-01", "--end-date", "2021-01-01"];
     store.run(&[&["hold", &id("Plain")][..], &past].concat()).exits(0);
     assert_eq!(plan(&store, &id("Top"))["conflict"], 2);
 }
@@ -487,4 +487,18 @@ fn a_transfer_tells_what_it_wrote_and_what_a_hold_will_keep() {
         .says("4 units, 4 objects, 1.0 MiB")
         .says("that are under a hold: 1")
         .says("already in another transfer: 4");
+}
+
+#[test]
+fn an_exception_that_spares_nothing_stops_the_run() {
+    let (store, id) = holding(&series());
+    let other = store.accept(&Sip::document("Elsewhere", "text"));
+    let (planned, before) = (plan(&store, &id("Series")), store.count());
+    let run = ["eliminate", "run", text(&planned["plan"]), "--except"];
+    let wrong = [&run[..], &[other.root(), "--approval", "visa"]].concat();
+    store.run(&wrong).exits(1).says("would destroy neither");
+    assert_eq!(store.count(), before);
+    let whole = store.json(&[&run[..], &[&id("Series"), "--dry-run"]].concat());
+    assert_eq!(whole[0]["units"], 0);
+    store.run(&[&run[..], &[ARK]].concat()).exits(2).says("--approval");
 }

@@ -217,21 +217,27 @@ fn a_file_goes_into_a_folder_under_its_own_name_and_over_no_other() {
         files_under(Path::new(&folder)),
         expected.map(|(name, text)| (name.to_owned(), text.into())).into()
     );
+    let hidden = Sip::new().group("G", [Object::file("O", "text").named(".profile")]);
+    let hidden = store.accept(&hidden.unit(Unit::new("U", "Hidden").group("G")));
+    let written = store.json(&["get", hidden.root(), "-o", &folder]).remove(0);
+    assert_eq!(text(&written["path"]), format!("{folder}/_.profile"));
     let inside = store.root.to_str().unwrap();
     store.run(&["get", receipt.root(), "-o", inside]).exits(1).says("inside the store");
 }
 
 #[test]
-fn an_output_replaces_any_file_but_a_transfer() {
+fn an_output_replaces_a_file_but_a_reply_only_a_reply() {
     let store = TestStore::new();
     let sip = store.pack(&Sip::document("Deed", "text"), Container::Zip);
     let path = store.file("notes");
-    let receipt = store.ingest_path(&sip, &["--reply", &path]).accepted();
-    assert_has(&fs::read_to_string(&path).unwrap(), &["<ArchiveTransferReply"]);
+    store.run(&["ingest", &sip, "--dry-run", "--reply", &path]).exits(1).says("already exists");
+    assert_eq!(fs::read(&path).unwrap(), b"notes");
+    let receipt = store.ingest_path(&sip, &[]).accepted();
     store.run(&["get", receipt.root(), "-o", &path]).exits(0);
     assert_eq!(fs::read(&path).unwrap(), b"text");
     let other = store.pack(&Sip::document("Map", "lines"), Container::Zip);
-    store.run(&["ingest", "--reply", &other, &sip]).exits(1).says("is a transfer or a part of one");
+    store.run(&["ingest", "--reply", &other, &sip]).exits(1).says("already exists");
+    store.run(&["export", receipt.root(), "-o", "list.CSV"]).exits(2).says("--as");
 }
 
 #[test]

@@ -22,7 +22,9 @@ fn the_help_speaks_the_users_language() {
 
 #[test]
 fn wrong_usage_is_told_in_french_too() {
-    let cases: [(&[&str], &str); 8] = [
+    let cases: [(&[&str], &str); 10] = [
+        (&["search", "--limit", "x"], "donnez un nombre entier"),
+        (&["search", "--count=3"], "« 3 » ne convient pas pour --count"),
         (&["serach"], "vouliez-vous dire « search »"),
         (&["search", "--limt", "3"], "vouliez-vous dire « --limit »"),
         (&["get", "ID"], "il manque --output"),

@@ -6,12 +6,14 @@ mod snapshot;
 use std::cell::RefCell;
 use std::fs::File;
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::support::*;
 
 const EXAMPLES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/examples");
 const UNIT: &str = "ark:/99999/exemple1";
+const CODES: [&str; 9] =
+    [".reason", ".harm", ".task", ".status", ".code", ".change", ".basis", ".paper", ".in_store"];
 
 struct Tour {
     store: TestStore,
@@ -36,8 +38,8 @@ impl Tour {
 
     fn note(&self, path: String, value: &Value) {
         let kind = match value {
-            // A null may become a value, and tells no type.
-            Value::Null => return,
+            // It tells only that the field is there.
+            Value::Null => "null or more",
             Value::Bool(_) => "boolean",
             Value::Number(_) => "number",
             Value::String(_) => "text",
@@ -50,6 +52,10 @@ impl Tour {
             }
         };
         self.facts.borrow_mut().push(format!("{path} {kind}"));
+        // Scripts compare these words.
+        let is_a_code = CODES.iter().any(|field| path.ends_with(field));
+        let code = value.as_str().filter(|_| is_a_code).map(|code| format!("{path} = {code}"));
+        self.facts.borrow_mut().extend(code);
     }
 }
 
@@ -93,6 +99,12 @@ fn take_in_and_hand_over(tour: &Tour) {
     tour.run("identify", &[folder[0]]);
     tour.run("search", &["--pid", UNIT]);
     tour.run("search --count", &[]);
+    let dsl = tour.store.file(r#"{"$query": [{"$eq": {"Tag": "voirie"}}], "$projection": {}}"#);
+    tour.run("search --dsl", &[&dsl]);
+    let open = json!({"EveryOriginatingAgency": true, "EveryDataObjectVersion": true, "AccessLog": "ACTIVE"});
+    tour.store.define("access-contracts", "AC", open);
+    tour.run("get", &[UNIT, "-o", "file", "--contract", "AC"]);
+    tour.run("list access-log", &[]);
     tour.run("show --rules", &[UNIT]);
     tour.run("get", &[UNIT, "-o", "file"]);
     tour.run("export", &[UNIT, "-o", "dip.zip"]);
@@ -123,6 +135,7 @@ fn change_and_dispose(tour: &Tour) {
 fn keep(tour: &Tour) {
     let seal = tour.run("seal", &[]);
     tour.run("seal --check", &[]);
+    tour.run("seal --certificates", &["seals.pem"]);
     tour.run("proof", &[UNIT, "-o", "proof.zip"]);
     tour.run("verify", &["proof.zip"]);
     let proof = File::open(tour.store.root.with_file_name("proof.zip")).unwrap();
@@ -133,6 +146,7 @@ fn keep(tour: &Tour) {
     tour.run("signatures --file", &[&token, "--document", &stamped]);
     tour.store.run(&["deposit", &seal, "--agency", "MAIRIE"]).exits(0);
     tour.run("signatures --query", &[""]);
+    tour.run("seal --request", &["seal.tsq"]);
     tour.run("replica sync", &[]);
     tour.run("audit --unit", &[UNIT]);
     tour.run("audit --replica", &["annex"]);

@@ -75,3 +75,19 @@ fn a_transfer_that_only_adds_an_object_is_known_too() {
     let again = store.ingest(&sip, &["--skip-known"]).accepted();
     assert_eq!(again.json["earlier_operation"], added.operation());
 }
+
+#[test]
+fn a_folder_deposited_again_is_told_by_its_files() {
+    let store = TestStore::new();
+    let folder = store.scratch();
+    fs::create_dir(&folder).unwrap();
+    let is_told = |more: &[&str]| {
+        let line = store.json(&[&["deposit", &folder, "--agency", "TOWN"], more].concat());
+        line[0]["notices"].to_string().contains("already held every file")
+    };
+    fs::write(format!("{folder}/a.txt"), "first").unwrap();
+    assert!(!is_told(&["--message-id", "1"]));
+    assert!(is_told(&["--message-id", "2", "--dry-run"]) && is_told(&["--message-id", "2"]));
+    fs::write(format!("{folder}/b.txt"), "second").unwrap();
+    assert!(!is_told(&["--message-id", "3"]));
+}

@@ -100,3 +100,12 @@ fn a_creation_names_its_operation() {
     let logged = store.json(&["list", "operations", "--tenant", "1"]).remove(0);
     assert_eq!(text(&created["operation"]), logged["operation"]);
 }
+
+#[test]
+fn a_store_that_is_made_in_passing_is_told_once() {
+    let store = TestStore::new();
+    let sip = store.pack(&Sip::document("Plan", "north"), Container::Zip);
+    let tells = || store.run(&["ingest", &sip]).exits(0).stderr.contains("made a new store at /");
+    assert_eq!([tells(), tells()], [true, false]);
+    store.run(&["user", "disable", "bob"]).exits(1).says("`archive user list`");
+}

@@ -133,9 +133,9 @@ archive --tenant 2 deposit Letters --agency MUSEUM
 
 archive update "$notes" --set 'Description=Kept from the drafts' --contract AC
 archive move "$notes" --under "$roads"
-archive hold "$roads" --rule HOL-1 --reason 'Case 12' --from 2026-02-01
+archive hold "$roads" --rule HOL-1 --reason 'Case 12' --start-date 2026-02-01
 archive release "$roads" --rule HOL-1
-archive hold ark:/99999/exemple2 --rule HOL-1 --no-move --from 2026-02-01
+archive hold ark:/99999/exemple2 --rule HOL-1 --no-move --start-date 2026-02-01
 archive get ark:/99999/exemple1 --contract AC -o read.txt
 
 archive config set griffins-folder "$work/griffins"

@@ -2,6 +2,8 @@
 
 mod field;
 
+use std::cmp::Reverse;
+
 use clap::{ArgGroup, Args};
 use field::{assignment, removal};
 use jiff::civil::Date;
@@ -55,7 +57,26 @@ impl Update {
         let set: Map<_, _> =
             self.set.iter().map(|(field, _)| (field.clone(), values(field))).collect();
         let set = set.into_iter().map(|(field, value)| Action::Set(field, value));
-        self.unset.iter().cloned().map(Action::Unset).chain(set).collect()
+        // The last item of a list goes first, so that each number means what it did.
+        let mut unset = self.unset.clone();
+        unset.sort_by_cached_key(|path| {
+            let step = |name: &str| (name.parse::<u64>().ok(), name.to_owned());
+            Reverse(Vec::from_iter(path.split('.').map(step)))
+        });
+        unset.dedup();
+        unset.into_iter().map(Action::Unset).chain(set).collect()
+    }
+
+    /// Once an item is gone, the numbers of the others have moved.
+    pub fn conflict(&self) -> Option<&'static str> {
+        let items = self.unset.iter().filter_map(|path| path.rsplit_once('.'));
+        let mut lists = items.filter(|(_, last)| last.parse::<u64>().is_ok());
+        let is_in = |list: &str, path: &str| {
+            path.strip_prefix(list).is_some_and(|rest| rest.starts_with('.'))
+        };
+        lists.any(|(list, _)| self.set.iter().any(|(path, _)| is_in(list, path))).then_some(
+            "--unset removes an item from a list in which --set names one; run two updates",
+        )
     }
 }
 
@@ -102,10 +123,10 @@ pub struct Hold {
     #[command(flatten)]
     pub held: Held,
     /// The day from which the rule's duration runs [default: today]
-    #[arg(long, value_name = "DATE", value_parser = day)]
+    #[arg(long = "start-date", value_name = "DATE", value_parser = day)]
     pub from: Option<Date>,
     /// The day on which it ends, for a rule that has no duration
-    #[arg(long, value_name = "DATE", value_parser = day)]
+    #[arg(long = "end-date", value_name = "DATE", value_parser = day)]
     pub until: Option<Date>,
     /// The day on which to look at it again
     #[arg(long, value_name = "DATE", value_parser = day)]

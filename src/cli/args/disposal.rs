@@ -24,8 +24,8 @@ pub enum Eliminate {
         /// The id that `eliminate plan` printed
         plan: String,
         /// Who approved it, when, and under which reference
-        #[arg(long, value_name = "TEXT", value_parser = filled)]
-        approval: String,
+        #[arg(long, value_name = "TEXT", value_parser = filled, required_unless_present = "dry_run")]
+        approval: Option<String>,
         /// Spare this unit and all below it, or the row of the request that has this id
         #[arg(long, value_name = "UNIT")]
         except: Vec<String>,

@@ -60,6 +60,12 @@ pub struct Export {
 
 impl Export {
     pub fn conflict(&self) -> Option<&'static str> {
+        let ends_in = |end| self.output.extension().is_some_and(|it| it.eq_ignore_ascii_case(end));
+        if matches!(self.form, Form::Dip | Form::Sip) && ["csv", "xml"].into_iter().any(ends_in) {
+            return Some(
+                "this would write a ZIP; add --as csv or --as ead, or end the name in .zip",
+            );
+        }
         (self.seda.is_some() && matches!(self.form, Form::Folder | Form::Ead(_)))
             .then_some("--seda is only for the forms that hold SEDA: dip, sip, bagit and csv")
     }

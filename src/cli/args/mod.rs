@@ -237,6 +237,7 @@ impl Command {
             Command::Import(it) => it.conflict(),
             Command::Referential(it) => it.conflict(),
             Command::List(it) => it.conflict(),
+            Command::Update(it) => it.conflict(),
             Command::Export(it) => it.conflict(),
             _ => None,
         }

@@ -15,13 +15,14 @@ use crate::failure::Result;
 use crate::lifecycle::{self, Branch, Done, Fate, Lot, Planned, Reason, Target};
 use crate::model::{Id, Outcome};
 use crate::refusal::Stop;
-use crate::text::excerpt;
+use crate::text::one_line;
 use crate::wording::{self, disposal as said, report};
 
 pub fn eliminate(context: &Context, command: &Eliminate) -> Result<Outcome, Stop> {
     match command {
         Eliminate::Plan { units, paper, .. } => plan(context, units, paper.as_deref()),
         Eliminate::Run { plan, approval, except, dry_run, .. } => {
+            let approval = approval.as_deref().unwrap_or_default();
             erase(context, *dry_run, |target| lifecycle::run_plan(target, plan, approval, except))
         }
     }
@@ -121,14 +122,13 @@ fn print_plan(
     lots: &[Lot],
 ) -> Result<()> {
     let (plan, lang) = (planned.operation.id, context.lang);
-    let short = |title: &str| excerpt(&Vec::from_iter(title.split_whitespace()).join(" "));
     let branch = |Branch { top, title, days, units }: &Branch| {
         let mut days = Vec::from_iter(days.iter().flatten().map(String::as_str));
         days.dedup();
-        [top.to_string(), short(title), days.join(" – "), report::units(*units, lang)]
+        [top.to_string(), one_line(title), days.join(" – "), report::units(*units, lang)]
     };
     let lot = |Lot { top, title, is_inside, units, code, reason }: &Lot| {
-        let title = if *is_inside { said::inside(&short(title), lang) } else { short(title) };
+        let title = if *is_inside { said::inside(&one_line(title), lang) } else { one_line(title) };
         let why = match reason {
             Some(reason) => said::reason(reason, lang),
             None => said::status(code, lang).to_owned(),

@@ -12,7 +12,7 @@ use crate::cli::{Context, table};
 use crate::consult::logbook::problem_json;
 use crate::export::{self, target};
 use crate::failure::{AtPath, Failure, Result};
-use crate::ingest::{self, Receipt, Request, package};
+use crate::ingest::{self, Receipt, Request};
 use crate::model::Outcome;
 use crate::pack::Report;
 use crate::refusal::{Refusal, Stop};
@@ -72,11 +72,7 @@ pub fn expect_a_reply_at<'a>(
 ) -> Result<(), Stop> {
     target::expect_file(&context.root, path)?;
     target::expect_apart(path, inputs)?;
-    // `--reply *.zip` names a transfer that is not among the inputs.
-    match package::is_a_container(path) {
-        true => Err(Refusal::TargetIsInput { path: path.to_owned() }.into()),
-        false => Ok(()),
-    }
+    Ok(target::expect_only_a_reply(path)?)
 }
 
 /// That of a skipped transfer is the one that it got when it came in.

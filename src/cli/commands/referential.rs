@@ -7,6 +7,7 @@ use std::path::Path;
 use serde_json::json;
 
 use super::Done;
+use super::answer::print_notices;
 use super::findings::{print_differences, print_problems};
 use crate::cli::args::referential::{Command, Import, Imported, Named};
 use crate::cli::{Context, table};
@@ -145,9 +146,7 @@ fn tell_with(
         }
         print_problems(context, problems)?;
     }
-    context.out.flush()?;
-    worded(ENOUGH).for_each(|notice| context.terminal.say(&notice, None));
-    Ok(())
+    Ok(print_notices(context, &Vec::from_iter(worded(ENOUGH)))?)
 }
 
 fn counts(operation: &Operation) -> [usize; 3] {

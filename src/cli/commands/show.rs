@@ -8,7 +8,7 @@ use crate::consult::unit::full_json;
 use crate::failure::Result;
 use crate::model::{Element, Node, Object, Unit};
 use crate::rules;
-use crate::text::excerpt;
+use crate::text::one_line;
 use crate::wording::report::{self, Heading};
 use crate::wording::{self, Lang};
 
@@ -27,7 +27,7 @@ pub fn run(context: &Context, name: &str, with_rules: bool) -> Done {
 }
 
 pub fn short_title(unit: &Unit) -> String {
-    excerpt(&unit.title().split_whitespace().collect::<Vec<_>>().join(" "))
+    one_line(unit.title())
 }
 
 struct Page {

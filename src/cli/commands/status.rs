@@ -73,7 +73,7 @@ fn chore_json(context: &Context, standing: &Standing) -> Value {
     let last = standing.last.as_ref();
     let problem = last.and_then(|it| it.problem.as_ref());
     json!({
-        "chore": standing.chore, "replica": standing.replica,
+        "task": standing.chore, "replica": standing.replica,
         "every_seconds": standing.period.map(|it| it.seconds),
         "time": last.map(|it| &it.time), "age_seconds": standing.age(),
         "outcome": last.map(|it| it.outcome), "late": standing.is_late(),

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use regex::Regex;
 
 use super::*;
+use crate::model::settings::Setting;
 use crate::snapshot;
 
 /// Each command under its whole name, as `archive replica add`.
@@ -51,8 +52,11 @@ fn the_released_command_line_still_parses() {
         facts.extend(own().flat_map(facts_of).map(|fact| format!("{path} {fact}")));
         // One line for all that is required, so that one more of them is a break.
         let required = own().filter(|it| it.is_required_set()).map(|it| facts_of(it).remove(0));
+        let one_of = command.get_groups().filter(|it| it.is_required_set());
+        let required = required.chain(one_of.map(|_| "one of several".into()));
         facts.push(format!("{path}: needs [{}]", Vec::from_iter(required).join(", ")));
     }
+    facts.extend(Setting::ALL.map(|(_, key)| format!("archive config: has {key}")));
     snapshot::expect("command-line", facts);
 }
 
@@ -75,6 +79,7 @@ fn every_text_of_the_help_has_its_french_and_no_french_is_left_over() {
             argument.get_help().unwrap_or_else(|| panic!("{path}: {argument} has no help"))
         });
         texts.extend(top.chain(arguments).flat_map(|it| help::sentences(&it.to_string())));
+        texts.extend(command.get_arguments().filter_map(Arg::get_help_heading).map(String::from));
     }
     let known = BTreeSet::from_iter(help::pairs().map(|(english, _)| english.to_owned()));
     let missing = Vec::from_iter(texts.difference(&known).cloned()).join("\n");

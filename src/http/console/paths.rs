@@ -1,24 +1,23 @@
 //! A page names a file by its place in the store, and tells nothing of the server's folders.
 
-use std::io;
 use std::path::Path;
 
 use crate::failure::Failure;
 use crate::model::account::Fault;
 use crate::refusal::{Refusal, Stop};
+use crate::store::disk::copy_of;
 
 /// The same stop, with its path from `root`. `None` if it names no file below `root`.
 pub fn within(root: &Path, stop: &Stop) -> Option<Stop> {
     let inner = |path: &Path| Some(path.strip_prefix(root).ok()?.to_owned()).filter(|it| it != "");
     let own = |path: &Path| inner(path).or((path == root).then(|| ".".into()));
-    let copy = |error: &io::Error| io::Error::new(error.kind(), error.to_string());
     Some(match stop {
         Stop::Failed(failure) => Stop::Failed(match failure {
             Failure::Read { path, source } => {
-                Failure::Read { path: own(path)?, source: copy(source) }
+                Failure::Read { path: own(path)?, source: copy_of(source) }
             }
             Failure::Write { path, source } => {
-                Failure::Write { path: own(path)?, source: copy(source) }
+                Failure::Write { path: own(path)?, source: copy_of(source) }
             }
             Failure::Damaged { path } => Failure::Damaged { path: own(path)? },
             Failure::NotKept { path } => Failure::NotKept { path: own(path)? },

@@ -24,7 +24,9 @@ impl Examination<'_> {
         policy: &Policy,
     ) -> Result<Option<Accepted<'c>>> {
         let Contents { outline, files, file_of, formats, seda, header, terms, minting } = contents;
-        self.earlier = known::earlier_ingest(view, snapshot, files, self.request.skips_known)?;
+        self.earlier = known::earlier_ingest(view, snapshot, files)?;
+        self.repeats_files =
+            self.earlier.is_none() && known::has_only_stored_files(view, snapshot, files)?;
         if self.is_skipped() {
             return Ok(None);
         }

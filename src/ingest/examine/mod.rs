@@ -31,6 +31,8 @@ pub struct Examination<'a> {
     pub header: Option<Arc<Element>>,
     /// The ingest that took in the same manifest before.
     pub earlier: Option<Id>,
+    /// The manifest is new, and none of its files is.
+    pub repeats_files: bool,
     pub(super) found: Problems,
     /// Made while the plan that its reply lists is at hand.
     pub(super) refusal: Option<Receipt>,
@@ -67,6 +69,7 @@ impl<'a> Examination<'a> {
             seda: None,
             header: None,
             earlier: None,
+            repeats_files: false,
             found: Problems::default(),
         }
     }

@@ -84,11 +84,6 @@ impl<M> Unloaded<M> {
     }
 }
 
-/// Whether the file starts as a ZIP or a TAR does, compressed or not.
-pub fn is_a_container(path: &Path) -> bool {
-    Source::open(path).is_ok_and(|source| source.file().is_some())
-}
-
 /// Stages the manifest and the files of the package at `path`.
 ///
 /// `read_manifest` runs at most once, on a stack of [`Limits::STACK_BYTES`], while the files are

@@ -20,6 +20,7 @@ use crate::model::{Blake3, Id, Operation, Outcome, Unit, UnitKind};
 use crate::refusal::{Refusal, Stop};
 use crate::rules::{Say, Status};
 use crate::runtime::clock;
+use crate::text::excerpt;
 
 pub const PLAN: &str = "ELIMINATION_PLAN";
 pub(super) const DESTROY: &str = "DESTROY";
@@ -157,6 +158,14 @@ pub(super) fn list_of(plan: &Operation) -> Result<Blake3, Refusal> {
 }
 
 /// The units that an approval's exceptions name.
+/// A wrong id in its place would let the row that the supervisor refused be destroyed.
+fn expect_to_spare(view: &View, name: &str, due: &BTreeSet<Id>) -> Result<(), Stop> {
+    let named = loose::named(view, name, due)?;
+    let spares =
+        named.iter().any(|id| due.contains(id)) || !view.with_descendants(named)?.is_disjoint(due);
+    if spares { Ok(()) } else { Err(Fault::SparesNothing { name: excerpt(name) }.into()) }
+}
+
 pub(super) fn named_in(
     view: &View,
     except: &[String],
@@ -183,6 +192,7 @@ pub fn run_plan(
         let mut lines: Vec<Listed> = report::details(&view.blob(list_of(&plan)?)?)?;
         lines.retain(|line| line.status == DESTROY);
         let due = lines.iter().map(|line| line.id).collect();
+        except.iter().try_for_each(|name| expect_to_spare(view, name, &due))?;
         let (except, day) = (named_in(view, except, &due)?, clock::today());
         let data = json!({"Plan": plan.id, "Approval": approval, "Except": except, "date": day.to_string()});
         let excepted = excepted(&view.for_tenant(view.tenant), plan.id, except)?;

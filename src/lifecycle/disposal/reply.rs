@@ -123,7 +123,7 @@ fn delete(work: &mut Work, transfer: Id, list: Blake3) -> Result<()> {
 
 /// Nothing goes that the other archive does not have.
 fn reason_to_spare(view: &View, unit: &Unit, sent: &Listed) -> Result<Option<&'static str>> {
-    Ok(if units::is_held(view, unit)? {
+    Ok(if view.is_held(unit)? {
         Some("BLOCKED_BY_HOLD_RULE")
     } else if units::has_other_objects(view, unit, sent)? {
         Some("OBJECTS_NOT_TRANSFERRED")

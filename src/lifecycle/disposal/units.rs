@@ -13,7 +13,6 @@ use crate::lifecycle::work::Work;
 use crate::logbook::report::Report;
 use crate::model::erasure::Listed;
 use crate::model::{Group, Id, Outcome, Unit};
-use crate::runtime::clock;
 
 /// Those of `due` that would leave no child behind, whether or not the caller sees that child.
 pub fn without_survivors_below(view: &View, due: &BTreeSet<Id>) -> Result<BTreeSet<Id>> {
@@ -28,10 +27,6 @@ pub fn without_survivors_below(view: &View, due: &BTreeSet<Id>) -> Result<BTreeS
         }
     }
     Ok(going)
-}
-
-pub fn is_held(view: &View, unit: &Unit) -> Result<bool> {
-    Ok(view.lineage(unit)?.rules.active_holds(clock::today()).next().is_some())
 }
 
 /// Whether it has an object that it lacked when it was listed.

@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::{Value, json};
 
+use super::Fate;
 use super::dead::Dead;
-use super::{Fate, units};
 use crate::access::{Right, View};
 use crate::failure::Result;
 use crate::lifecycle::work::{Done, Target, Work};
@@ -126,7 +126,7 @@ fn reason_to_spare(view: &View, group: &Group, object: &Object) -> Result<Option
     // Any unit that shares the group may be under a hold, seen or not.
     let whole = view.for_tenant(view.tenant);
     for id in whole.units_of_group(group.id)? {
-        if units::is_held(&whole, &whole.unit(id)?)? {
+        if whole.is_held(&whole.unit(id)?)? {
             return Ok(Some("BLOCKED_BY_HOLD_RULE"));
         }
     }

@@ -108,6 +108,11 @@ impl<T: ReadableTable<Bytes, Bytes>> Catalog<T> {
         self.collect(Table::Logbook, &row::key(tenant, &[]), numbered)
     }
 
+    /// Oldest first.
+    pub fn ingests_of(&self, tenant: Tenant, manifest: Blake3) -> Result<Vec<Id>> {
+        self.collect(Table::Manifests, &row::key(tenant, &[&manifest.0]), |_, value| id(value))
+    }
+
     /// Oldest first, each after the last entry that it covers.
     pub fn seals(&self) -> Result<Vec<(u64, Id)>> {
         self.collect(Table::Store, &row::store_key(&[row::SEAL]), numbered)

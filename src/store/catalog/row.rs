@@ -47,10 +47,12 @@ pub enum Table {
     DeadNames,
     /// Unit, journal entry number → what that operation noted of it.
     Notes,
+    /// BLAKE3 of a manifest, journal entry number → the ingest that it came with.
+    Manifests,
 }
 
 impl Table {
-    pub const ALL: [Table; 18] = [
+    pub const ALL: [Table; 19] = [
         Self::Store,
         Self::Operations,
         Self::Logbook,
@@ -69,6 +71,7 @@ impl Table {
         Self::Tombstones,
         Self::DeadNames,
         Self::Notes,
+        Self::Manifests,
     ];
 
     /// Whether its values lie among the [bodies](super::bodies).
@@ -79,6 +82,7 @@ impl Table {
     pub fn definition(self) -> TableDefinition<'static, Bytes, Bytes> {
         TableDefinition::new(match self {
             Self::Store => "store",
+            Self::Manifests => "manifests",
             Self::Operations => "operations",
             Self::Logbook => "logbook",
             Self::Declared => "declared",

@@ -243,6 +243,12 @@ impl CatalogWriter<'_> {
         if operation.process != ACCESS_LOG {
             self.insert(Table::Logbook, &key(&[&entry.number.to_be_bytes()]), &entry.operation.0)?;
         }
+        // An erasure replaces a manifest by a shorter copy, and keeps the first one's hash.
+        let kept = operation.transfer.as_ref().and_then(|transfer| transfer.manifest.as_ref());
+        for hash in kept.into_iter().flat_map(|kept| operation.originals.iter().chain([kept])) {
+            let key = key(&[&hash.0, &entry.number.to_be_bytes()]);
+            self.insert(Table::Manifests, &key, &operation.id.0)?;
+        }
         for object in &operation.mended {
             self.insert(
                 Table::Store,

@@ -127,6 +127,16 @@ impl Shelf for Folder {
         Ok(())
     }
 
+    /// Reading it as a store leaves a cache, which would outlive an erasure.
+    fn mark_as_a_replica(&self) -> Result<()> {
+        if self.layout.caches().exists() {
+            disk::remove(&self.layout.caches())?;
+            disk::sync_folder(&self.layout.root)?;
+        }
+        Store::at(&self.layout.root, Watch::silent()).mark_as_a_replica();
+        Ok(())
+    }
+
     fn draft(&self, name: &str, _size: Option<u64>) -> Result<Box<dyn Draft + '_>> {
         let (workspace, _) = self.writing.as_ref().expect("a shelf is prepared before a write");
         let path = workspace.folder().join(self.drafts.fetch_add(1, Relaxed).to_string());

@@ -54,6 +54,11 @@ pub trait Shelf: Send + Sync {
     /// Comes before any write. Until then the place is left untouched.
     fn prepare(&mut self) -> Result<()>;
 
+    /// Comes after [`Shelf::prepare`], for a place that only a sync may write to.
+    fn mark_as_a_replica(&self) -> Result<()> {
+        Ok(())
+    }
+
     fn draft(&self, name: &str, size: Option<u64>) -> Result<Box<dyn Draft + '_>>;
 
     fn remove(&self, name: &str) -> Result<()>;

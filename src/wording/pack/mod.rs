@@ -83,6 +83,11 @@ pub fn notice(notice: &Notice, lang: Lang) -> String {
             "the rule {rule} has no start date, so it never ends",
             "la règle {rule} n'a pas de date de départ, et n'échoit donc jamais"
         ),
+        Notice::NoNewFile => say!(
+            lang,
+            "the archive already held every file of this transfer; `archive list accessions` shows whether it came before",
+            "le dépôt conservait déjà chaque fichier de ce versement ; `archive list accessions` montre s'il est déjà entré"
+        ),
         Notice::SentBefore { operation } => say!(
             lang,
             "this transfer was already taken in, by the operation {operation}; `archive ingest --skip-known` leaves such a transfer out",

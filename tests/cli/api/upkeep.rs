@@ -10,7 +10,7 @@ use crate::support::*;
 fn status(store: &TestStore) -> (bool, Vec<String>) {
     let answer = store.run(&["status", "--json"]);
     let line = |it: &Value| {
-        let words = ["chore", "replica", "outcome"].map(|field| it[field].as_str());
+        let words = ["task", "replica", "outcome"].map(|field| it[field].as_str());
         words.into_iter().flatten().collect::<Vec<_>>().join(" ")
     };
     (

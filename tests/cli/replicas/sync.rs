@@ -86,7 +86,7 @@ fn a_long_journal_survives_a_killed_sync_and_damage_on_both_sides() {
     store.run(&["audit", "--replica", "annex"]).exits(0);
     assert!(sync(&store)["files"].as_u64().unwrap() <= 1100);
     assert_same(&store, &annex);
-    assert!(files_under(&annex.join("tmp")).is_empty());
+    assert!(files_under(&annex.join("tmp")).keys().eq(["upkeep/is-a-replica.json"]));
 
     let second = "journal/00000002.jsonl";
     flip_byte(&store.root.join(second), 1000);
@@ -156,4 +156,26 @@ fn a_replica_that_a_twin_has_written_to_is_left_alone() {
     twin.run(&["replica", "sync"]).exits(1).says("diverged");
     sync(&store);
     assert_same(&store, &annex);
+}
+
+#[test]
+fn a_replica_can_be_read_but_takes_no_operation_and_keeps_no_cache() {
+    let (store, _) = TestStore::holding(&transfer());
+    let copy = add(&store, "annex");
+    sync(&store);
+    let there = ["--store", copy.to_str().unwrap()];
+    assert_eq!(store.titles(&there), ["Film", "Letter", "Note"]);
+    let sip = store.pack(&Sip::document("Stray", "text"), Container::Zip);
+    for write in [&["ingest", &sip][..], &["tenant", "add", "2"], &["seal"]] {
+        store.run(&[&there, write].concat()).exits(3).says("this folder is a replica");
+    }
+    assert!(copy.join("cache").exists());
+    assert_eq!(sync(&store)["operations"], 0);
+    assert!(!copy.join("cache").exists());
+
+    let restored = store.scratch();
+    store.run(&["--store", &restored, "restore", there[1]]).exits(0);
+    assert_eq!(store.json(&["--store", &restored, "replica", "list"])[0]["behind"], 0);
+    fs::remove_file(copy.join("tmp/upkeep/is-a-replica.json")).unwrap();
+    store.run(&[&there[..], &["ingest", &sip]].concat()).exits(0);
 }

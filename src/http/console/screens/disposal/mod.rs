@@ -14,11 +14,12 @@ use crate::http::console::parts::{
     Card, Html, Pager, Table, Tone, aside, badge, halves, hint, link, list, wrapped,
 };
 use crate::http::console::user::Need;
-use crate::jobs::obstacles::{self, APPRAISAL, Standing};
+use crate::jobs::obstacles::{self, Standing};
 use crate::jobs::requests::Request;
 use crate::lifecycle::{self, Chosen, PLAN, Target};
 use crate::query::Query;
 use crate::refusal::Stop;
+use crate::rules::APPRAISAL;
 use crate::runtime::clock;
 use crate::wording::console::Texts;
 
