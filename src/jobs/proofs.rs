@@ -9,7 +9,7 @@ use crate::evidence::proof::{self, Proof};
 use crate::failure::Result;
 use crate::model::Usage;
 use crate::refusal::Stop;
-use crate::wording::{Lang, evidence, signature};
+use crate::wording::{self, Lang, signature};
 
 /// Gives what fills the proof's file.
 pub fn writer<'a>(
@@ -23,6 +23,7 @@ pub fn writer<'a>(
     };
     // A folder may hold the annexes of other documents, which its proof must not tell of.
     signatures.retain(|it| proof.shown.units.iter().any(|unit| it.unit == Some(unit.id)));
-    let report = evidence::report(&proof.shown, lang) + &signature::in_a_proof(&signatures, lang);
+    let report =
+        wording::proof::report(&proof.shown, lang) + &signature::in_a_proof(&signatures, lang);
     Ok(move |file: &mut File, path: &Path| proof::write(view, proof, &report, file, path))
 }

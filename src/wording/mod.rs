@@ -26,6 +26,7 @@ mod package;
 pub mod paper;
 pub mod preservation;
 mod profile;
+pub mod proof;
 mod query;
 pub mod referential;
 pub mod replica;

@@ -23,7 +23,7 @@ use crate::refusal::{Refusal, Stop};
 use crate::store::Store;
 use crate::timestamp::Token;
 use crate::upkeep;
-use crate::wording::{Worded, Words, evidence, report};
+use crate::wording::{self, Worded, Words, evidence, report};
 
 pub fn seal(context: &Context, args: &Seal) -> Result<Outcome, Stop> {
     let store = &context.open()?;
@@ -154,11 +154,13 @@ pub fn verify(context: &Context, args: &Verify) -> Result<Outcome, Stop> {
             context.out.json(&json)?;
         }
         Ok(shown) => {
-            evidence::facts(&shown, lang).iter().try_for_each(|line| context.out.line(line))?;
+            wording::proof::facts(&shown, lang)
+                .iter()
+                .try_for_each(|line| context.out.line(line))?;
             if anchors.is_empty() {
-                context.out.line(evidence::anyone_may_have_sealed(lang))?;
+                context.out.line(wording::proof::anyone_may_have_sealed(lang))?;
             }
-            context.out.line(evidence::verified(&shown, lang))?;
+            context.out.line(wording::proof::verified(&shown, lang))?;
         }
     }
     Ok(Outcome::Ok)
