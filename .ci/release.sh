@@ -31,9 +31,17 @@ alone audit
 # Root keeps out of a store that is the service's.
 as_admin=()
 [ "$(id -u)" = 0 ] || as_admin=(sudo)
-"${as_admin[@]}" chown 65534 work/second/format.json
-if "${as_admin[@]}" bin/archive --store work/second seal 2>work/refusal; then exit 1; fi
-grep -q "sudo -u '#65534'" work/refusal
+refuses_root() {
+  if "${as_admin[@]}" bin/archive "$@" 2>work/refusal; then exit 1; fi
+  grep -q "sudo -u '#65534'" work/refusal
+}
+mkdir work/empty
+"${as_admin[@]}" chown 65534 work/second/format.json work/empty
+refuses_root --store work/second seal
+refuses_root --store work/empty init
+refuses_root --store work/empty restore work/archive-store
+"${as_admin[@]}" truncate -s 3 work/second/format.json
+refuses_root --store work/second audit --repair
 
 for page in share/man/man1/archive{,-ingest,-replica-add}.1 share/man/fr/man1/archive-search.1; do
   LC_ALL=C.UTF-8 man --warnings --local-file "$page" 2>work/warnings >work/page

@@ -22,7 +22,8 @@ pub fn earlier_ingest(view: &View, snapshot: &Snapshot, files: &Files) -> Result
 /// As with a folder that is deposited twice, whose manifest is new each time. A caller who sees
 /// only part of the tenant is not told what the rest holds.
 pub fn has_only_stored_files(view: &View, snapshot: &Snapshot, files: &Files) -> Result<bool> {
-    if files.len() == 0 || view.scope.caller().is_some_and(|it| it.contract.is_some()) {
+    let are_all_empty = (0..files.len()).all(|file| files.bytes(file).size == 0);
+    if are_all_empty || view.scope.caller().is_some_and(|it| it.contract.is_some()) {
         return Ok(false);
     }
     for file in 0..files.len() {

@@ -74,6 +74,7 @@ fn audit_replica(
     let found = replica.standing(&chain)?.head;
     if method.sources.is_some() {
         replica.shelf.prepare()?;
+        replica.shelf.mark_as_a_replica()?;
     }
     let (shelf, listing) = (&*replica.shelf, &replica.listing);
     let survey = journal::survey(shelf, listing, 1)?;

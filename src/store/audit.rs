@@ -11,7 +11,7 @@ use super::plain::{self, Expected, Inventory, Shelf, journal};
 use super::rota::Rota;
 use super::{Store, Writer, cache, erasure};
 use crate::failure::{Failure, Result};
-use crate::watch::Phase;
+use crate::watch::{Phase, Watch};
 
 impl Store {
     /// Holds the lock only to list the files and to mend the journal, so ingests go on meanwhile.
@@ -33,8 +33,13 @@ impl Store {
         let _turn = self.put_off_erasures()?;
         let (mut own, mut findings) = (self.shelf(), Findings::default());
         if let Some(sources) = method.sources {
+            self.expect_no_replica()?;
             own.prepare()?;
             findings.mended = self.mend_journal(&own, sources)?;
+            // An erasure that was taken in is finished only once the cache has seen it.
+            if !findings.mended.is_empty() {
+                let _ = cache::contained(|| cache::snapshot(&self.layout, &Watch::silent()));
+            }
         }
         let (listing, survey, cut) = self.at_rest(|| {
             let listing = own.list()?;

@@ -46,7 +46,8 @@ pub fn is_store(layout: &Layout) -> Result<bool> {
 pub fn expect_own(layout: &Layout) -> Result<(), Refusal> {
     #[cfg(unix)]
     if nix::unistd::geteuid().is_root()
-        && let Ok(found) = layout.root.join(FORMAT_FILE).metadata()
+        && let Ok(found) =
+            layout.root.join(FORMAT_FILE).metadata().or_else(|_| layout.root.metadata())
         && let owner @ 1.. = std::os::unix::fs::MetadataExt::uid(&found)
         && rustix::fs::access(&layout.root, rustix::fs::Access::WRITE_OK).is_ok()
     {
@@ -79,6 +80,7 @@ pub fn explain_absence(layout: &Layout) -> Stop {
 /// Returns false if another process created the store first.
 pub fn create(layout: &Layout, strict: bool, watch: &Watch) -> Result<bool, Stop> {
     expect_room_for_a_store(layout)?;
+    expect_own(layout)?;
     disk::create_folder(&layout.root)?;
     let lock = Lock::take(&layout.lock(), watch)?;
     if is_store(layout)? {

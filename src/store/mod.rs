@@ -86,7 +86,11 @@ impl Store {
     /// For an audit, which must go on when the files that mark a store are the damaged ones.
     pub fn open_even_if_damaged(root: &Path, watch: Watch) -> Result<Store, Stop> {
         match Store::open(root, watch.clone()) {
-            Err(Stop::Failed(Failure::Damaged { .. })) => Ok(Store::at(root, watch)),
+            Err(Stop::Failed(Failure::Damaged { .. })) => {
+                let store = Store::at(root, watch);
+                create::expect_own(&store.layout)?;
+                Ok(store)
+            }
             other => other,
         }
     }

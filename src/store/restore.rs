@@ -51,6 +51,7 @@ impl Store {
         let origin = survey.links.first().map(|link| link.hash.to_string()).unwrap_or_default();
         let mark = layout.tmp().join(format!("restoring-{origin}"));
         expect_room(layout, &mark)?;
+        create::expect_own(layout)?;
         disk::create_folder(&layout.tmp())?;
         create::sync_name(&layout.tmp())?;
         let lock = Lock::take(&layout.lock(), watch)?;

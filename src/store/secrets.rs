@@ -16,6 +16,7 @@ pub struct Secrets {
 impl Store {
     /// Waits for its turn, but not for a commit.
     pub fn secrets(&self) -> Result<Secrets> {
+        self.expect_no_replica()?;
         let folder = self.root().join("secrets");
         disk::create_folder(&folder)?;
         Ok(Secrets { _lock: Lock::take(&folder.join("lock"), &self.watch)?, folder })

@@ -39,8 +39,8 @@ impl Worded for Refusal {
             OthersStore { path, owner } => {
                 let path = path.display();
                 words!(lang,
-                    "the store at {path} belongs to the user {owner}, who could not read what root writes there" => "run the command with `sudo -u '#{owner}'`, or take the store over with `chown -R`",
-                    "le dépôt {path} appartient à l'utilisateur {owner}, qui ne pourrait pas lire ce que root y écrit" => "lancez la commande avec `sudo -u '#{owner}'`, ou reprenez le dépôt avec `chown -R`")
+                    "{path} belongs to the user {owner}, who could not read what root writes there" => "run the command with `sudo -u '#{owner}'`, or take the folder over with `chown -R`",
+                    "{path} appartient à l'utilisateur {owner}, qui ne pourrait pas lire ce que root y écrit" => "lancez la commande avec `sudo -u '#{owner}'`, ou reprenez le dossier avec `chown -R`")
             }
             NoTenant(tenant) => words!(lang,
                 "the store has no tenant {tenant}" => "see `archive list tenants`, or create it with `archive tenant add {tenant}`",

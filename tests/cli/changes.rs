@@ -353,6 +353,11 @@ fn an_update_takes_the_columns_and_the_days_of_a_spreadsheet() {
     store.run(&[&["update", &other], &tags[..]].concat()).exits(0);
     store.run(&["update", &other, "--unset", "Tag.0", "--unset", "Tag.1"]).exits(0);
     assert_eq!(store.show(&other)["Tag"], json!(["c"]));
+    let writers = ["0", "1", "2"].map(|it| format!("--set=Writer.{it}.FullName=W{it}"));
+    store.run(&["update", &other, &writers[0], &writers[1], &writers[2]]).exits(0);
+    store.run(&["update", &other, "--unset", "Writer.0.FullName", &writers[1]]).exits(2);
+    store.run(&["update", &other, "--unset", "Writer.1.FullName", "--unset", "Writer.1"]).exits(0);
+    assert_eq!(store.show(&other)["Writer"], json!([{"FullName": "W0"}, {"FullName": "W2"}]));
     let both = store.json(&["update", &other, "--unset", first, "--unset", second, "--dry-run"]);
     assert_has(text(&both[0]["differences"][0]["diff"]), &["ACC-25", "ACC-0"]);
 

@@ -59,6 +59,7 @@ impl Update {
         let set = set.into_iter().map(|(field, value)| Action::Set(field, value));
         // The last item of a list goes first, so that each number means what it did.
         let mut unset = self.unset.clone();
+        unset.retain(|path| !self.unset.iter().any(|above| is_below(path, above)));
         unset.sort_by_cached_key(|path| {
             let step = |name: &str| (name.parse::<u64>().ok(), name.to_owned());
             Reverse(Vec::from_iter(path.split('.').map(step)))
@@ -67,17 +68,23 @@ impl Update {
         unset.into_iter().map(Action::Unset).chain(set).collect()
     }
 
-    /// Once an item is gone, the numbers of the others have moved.
+    /// An item goes with its last field, and the numbers of the others then move.
     pub fn conflict(&self) -> Option<&'static str> {
-        let items = self.unset.iter().filter_map(|path| path.rsplit_once('.'));
-        let mut lists = items.filter(|(_, last)| last.parse::<u64>().is_ok());
-        let is_in = |list: &str, path: &str| {
-            path.strip_prefix(list).is_some_and(|rest| rest.starts_with('.'))
+        let sets_in = |list: &str| self.set.iter().any(|(path, _)| is_below(path, list));
+        let moves_a_set = |path: &String| {
+            let numbered = path.match_indices('.').filter(|(at, _)| {
+                path[at + 1..].split('.').next().is_some_and(|it| it.parse::<u64>().is_ok())
+            });
+            numbered.map(|(at, _)| &path[..at]).any(sets_in)
         };
-        lists.any(|(list, _)| self.set.iter().any(|(path, _)| is_in(list, path))).then_some(
-            "--unset removes an item from a list in which --set names one; run two updates",
+        self.unset.iter().any(moves_a_set).then_some(
+            "--unset and --set both name items of one list, whose numbers may move; run two updates",
         )
     }
+}
+
+fn is_below(path: &str, above: &str) -> bool {
+    path.strip_prefix(above).is_some_and(|rest| rest.starts_with('.'))
 }
 
 #[derive(Args)]

@@ -157,7 +157,6 @@ pub(super) fn list_of(plan: &Operation) -> Result<Blake3, Refusal> {
     list.ok_or(Refusal::Lifecycle(Box::new(Fault::NotAPlan { operation: plan.id })))
 }
 
-/// The units that an approval's exceptions name.
 /// A wrong id in its place would let the row that the supervisor refused be destroyed.
 fn expect_to_spare(view: &View, name: &str, due: &BTreeSet<Id>) -> Result<(), Stop> {
     let named = loose::named(view, name, due)?;
@@ -166,6 +165,7 @@ fn expect_to_spare(view: &View, name: &str, due: &BTreeSet<Id>) -> Result<(), St
     if spares { Ok(()) } else { Err(Fault::SparesNothing { name: excerpt(name) }.into()) }
 }
 
+/// The units that an approval's exceptions name.
 pub(super) fn named_in(
     view: &View,
     except: &[String],

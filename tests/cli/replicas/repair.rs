@@ -170,3 +170,20 @@ fn one_unit_is_checked_in_every_copy_and_mended_alone() {
         assert!(flip_in(&store.root.join(&file), &flipped));
     }
 }
+
+#[test]
+fn a_store_that_went_back_to_before_an_erasure_is_sound_after_one_repair() {
+    let due = Unit::new("D", "Due").management(&destroyed_after("APP-5", "2000-01-01"));
+    let sip = transfer().group("G4", [Object::file("O4", "to be erased")]).unit(due.group("G4"));
+    let (store, _) = TestStore::holding(&sip);
+    store.import("rules", RULES);
+    let annex = add(&store, "annex");
+    sync(&store);
+    let old = restored(&annex);
+    let plan = store.json(&["eliminate", "plan", &store.ids()["Due"]]).remove(0);
+    store.run(&["eliminate", "run", text(&plan["plan"]), "--approval", "visa"]).exits(0);
+    sync(&store);
+
+    old.run(&["audit", "--repair"]).exits(0);
+    assert_same(&old, &annex);
+}

@@ -162,14 +162,16 @@ fn a_replica_that_a_twin_has_written_to_is_left_alone() {
 fn a_replica_can_be_read_but_takes_no_operation_and_keeps_no_cache() {
     let (store, _) = TestStore::holding(&transfer());
     let copy = add(&store, "annex");
-    sync(&store);
     let there = ["--store", copy.to_str().unwrap()];
+    store.run(&[&there[..], &["tenant", "add", "2"]].concat()).exits(3);
+    sync(&store);
     assert_eq!(store.titles(&there), ["Film", "Letter", "Note"]);
     let sip = store.pack(&Sip::document("Stray", "text"), Container::Zip);
-    for write in [&["ingest", &sip][..], &["tenant", "add", "2"], &["seal"]] {
+    for write in [&["ingest", &sip][..], &["tenant", "add", "2"], &["seal"], &["audit", "--repair"]]
+    {
         store.run(&[&there, write].concat()).exits(3).says("this folder is a replica");
     }
-    assert!(copy.join("cache").exists());
+    assert!(copy.join("cache").exists() && !copy.join("secrets").exists());
     assert_eq!(sync(&store)["operations"], 0);
     assert!(!copy.join("cache").exists());
 
