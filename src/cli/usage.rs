@@ -63,14 +63,14 @@ fn translated(mut command: Command) -> Command {
 /// clap's own notes on values are in English, so they are hidden and written again.
 fn translated_argument(argument: Arg) -> Arg {
     let mut text = in_french(&argument.get_help().map(ToString::to_string).unwrap_or_default());
-    if argument.get_action().takes_values() {
+    let hides = argument.get_action().takes_values();
+    if hides {
         let default = argument.get_default_values().first().map(|it| it.to_string_lossy());
         let choices = argument.get_possible_values();
         let choices = Vec::from_iter(choices.iter().map(|it| it.get_name()));
         text += &help::notes(default.as_deref(), &choices);
     }
     let heading = argument.get_help_heading().map(help::heading);
-    let hides = argument.get_action().takes_values();
     argument.help(text).help_heading(heading).hide_default_value(hides).hide_possible_values(hides)
 }
 

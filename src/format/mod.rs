@@ -2,8 +2,8 @@
 //!
 //! A [`Matcher`] holds the built-in signatures and those of any [`Droid`] files. It gathers
 //! [`Evidence`] from a whole file, or through a [`Probe`] from one that goes by in pieces, then
-//! concludes. Time and memory are bounded whatever the file and the signatures. Only a [`Walk`]
-//! opens files, and which formats a store accepts is the referential's business.
+//! concludes. Time and memory are bounded whatever the file and the signatures. It opens no file,
+//! and which formats a store accepts is the referential's business.
 
 mod built_in;
 mod container;

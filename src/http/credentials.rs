@@ -1,8 +1,6 @@
 //! Gathers the server's certificates. What the options do not give comes from the store's own
 //! authority.
 
-use std::fs::File;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use jiff::Timestamp;
@@ -11,7 +9,7 @@ use super::transport::{Credentials, Part, Tls};
 use crate::authority::Authority;
 use crate::pki::{self, Certificate, Host};
 use crate::refusal::{Refusal, Stop};
-use crate::saved::MOST_BYTES;
+use crate::saved;
 use crate::store::Store;
 
 pub struct Sources {
@@ -53,11 +51,8 @@ fn current_chain(bytes: &[u8]) -> Result<Vec<Certificate>, pki::Fault> {
     Ok(chain)
 }
 
-/// One byte past the limit is enough for `parse` to refuse the file.
 fn parsed<T>(path: &Path, parse: fn(&[u8]) -> Result<T, pki::Fault>) -> Result<T, Refusal> {
-    let mut bytes = Vec::new();
-    File::open(path)
-        .and_then(|file| file.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes))
+    let bytes = saved::read_file(path, saved::MOST_BYTES)
         .map_err(|it| Refusal::UnreadableFile { path: path.to_owned(), reason: it.to_string() })?;
     parse(&bytes).map_err(|fault| Refusal::TlsFile { path: path.to_owned(), fault })
 }

@@ -30,7 +30,6 @@ pub fn draw(view: &View, sending: &Operation, lang: Lang) -> Result<Paper, Stop>
     let Contents { table, whole, history } =
         slip::contents(view, &units, |object| objects.contains(&object.id), lang)?;
     let recipient = sending.data.as_ref().and_then(|data| data["ArchivalAgency"].as_str());
-    let volume = wording::total(whole.units, whole.files, whole.physical, whole.bytes, lang);
     Ok(Paper {
         kind: Kind::OutgoingSlip,
         operation: sending.id,
@@ -46,7 +45,7 @@ pub fn draw(view: &View, sending: &Operation, lang: Lang) -> Result<Paper, Stop>
             (Label::ReceivingArchive, facts::agencies(view, recipient, lang)?),
             (Label::DateRange, whole.range()),
             (Label::CustodialHistory, history),
-            (Label::Volume, volume),
+            (Label::Volume, whole.volume(lang)),
             (Label::ListedOn, wording::time(&sending.ended, lang)),
         ],
         statement: wording::outgoing_statement(lang),

@@ -58,6 +58,10 @@ impl Extent {
         *latest = end.max(*latest);
     }
 
+    pub fn volume(&self, lang: Lang) -> String {
+        wording::total(self.units, self.files, self.physical, self.bytes, lang)
+    }
+
     /// `1971-1984`. A single year is written twice.
     pub fn range(&self) -> String {
         self.years.map(|[first, last]| format!("{first:04}-{last:04}")).unwrap_or_default()

@@ -83,7 +83,6 @@ pub fn draw(view: &View, plan: &Operation, lang: Lang) -> Result<Paper, Stop> {
         let row = row(view, branch, *is_a_part, next_number..next_number + below, lang)?;
         table.add(branch.depth, row)?;
     }
-    let volume = wording::total(total.units, total.files, total.physical, total.bytes, lang);
     Ok(Paper {
         kind: Kind::DisposalRequest,
         operation: plan.id,
@@ -96,7 +95,7 @@ pub fn draw(view: &View, plan: &Operation, lang: Lang) -> Result<Paper, Stop> {
             ),
             (Label::Hierarchy, String::new()),
             (Label::DateRange, total.range()),
-            (Label::Volume, volume),
+            (Label::Volume, total.volume(lang)),
             (Label::ListedOn, wording::time(report::text(&heading.context["date"]), lang)),
         ],
         statement: wording::request_statement(due.is_empty(), lang),

@@ -73,8 +73,7 @@ fn audit_replica(
     let mut replica = Replica::open(store, Location::parse(location)?, Some(name))?;
     let found = replica.standing(&chain)?.head;
     if method.sources.is_some() {
-        replica.shelf.prepare()?;
-        replica.shelf.mark_as_a_replica()?;
+        replica.prepare()?;
     }
     let (shelf, listing) = (&*replica.shelf, &replica.listing);
     let survey = journal::survey(shelf, listing, 1)?;

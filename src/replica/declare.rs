@@ -105,8 +105,7 @@ fn claim(store: &Store, name: &str, location: Location) -> Result<(), Stop> {
         }
         Folder::create(path)?;
     }
-    replica.shelf.prepare()?;
-    replica.shelf.mark_as_a_replica()?;
+    replica.prepare()?;
     let carrier = Carrier { own: &own, listing: &own.list()?, replica: &replica, watch };
     carrier.carry(first, &standing, &inventory).map(drop)
 }

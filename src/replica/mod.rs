@@ -39,6 +39,12 @@ struct Replica {
 }
 
 impl Replica {
+    /// Comes before any write.
+    fn prepare(&mut self) -> Result<(), Stop> {
+        self.shelf.prepare()?;
+        Ok(self.shelf.mark_as_a_replica()?)
+    }
+
     /// It may be empty, or hold anything. A `name` may have keys of its own.
     fn reach(location: Location, name: Option<&str>, watch: &Watch) -> Result<Replica, Stop> {
         let shelf: Box<dyn Shelf> = match &location {

@@ -79,8 +79,7 @@ fn bring_up_to_date(store: &Store, name: &str, location: &str) -> Result<Carried
     let chain = store.sound_journal()?;
     let mut replica = Replica::open(store, location, Some(name))?;
     let standing = replica.standing(&chain)?;
-    replica.shelf.prepare()?;
-    replica.shelf.mark_as_a_replica()?;
+    replica.prepare()?;
 
     let (own, watch) = (store.shelf(), &store.watch);
     let (listing, shelves) = (own.list()?, [&own as &dyn Shelf, &*replica.shelf]);

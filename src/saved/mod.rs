@@ -15,6 +15,10 @@ mod tests;
 mod text;
 mod write;
 
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
 pub use fault::{Cause, Fault};
 pub use grid::{Grid, Text};
 pub use objects::read_objects;
@@ -24,6 +28,13 @@ pub use write::{Sheet, write_table};
 
 /// The largest file that is read.
 pub const MOST_BYTES: usize = 32 << 20;
+
+/// One byte past the limit is enough for each reader to refuse the file.
+pub fn read_file(path: &Path, most: usize) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    File::open(path)?.take(most as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
 /// The most rows or objects in one file.
 const MOST_ENTRIES: usize = 500_000;
 

@@ -1,4 +1,5 @@
-//! Writes the ZIP of a package or of a proof. Entries are stored, not deflated: archives are mostly compressed.
+//! Writes the ZIP of a package or of a proof. Entries are stored, not deflated: archives are
+//! mostly compressed.
 
 mod tail;
 

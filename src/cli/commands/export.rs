@@ -6,6 +6,7 @@ use std::path::Path;
 use serde_json::json;
 
 use super::Done;
+use super::answer::tell;
 use crate::cli::args::export::{Export, Get};
 use crate::cli::{Context, output};
 use crate::consult::operations::Totals;
@@ -31,23 +32,19 @@ pub fn get(context: &Context, args: &Get) -> Done {
     }
     let Saved { object, bytes, path } =
         context.read(|view| object::save(view, &args.id, args.usage, &args.output))?;
-    if context.json {
-        context.out.json(&json!({
-            "outcome": Outcome::Ok,
-            "path": path.to_string_lossy(),
-            "object": object.id,
-            "usage": object.usage,
-            "filename": object.file_name(),
-            "bytes": bytes.size,
-            "sha512": bytes.sha512,
-        }))?;
-    } else {
-        let (name, size) =
-            (object.file_name().unwrap_or_default(), wording::size(bytes.size, context.lang));
-        let what = format!("{name}, {}, {size}", object.usage);
-        context.out.line(report::written(&path, &what, context.lang))?;
-    }
-    Ok(())
+    let json = json!({
+        "outcome": Outcome::Ok,
+        "path": path.to_string_lossy(),
+        "object": object.id,
+        "usage": object.usage,
+        "filename": object.file_name(),
+        "bytes": bytes.size,
+        "sha512": bytes.sha512,
+    });
+    let (name, size) =
+        (object.file_name().unwrap_or_default(), wording::size(bytes.size, context.lang));
+    let what = format!("{name}, {}, {size}", object.usage);
+    tell(context, json, report::written(&path, &what, context.lang))
 }
 
 pub fn run(context: &Context, args: Export) -> Done {

@@ -9,6 +9,7 @@ use clap_mangen::Man;
 use serde_json::json;
 
 use super::Done;
+use super::answer::tell;
 use crate::cli::{Context, usage};
 use crate::failure::{AtPath, Result};
 use crate::model::Outcome;
@@ -24,10 +25,8 @@ pub fn man_pages(context: &Context, folder: &Path) -> Done {
     fs::create_dir_all(folder).writing(folder)?;
     let pages = write_pages(usage::grammar(context.lang), folder)?;
     let folder = folder.to_string_lossy();
-    Ok(match context.json {
-        true => context.out.json(&json!({"outcome": Outcome::Ok, "path": folder, "pages": pages})),
-        false => context.out.line(help::pages_written(pages, &folder, context.lang)),
-    }?)
+    let json = json!({"outcome": Outcome::Ok, "path": folder, "pages": pages});
+    tell(context, json, help::pages_written(pages, &folder, context.lang))
 }
 
 /// The page of a command, and of each below it. Returns their number.

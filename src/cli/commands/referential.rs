@@ -1,13 +1,12 @@
 //! The commands that import, show, change and export a referential.
 
-use std::fs::File;
-use std::io::{Read, Write};
+use std::io::Write;
 use std::path::Path;
 
 use serde_json::json;
 
 use super::Done;
-use super::answer::print_notices;
+use super::answer::{self, print_notices};
 use super::findings::{print_differences, print_problems};
 use crate::cli::args::referential::{Command, Import, Imported, Named};
 use crate::cli::{Context, table};
@@ -20,8 +19,8 @@ use crate::model::referential::{Effect, Referential};
 use crate::model::{Operation, Outcome};
 use crate::referential::{self, Edits, ImportOptions, Notice, Target, Upload};
 use crate::refusal::{Refusal, Stop};
+use crate::saved;
 use crate::store::Store;
-
 use crate::wording;
 use crate::wording::report::{self, Heading};
 
@@ -57,16 +56,9 @@ pub fn import(context: &Context, args: &Import) -> Result<Outcome, Stop> {
     Ok(operation.outcome)
 }
 
-/// One byte past the limit is enough for each reader to refuse the file.
 pub fn read(path: &Path) -> Result<Vec<u8>, Refusal> {
-    let mut bytes = Vec::new();
-    let read = File::open(path)
-        .and_then(|file| file.take(referential::MOST_BYTES as u64 + 1).read_to_end(&mut bytes));
-    read.map_err(|error| Refusal::UnreadableFile {
-        path: path.to_owned(),
-        reason: error.to_string(),
-    })?;
-    Ok(bytes)
+    saved::read_file(path, referential::MOST_BYTES)
+        .map_err(|it| Refusal::UnreadableFile { path: path.to_owned(), reason: it.to_string() })
 }
 
 pub fn run(context: &Context, command: Command) -> Result<Outcome, Stop> {
@@ -218,12 +210,8 @@ fn export(context: &Context, kind: Imported, id: Option<&str>, path: &Path) -> D
         return Ok(context.out.bytes(&bytes)?);
     }
     target::file(&context.root, path, |file| file.write_all(&bytes).writing(path))?;
-    if context.json {
-        let path = path.to_string_lossy();
-        context.out.json(&json!({"outcome": Outcome::Ok, "path": path, "bytes": bytes.len()}))?;
-    } else {
-        let size = wording::size(bytes.len() as u64, context.lang);
-        context.out.line(report::written(path, &size, context.lang))?;
-    }
-    Ok(())
+    let json =
+        json!({"outcome": Outcome::Ok, "path": path.to_string_lossy(), "bytes": bytes.len()});
+    let size = wording::size(bytes.len() as u64, context.lang);
+    answer::tell(context, json, report::written(path, &size, context.lang))
 }
