@@ -16,14 +16,6 @@ fn fonds() -> Sip {
     Sip::new().unit(top.child(Unit::new("S", "Series").child(letter))).unit(Unit::new("O", "Other"))
 }
 
-fn holding(sip: &Sip) -> (TestStore, impl Fn(&str) -> String + use<>) {
-    let store = TestStore::new();
-    store.import("rules", RULES);
-    store.accept(sip);
-    let ids = store.ids();
-    (store, move |title: &str| ids[title].clone())
-}
-
 fn diffs(store: &TestStore, unit: &str) -> Vec<String> {
     let events = store.json(&["log", "--unit", unit]);
     events.iter().filter_map(|it| it["evDetData"]["diff"].as_str().map(String::from)).collect()
@@ -31,7 +23,7 @@ fn diffs(store: &TestStore, unit: &str) -> Vec<String> {
 
 #[test]
 fn an_update_changes_only_what_it_names_and_keeps_each_version() {
-    let (store, id) = holding(&fonds());
+    let (store, id) = holding_under_rules(&fonds());
     let letter = id("Letter");
     let sets = [
         "Title=Lettre <b> & co",
@@ -78,7 +70,7 @@ fn an_update_changes_only_what_it_names_and_keeps_each_version() {
 
 #[test]
 fn a_refused_update_changes_no_unit_and_logs_no_value() {
-    let (store, id) = holding(&fonds());
+    let (store, id) = holding_under_rules(&fonds());
     let cases = [
         ("EndDate=1997-12-31", "is before StartDate"),
         ("DescriptionLevel=Zebra", "DescriptionLevel"),
@@ -109,7 +101,7 @@ fn a_refused_update_changes_no_unit_and_logs_no_value() {
 
 #[test]
 fn a_revert_puts_back_what_one_update_changed() {
-    let (store, id) = holding(&fonds());
+    let (store, id) = holding_under_rules(&fonds());
     let letter = id("Letter");
     let done = store.json(&[
         "update",
@@ -134,7 +126,7 @@ fn a_revert_puts_back_what_one_update_changed() {
 
 #[test]
 fn rules_and_contracts_follow_a_move_at_once() {
-    let (store, id) = holding(&fonds());
+    let (store, id) = holding_under_rules(&fonds());
     store.define(
         "access-contracts",
         "FONDS",
@@ -189,7 +181,7 @@ fn rules_and_contracts_follow_a_move_at_once() {
 
 #[test]
 fn a_cache_that_is_behind_catches_up_with_a_move() {
-    let (store, id) = holding(&fonds());
+    let (store, id) = holding_under_rules(&fonds());
     let cache = files_under(&store.root.join("cache"));
     store.run(&["move", &id("Series"), "--under", &id("Other")]).exits(0);
     // The index alone goes back, as after a crash between the two commits of the cache.
@@ -205,7 +197,7 @@ fn a_hold_reaches_all_below_and_is_lifted_where_it_was_put() {
     let blocked = Unit::new("B", "Blocked")
         .management("<HoldRule><PreventInheritance>true</PreventInheritance></HoldRule>");
     let top = Unit::new("T", "Top").child(Unit::new("P", "Plain")).child(blocked);
-    let (store, id) = holding(&Sip::new().unit(top).unit(Unit::new("O", "Other")));
+    let (store, id) = holding_under_rules(&Sip::new().unit(top).unit(Unit::new("O", "Other")));
     let before = store.show(&id("Blocked"))["#management"].clone();
     let moves = || store.run(&["move", &id("Plain"), "--under", &id("Other"), "--dry-run"]);
 
@@ -248,7 +240,7 @@ fn a_hold_reaches_all_below_and_is_lifted_where_it_was_put() {
 
 #[test]
 fn a_new_duration_shows_in_the_life_cycle_of_the_units_that_declare_it() {
-    let (store, id) = holding(&fonds());
+    let (store, id) = holding_under_rules(&fonds());
     store
         .try_import("rules", RULES.replace(",25,Year", ",30,Year"), &[])
         .warned("STP_IMPORT_RULES.WARNING");
@@ -262,7 +254,7 @@ fn a_new_duration_shows_in_the_life_cycle_of_the_units_that_declare_it() {
 
 #[test]
 fn a_new_reference_must_point_to_something() {
-    let (store, id) = holding(&fonds());
+    let (store, id) = holding_under_rules(&fonds());
     let point = |target: &str| {
         let set = format!("RelatedObjectReference.IsPartOf.0.ArchiveUnitRefId={target}");
         store.run(&["update", &id("Letter"), "--set", &set])
@@ -278,7 +270,7 @@ fn a_new_reference_must_point_to_something() {
 
 #[test]
 fn a_move_shows_the_parents_that_change() {
-    let (store, id) = holding(&fonds());
+    let (store, id) = holding_under_rules(&fonds());
     store
         .run(&["move", &id("Letter"), "--under", &id("Other"), "--dry-run"])
         .exits(0)
@@ -289,7 +281,8 @@ fn a_move_shows_the_parents_that_change() {
 #[test]
 fn an_export_rises_to_the_version_that_has_what_a_unit_gained() {
     let top = Unit::new("T", "Top").child(Unit::new("B", "Below"));
-    let (store, id) = holding(&Sip::new().version("2.1").unit(top).unit(Unit::new("O", "Other")));
+    let (store, id) =
+        holding_under_rules(&Sip::new().version("2.1").unit(top).unit(Unit::new("O", "Other")));
     let is_in = |title: &str, version: &str| {
         store.export(&[&id(title), "--as", "sip"]).manifest.contains(&format!("seda:v{version}\""))
     };
@@ -302,7 +295,7 @@ fn an_export_rises_to_the_version_that_has_what_a_unit_gained() {
 
 #[test]
 fn an_unknown_rule_and_a_new_field_are_taken_with_a_notice() {
-    let (store, id) = holding(&fonds());
+    let (store, id) = holding_under_rules(&fonds());
     let notices = |set: &str| {
         let done = store.json(&["update", &id("Letter"), "--set", set]).remove(0);
         assert_eq!(
@@ -328,7 +321,7 @@ fn an_unknown_rule_and_a_new_field_are_taken_with_a_notice() {
 
 #[test]
 fn an_update_takes_the_columns_and_the_days_of_a_spreadsheet() {
-    let (store, id) = holding(&fonds());
+    let (store, id) = holding_under_rules(&fonds());
     let sets = [
         "EndDate=31/12/2010",
         "Description=31/12/2010",

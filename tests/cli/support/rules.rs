@@ -1,6 +1,6 @@
 //! A referential of rules, and the XML that names them.
 
-use super::leaf;
+use super::{Sip, TestStore, leaf};
 
 pub const RULES: &str = "\
 RuleId,RuleType,RuleValue,RuleDescription,RuleDuration,RuleMeasurement
@@ -17,4 +17,13 @@ pub fn rule(category: &str, id: &str, start: &str, rest: &str) -> String {
 
 pub fn destroyed_after(id: &str, start: &str) -> String {
     rule("AppraisalRule", id, start, &leaf("FinalAction", "Destroy"))
+}
+
+/// A store with [`RULES`] and the transfer, and the id of a unit by its title.
+pub fn holding_under_rules(sip: &Sip) -> (TestStore, impl Fn(&str) -> String + use<>) {
+    let store = TestStore::new();
+    store.import("rules", RULES);
+    store.accept(sip);
+    let ids = store.ids();
+    (store, move |title: &str| ids[title].clone())
 }
